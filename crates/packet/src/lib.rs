@@ -1,0 +1,17 @@
+//! Bytes to meaning and back: AX.25 frames and their TNC2 text.
+//!
+//! ```
+//! use aprs_packet::ax25::Frame;
+//!
+//! let frame: Frame = "N0CALL-9>APZ001,WIDE1-1:>Hello".parse()?;
+//! assert_eq!(Frame::parse(&frame.emit())?, frame);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![no_std]
+
+extern crate alloc;
+
+pub mod ax25;
+pub mod text;
+pub mod tnc2;
