@@ -13,5 +13,6 @@
 extern crate alloc;
 
 pub mod ax25;
+pub mod lines;
 pub mod text;
 pub mod tnc2;

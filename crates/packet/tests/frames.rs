@@ -30,7 +30,8 @@ fn typed_text_is_tidied() {
 
 #[test]
 fn connected_mode_frames_and_odd_addresses_read_back() {
-    for line in ["A>B [SABM P ctl=3f bits=73]:", "A>B [I S3 R5 ctl=a6 pid=cf bits=37]:x", "AO27<0x20>T>CQ:x"] {
+    for line in ["A>B [SABM P ctl=3f bits=73]:", "A>B [I S3 R5 ctl=a6 pid=cf bits=37]:x", "AO27<0x20>T>CQ:x"]
+    {
         assert_eq!(Frame::parse(&frame(line).emit()).unwrap().to_string(), line);
     }
 }

@@ -1,0 +1,62 @@
+//! Everything that Symphonia reads.
+
+use std::io::ErrorKind;
+
+use symphonia::core::codecs::audio::AudioDecoder;
+use symphonia::core::errors::Error as Failure;
+use symphonia::core::formats::{FormatReader, TrackType, probe::Hint};
+use symphonia::core::io::MediaSourceStream;
+
+use super::{Error, Source};
+
+pub(super) struct Compressed {
+    container: Box<dyn FormatReader>,
+    decoder: Box<dyn AudioDecoder>,
+    track: u32,
+    any_decoded: bool,
+}
+
+impl Compressed {
+    pub fn open(source: Box<dyn Source>) -> Result<(u32, Self), Error> {
+        let stream = MediaSourceStream::new(source, Default::default());
+        let probed = symphonia::default::get_probe().probe(
+            &Hint::new(),
+            stream,
+            Default::default(),
+            Default::default(),
+        );
+        let container = probed.map_err(|failure| match failure {
+            Failure::IoError(error) if error.kind() != ErrorKind::UnexpectedEof => Error::Io(error),
+            Failure::DecodeError(cause) => Error::Damaged(cause.into()),
+            _ => Error::NotAudio,
+        })?;
+        let track = container.default_track(TrackType::Audio).ok_or(Error::NotAudio)?;
+        let codec = track.codec_params.as_ref().and_then(|codec| codec.audio()).ok_or(Error::UnknownCodec)?;
+        let decoder = symphonia::default::get_codecs().make_audio_decoder(codec, &Default::default());
+        let (decoder, track) = (decoder.map_err(|_| Error::UnknownCodec)?, track.id);
+        let rate = decoder.codec_params().sample_rate.ok_or(Error::UnknownCodec)?;
+        Ok((rate, Self { container, decoder, track, any_decoded: false }))
+    }
+
+    /// Replaces `out` with interleaved samples and returns the channel count, or `None` at the end.
+    pub fn read(&mut self, out: &mut Vec<f32>) -> Result<Option<usize>, Error> {
+        loop {
+            let packet = match self.container.next_packet() {
+                Ok(Some(packet)) if packet.track_id == self.track => packet,
+                Ok(Some(_)) => continue,
+                Ok(None) => break,
+                Err(Failure::IoError(error)) if error.kind() == ErrorKind::UnexpectedEof => break,
+                Err(Failure::IoError(error)) => return Err(error.into()),
+                Err(failure) => return Err(Error::Damaged(failure.to_string())),
+            };
+            // A damaged packet is a short gap, and the rest of the file still counts.
+            if let Ok(audio) = self.decoder.decode(&packet) {
+                audio.copy_to_vec_interleaved(out);
+                self.any_decoded = true;
+                return Ok(Some(audio.num_planes().max(1)));
+            }
+        }
+        // Almost any bytes hold something that looks like the start of an MP3.
+        if self.any_decoded { Ok(None) } else { Err(Error::NotAudio) }
+    }
+}

@@ -1,0 +1,139 @@
+//! Opens a recording by its contents, never by its name.
+
+mod compressed;
+mod header;
+mod pcm;
+
+use std::io::{self, Cursor, Read};
+
+use aprs_modem::{SampleRate, UnsupportedRate};
+/// Bytes that may be seekable: a file, or a `Cursor` over memory.
+pub use symphonia::core::io::MediaSource as Source;
+use symphonia::core::io::ReadOnlySource;
+
+use compressed::Compressed;
+use pcm::{Encoding, Layout, Pcm};
+
+/// Why a recording cannot be read.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// There are no bytes.
+    #[error("it is empty")]
+    Empty,
+    /// No reader recognises the bytes.
+    #[error("it is not audio in a known format (WAV, AU, AIFF, FLAC, MP3, Ogg Vorbis or M4A)")]
+    NotAudio,
+    /// The container is known, but not what is in it.
+    #[error("its audio is in a codec that cannot be read here; convert it to WAV or FLAC")]
+    UnknownCodec,
+    /// The file starts as audio and then makes no sense.
+    #[error("it is damaged: {0}")]
+    Damaged(String),
+    /// The modem cannot work at the file's rate.
+    #[error(transparent)]
+    Rate(#[from] UnsupportedRate),
+    /// The bytes could not be fetched.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}
+
+/// A piece of a recording.
+///
+/// With more than two channels, the even ones are summed on the left and the odd ones on the right.
+#[derive(Default)]
+pub struct Stereo {
+    left: Vec<f32>,
+    /// Empty for mono.
+    right: Vec<f32>,
+}
+
+impl Stereo {
+    /// Left and right. Mono gives the same samples twice.
+    pub fn sides(&self) -> [&[f32]; 2] {
+        [&self.left, if self.right.is_empty() { &self.left } else { &self.right }]
+    }
+
+    fn fill(&mut self, interleaved: &mut Vec<f32>, channels: usize) {
+        if channels == 1 {
+            std::mem::swap(&mut self.left, interleaved);
+            return self.right.clear();
+        }
+        for (first, side) in [&mut self.left, &mut self.right].into_iter().enumerate() {
+            side.clear();
+            side.extend(
+                interleaved.chunks_exact(channels).map(|all| all[first..].iter().step_by(2).sum::<f32>()),
+            );
+        }
+    }
+}
+
+enum Decoder {
+    Pcm(Pcm),
+    Compressed(Compressed),
+}
+
+/// A recording that is read piece by piece, so that its length does not matter.
+pub struct Recording {
+    rate: SampleRate,
+    decoder: Decoder,
+    interleaved: Vec<f32>,
+    piece: Stereo,
+}
+
+impl Recording {
+    /// Opens a file or a buffer.
+    pub fn open(mut source: impl Source + 'static) -> Result<Self, Error> {
+        if !source.is_seekable() {
+            return Self::stream(source);
+        }
+        match header::read(&mut source, &mut Vec::new())? {
+            Some((rate, layout)) => Self::new(rate, Decoder::Pcm(Pcm::new(source, layout))),
+            None => {
+                source.rewind()?;
+                Self::compressed(source)
+            }
+        }
+    }
+
+    /// Opens a pipe.
+    pub fn stream(mut source: impl Read + Send + Sync + 'static) -> Result<Self, Error> {
+        let mut seen = Vec::new();
+        match header::read(&mut source, &mut seen)? {
+            Some((rate, layout)) => Self::new(rate, Decoder::Pcm(Pcm::new(source, layout))),
+            None => Self::compressed(ReadOnlySource::new(Cursor::new(seen).chain(source))),
+        }
+    }
+
+    /// Opens samples with no header: mono, signed 16-bit, little-endian, as `rtl_fm` writes them.
+    pub fn raw(source: impl Read + 'static, rate: SampleRate) -> Result<Self, Error> {
+        let layout = Layout { encoding: Encoding::I16, big_endian: false, channels: 1 };
+        Self::new(rate.hz(), Decoder::Pcm(Pcm::new(source, layout)))
+    }
+
+    /// Samples a second.
+    pub fn rate(&self) -> SampleRate {
+        self.rate
+    }
+
+    /// The next piece, or `None` at the end. From a pipe, a piece is whatever has arrived.
+    pub fn next_piece(&mut self) -> Result<Option<&Stereo>, Error> {
+        let channels = match &mut self.decoder {
+            Decoder::Pcm(pcm) => pcm.read(&mut self.interleaved)?,
+            Decoder::Compressed(compressed) => compressed.read(&mut self.interleaved)?,
+        };
+        Ok(channels.map(|channels| {
+            self.piece.fill(&mut self.interleaved, channels);
+            &self.piece
+        }))
+    }
+
+    fn compressed(source: impl Source + 'static) -> Result<Self, Error> {
+        let (rate, compressed) = Compressed::open(Box::new(source))?;
+        Self::new(rate, Decoder::Compressed(compressed))
+    }
+
+    fn new(rate: u32, decoder: Decoder) -> Result<Self, Error> {
+        Ok(Self { rate: SampleRate::new(rate)?, decoder, interleaved: Vec::new(), piece: Stereo::default() })
+    }
+}

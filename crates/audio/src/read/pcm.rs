@@ -1,0 +1,103 @@
+//! Uncompressed samples.
+
+use std::io::{self, Read};
+
+const BUFFER_LEN: usize = 32 * 1024;
+
+#[derive(Clone, Copy)]
+pub(super) enum Encoding {
+    U8,
+    I8,
+    I16,
+    I24,
+    I32,
+    F32,
+    F64,
+    MuLaw,
+    ALaw,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Layout {
+    pub encoding: Encoding,
+    pub big_endian: bool,
+    pub channels: usize,
+}
+
+impl Layout {
+    /// Converts every whole frame, and returns the number of bytes used.
+    fn decode(self, bytes: &[u8], out: &mut Vec<f32>) -> usize {
+        const FULL_SCALE: f32 = -(i32::MIN as f32);
+        match self.encoding {
+            Encoding::U8 => self.each(bytes, out, |[byte]| f32::from(byte) / 128.0 - 1.0),
+            Encoding::I8 => self.each(bytes, out, |[byte]| f32::from(byte.cast_signed()) / 128.0),
+            Encoding::I16 => self.each(bytes, out, |b| f32::from(i16::from_le_bytes(b)) / 32768.0),
+            Encoding::I24 => {
+                self.each(bytes, out, |[a, b, c]| i32::from_le_bytes([0, a, b, c]) as f32 / FULL_SCALE)
+            }
+            Encoding::I32 => self.each(bytes, out, |b| i32::from_le_bytes(b) as f32 / FULL_SCALE),
+            Encoding::F32 => self.each(bytes, out, f32::from_le_bytes),
+            Encoding::F64 => self.each(bytes, out, |b| f64::from_le_bytes(b) as f32),
+            Encoding::MuLaw => self.each(bytes, out, |[byte]| mu_law(byte)),
+            Encoding::ALaw => self.each(bytes, out, |[byte]| a_law(byte)),
+        }
+    }
+
+    fn each<const N: usize>(
+        self,
+        bytes: &[u8],
+        out: &mut Vec<f32>,
+        from_le: impl Fn([u8; N]) -> f32,
+    ) -> usize {
+        let used = bytes.len() - bytes.len() % (N * self.channels);
+        let samples = bytes[..used].as_chunks::<N>().0.iter().copied();
+        out.clear();
+        if self.big_endian {
+            out.extend(samples.map(|sample| from_le(std::array::from_fn(|i| sample[N - 1 - i]))));
+        } else {
+            out.extend(samples.map(from_le));
+        }
+        used
+    }
+}
+
+/// G.711: a sign, a three-bit exponent and a four-bit mantissa, all inverted.
+fn mu_law(byte: u8) -> f32 {
+    let magnitude = (((u16::from(!byte & 15) << 3) + 132) << (!byte >> 4 & 7)) - 132;
+    f32::from(magnitude) / if byte & 0x80 == 0 { -32768.0 } else { 32768.0 }
+}
+
+/// G.711: the same fields, with every other bit inverted.
+fn a_law(byte: u8) -> f32 {
+    let (exponent, mantissa) = ((byte ^ 0x55) >> 4 & 7, (u16::from((byte ^ 0x55) & 15) << 4) + 8);
+    let magnitude = if exponent == 0 { mantissa } else { (mantissa + 256) << (exponent - 1) };
+    f32::from(magnitude) / if byte & 0x80 == 0 { -32768.0 } else { 32768.0 }
+}
+
+pub(super) struct Pcm {
+    source: Box<dyn Read>,
+    layout: Layout,
+    buffer: Vec<u8>,
+    /// Bytes of an unfinished frame at the start of the buffer.
+    carried: usize,
+}
+
+impl Pcm {
+    pub fn new(source: impl Read + 'static, layout: Layout) -> Self {
+        Self { source: Box::new(source), layout, buffer: vec![0; BUFFER_LEN], carried: 0 }
+    }
+
+    /// Replaces `out` with interleaved samples and returns the channel count, or `None` at the end.
+    pub fn read(&mut self, out: &mut Vec<f32>) -> io::Result<Option<usize>> {
+        let filled = match self.source.read(&mut self.buffer[self.carried..]) {
+            Ok(0) => return Ok(None),
+            Ok(count) => self.carried + count,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => self.carried,
+            Err(error) => return Err(error),
+        };
+        let used = self.layout.decode(&self.buffer[..filled], out);
+        self.buffer.copy_within(used..filled, 0);
+        self.carried = filled - used;
+        Ok(Some(self.layout.channels))
+    }
+}

@@ -1,0 +1,102 @@
+//! `aprs decode`
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use aprs_audio::Recording;
+use aprs_modem::{Heard, Repair, SampleRate, StereoReceiver};
+use aprs_packet::{ax25::Frame, text};
+use serde_json::json;
+
+use crate::input::{self, Baud};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A WAV, AU, AIFF, FLAC, MP3, Ogg or M4A recording; - is standard input
+    file: PathBuf,
+    /// The mode
+    #[arg(long, value_enum, default_value = "1200")]
+    baud: Baud,
+    /// How to print each frame
+    #[arg(long, value_enum, default_value = "tnc2")]
+    format: Format,
+    /// Read mono signed 16-bit little-endian samples with no header, as rtl_fm writes them
+    #[arg(long, requires = "rate")]
+    raw: bool,
+    /// The sample rate of raw input
+    #[arg(long, value_name = "HZ", requires = "raw", value_parser = input::sample_rate)]
+    rate: Option<SampleRate>,
+    /// Report only frames that arrived whole
+    #[arg(long)]
+    no_repair: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    /// SOURCE>DESTINATION,PATH:information
+    Tnc2,
+    /// The same, noting unusual command and reserved bits, so that `encode` rebuilds every bit
+    Exact,
+    /// The frame's bytes, without the FCS
+    Hex,
+    /// One object a line, with the packet's meaning and its signal
+    Json,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let cannot_read = || input::cannot_read(&args.file);
+    let mut recording = open(args).with_context(cannot_read)?;
+    let rate = recording.rate();
+    let mut receiver = StereoReceiver::new(rate, if args.no_repair { Repair::Off } else { Repair::On });
+    let mut frames = Vec::new();
+    loop {
+        let piece = recording.next_piece();
+        match piece {
+            Ok(Some(piece)) => {
+                let [left, right] = piece.sides();
+                receiver.push(left, right, |heard| frames.push(heard));
+            }
+            _ => receiver.finish(|heard| frames.push(heard)),
+        }
+        for heard in frames.drain(..) {
+            writeln!(io::stdout(), "{}", line(&heard, args.format, rate)?)?;
+        }
+        if piece.with_context(cannot_read)?.is_none() {
+            return Ok(());
+        }
+    }
+}
+
+fn open(args: &Args) -> Result<Recording, aprs_audio::Error> {
+    match args.rate {
+        Some(rate) => Recording::raw(input::open(&args.file)?, rate),
+        None if input::is_standard(&args.file) => Recording::stream(io::stdin()),
+        None => Recording::open(File::open(&args.file)?),
+    }
+}
+
+fn line(heard: &Heard, format: Format, rate: SampleRate) -> Result<String> {
+    let frame = Frame::parse(&heard.bytes)?;
+    let round = |value: f64, parts: f64| (value * parts).round() / parts;
+    Ok(match format {
+        Format::Tnc2 => frame.to_string(),
+        Format::Exact => format!("{frame:#}"),
+        Format::Hex => text::hex(&heard.bytes),
+        Format::Json => json!({
+            "tnc2": frame.to_string(),
+            "hex": text::hex(&heard.bytes),
+            "time_s": round(rate.seconds(heard.start), 1000.0),
+            "start_sample": heard.start,
+            "end_sample": heard.end,
+            "channel": heard.channel,
+            "level_dbfs": round(heard.level_dbfs.into(), 10.0),
+            "twist_db": round(heard.twist_db.into(), 10.0),
+            "snr_db": round(heard.snr_db.into(), 10.0),
+            "repaired": heard.repaired(),
+            "echo_removed": heard.echo_removed,
+        })
+        .to_string(),
+    })
+}

@@ -1,0 +1,88 @@
+//! `aprs encode`
+
+use std::io::{self, Write};
+use std::{fs, iter, path::PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use aprs_modem::{Modulator, SampleRate};
+use aprs_packet::{ax25::Frame, lines};
+
+use crate::input::{self, Baud};
+
+/// Silence around each transmission.
+const GAP_SECONDS: f64 = 0.1;
+/// 2 GB of WAV. Many programs read no more.
+const MAX_SAMPLES: f64 = 1e9;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// TNC2 lines, one packet each; - is standard input
+    file: PathBuf,
+    /// The WAV file to write; - is standard output
+    #[arg(short, long, value_name = "OUT.wav")]
+    output: PathBuf,
+    /// The mode
+    #[arg(long, value_enum, default_value = "1200")]
+    baud: Baud,
+    /// Samples a second
+    #[arg(long, value_name = "HZ", default_value = "48000", value_parser = input::sample_rate)]
+    rate: SampleRate,
+    /// Flags before each frame, in milliseconds
+    #[arg(long, value_name = "MS", default_value_t = 300, value_parser = clap::value_parser!(u32).range(..=10_000))]
+    preamble: u32,
+    /// Flags after each frame, in milliseconds
+    #[arg(long, value_name = "MS", default_value_t = 30, value_parser = clap::value_parser!(u32).range(..=10_000))]
+    tail: u32,
+    /// Peak level, in percent of full scale
+    #[arg(long, value_name = "PERCENT", default_value_t = 50, value_parser = clap::value_parser!(u8).range(1..=100))]
+    level: u8,
+    /// Weaken mark against space, for a radio input without pre-emphasis
+    #[arg(long)]
+    pre_emphasis: bool,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let frames = read_frames(&input::read_text(&args.file)?)?;
+    let modulator = Modulator {
+        rate: args.rate,
+        preamble_ms: args.preamble,
+        tail_ms: args.tail,
+        level: f32::from(args.level) / 100.0,
+        pre_emphasis: args.pre_emphasis,
+    };
+    let seconds: f64 = frames.iter().map(|frame| f64::from(modulator.airtime(frame)) + GAP_SECONDS).sum();
+    ensure!(
+        seconds * f64::from(args.rate.hz()) <= MAX_SAMPLES,
+        "the audio would be over 2 GB; split the input"
+    );
+
+    let gap = || iter::repeat_n(0.0, args.rate.samples(GAP_SECONDS));
+    let audio = gap().chain(frames.iter().flat_map(|frame| modulator.transmit(frame).chain(gap())));
+    let wav = aprs_audio::wav(args.rate, audio);
+    if input::is_standard(&args.output) {
+        return Ok(io::stdout().write_all(&wav)?);
+    }
+    fs::write(&args.output, wav).with_context(|| format!("cannot write {}", args.output.display()))
+}
+
+/// Every frame, or none: audio with a packet missing is easily mistaken for the whole.
+fn read_frames(text: &[u8]) -> Result<Vec<Vec<u8>>> {
+    let (mut frames, mut bad_lines) = (Vec::new(), 0);
+    for (number, line) in lines::numbered(text).filter(|(_, line)| !line.starts_with(b"#")) {
+        let line = str::from_utf8(line).map(Into::into).unwrap_or_else(|_| {
+            eprintln!(
+                "aprs: line {number} is not UTF-8, so it is read as Windows-1252; write raw bytes as <0xb0>"
+            );
+            encoding_rs::WINDOWS_1252.decode_without_bom_handling(line).0
+        });
+        match line.parse::<Frame>() {
+            Ok(frame) => frames.push(frame.emit()),
+            Err(error) => {
+                eprintln!("aprs: line {number}: {error}");
+                bad_lines += 1;
+            }
+        }
+    }
+    ensure!(bad_lines == 0, "nothing was written, since {bad_lines} of the lines cannot be sent");
+    Ok(frames)
+}

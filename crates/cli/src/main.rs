@@ -1,0 +1,44 @@
+//! The `aprs` command.
+
+mod decode;
+mod encode;
+mod input;
+
+use std::{io, process::ExitCode};
+
+use clap::{Parser, Subcommand};
+
+/// Decodes, encodes and explains APRS packets.
+#[derive(Parser)]
+#[command(name = "aprs", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print the frames in a recording, each as soon as it is heard
+    Decode(decode::Args),
+    /// Turn TNC2 lines into audio
+    Encode(encode::Args),
+}
+
+fn main() -> ExitCode {
+    let result = match Cli::parse().command {
+        Command::Decode(args) => decode::run(&args),
+        Command::Encode(args) => encode::run(&args),
+    };
+    match result {
+        Err(error) if !is_broken_pipe(&error) => {
+            eprintln!("aprs: {error:#}");
+            ExitCode::FAILURE
+        }
+        _ => ExitCode::SUCCESS,
+    }
+}
+
+/// A reader such as `head` has seen enough, which is no failure.
+fn is_broken_pipe(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+}

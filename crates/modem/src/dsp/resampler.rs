@@ -1,0 +1,55 @@
+//! Changes the sample rate with a polyphase filter, keeping exact time.
+
+use alloc::{vec, vec::Vec};
+
+use wide::f32x4;
+
+use super::low_pass;
+
+/// Fractional delays in the filter bank. The timing error is at most 1/64 of an input sample.
+const PHASES: usize = 64;
+/// Filter length, in samples of the slower rate. Longer costs time and keeps more aliases out.
+const SPAN: u32 = 12;
+
+/// Output sample `k` is the input at time `k / to`, so positions convert by the ratio of the rates.
+pub(crate) struct Resampler {
+    from: u32,
+    to: u32,
+    taps: usize,
+    filters: Vec<f32>,
+    input: Vec<f32>,
+    /// Where the next output's window starts in `input`: whole samples, and parts in `to`.
+    next: (usize, u32),
+}
+
+impl Resampler {
+    pub fn new(from: u32, to: u32) -> Self {
+        let slower = from.min(to);
+        let taps = ((SPAN * from).div_ceil(slower) as usize).next_multiple_of(8);
+        let (cutoff, half) = (0.5 * slower as f32 / from as f32, taps / 2);
+        let filters = (0..PHASES * taps).map(|i| {
+            let centre = (half - 1) as f32 + (i / taps) as f32 / PHASES as f32;
+            low_pass((i % taps) as f32 - centre, cutoff, half as f32)
+        });
+        Self { from, to, taps, filters: filters.collect(), input: vec![0.0; half - 1], next: (0, 0) }
+    }
+
+    /// Appends to `output` every sample that `input` completes.
+    pub fn push(&mut self, input: &[f32], output: &mut Vec<f32>) {
+        self.input.extend_from_slice(input);
+        let (mut start, mut part) = self.next;
+        while let Some(window) = self.input.get(start..start + self.taps) {
+            let phase = part as usize * PHASES / self.to as usize;
+            output.push(dot(window, &self.filters[phase * self.taps..][..self.taps]));
+            part += self.from;
+            (start, part) = (start + (part / self.to) as usize, part % self.to);
+        }
+        self.input.drain(..start);
+        self.next = (0, part);
+    }
+}
+
+fn dot(a: &[f32], b: &[f32]) -> f32 {
+    let products = a.as_chunks::<4>().0.iter().zip(b.as_chunks().0);
+    products.fold(f32x4::ZERO, |sum, (&a, &b)| sum + f32x4::new(a) * f32x4::new(b)).reduce_add()
+}

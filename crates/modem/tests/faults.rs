@@ -1,0 +1,94 @@
+//! Bad transmitters and bad channels that must still decode.
+
+mod signals;
+
+use std::f32::consts::TAU;
+
+use aprs_modem::hdlc;
+use signals::*;
+
+#[track_caller]
+fn survives(fault: &str, transmitter: Transmitter, damage: impl Fn(usize, f32) -> f32) {
+    let (sent, audio) = traffic(12, |frame, rng| with_noise(&transmitter.send(frame, rng), 30.0, rng));
+    let audio: Vec<f32> = audio.into_iter().enumerate().map(|(n, x)| damage(n, x)).collect();
+    let heard = bytes(&hear(&audio));
+    assert!(heard == sent, "{fault}: heard {} of {}", heard.len(), sent.len());
+}
+
+fn tone(hz: f32, n: usize) -> f32 {
+    (TAU * (hz * n as f32 / RATE as f32).fract()).sin()
+}
+
+#[test]
+fn twist() {
+    for twist_db in [-12.0, -6.0, 6.0, 12.0] {
+        survives(&format!("{twist_db} dB"), Transmitter { twist_db, ..IDEAL }, |_, x| x);
+    }
+}
+
+#[test]
+fn a_clock_three_percent_off() {
+    for ratio in [0.97, 1.03] {
+        let transmitter = Transmitter { baud: 1200.0 * ratio, ..IDEAL };
+        survives("bit clock", transmitter, |_, x| x);
+        survives(
+            "whole clock",
+            Transmitter { tones: IDEAL.tones.map(|hz| hz * ratio), ..transmitter },
+            |_, x| x,
+        );
+    }
+}
+
+#[test]
+fn wrong_tones() {
+    for tones in [[1100.0, 2100.0], [1300.0, 2300.0], [1100.0, 2300.0], [1300.0, 2100.0], [1200.0, 2400.0]] {
+        survives(&format!("{tones:?}"), Transmitter { tones, ..IDEAL }, |_, x| x);
+    }
+}
+
+#[test]
+fn phase_jumps_at_bit_edges() {
+    survives("jumps", Transmitter { phase_jumps: true, ..IDEAL }, |_, x| x);
+}
+
+#[test]
+fn square_waves_and_clipping() {
+    survives("square", IDEAL, |_, x| x.signum());
+    survives("clipped", Transmitter { twist_db: 6.0, ..IDEAL }, |_, x| (x * 20.0).clamp(-1.0, 1.0));
+}
+
+#[test]
+fn dc_hum_and_ctcss() {
+    survives("dc", IDEAL, |_, x| 0.02 * x + 0.7);
+    survives("hum", IDEAL, |n, x| 0.1 * x + 0.5 * tone(50.0, n) + 0.2 * tone(150.0, n));
+    survives("ctcss", IDEAL, |n, x| 0.5 * x + 0.5 * tone(254.1, n));
+}
+
+#[test]
+fn minus_50_dbfs_in_16_bits() {
+    survives("quiet", IDEAL, |_, x| (x * 2.0 * 10f32.powf(-2.5) * 32768.0).round() / 32768.0);
+}
+
+#[test]
+fn four_flags_straight_after_a_squelch_crash() {
+    let (sent, audio) = traffic(30, |frame, rng| {
+        let signal = Transmitter { flags: 4, ..IDEAL }.send(frame, rng);
+        noise(3000, 0.5, rng).into_iter().chain(signal.iter().map(|x| 0.05 * x)).collect()
+    });
+    assert_eq!(bytes(&hear(&audio)), sent);
+}
+
+#[test]
+fn frames_that_share_one_flag() {
+    let rng = &mut rng(1);
+    let [first, second] = [frame(rng), frame(rng)];
+    let bits = [hdlc::encode(&first, 10, 1), hdlc::encode(&second, 0, 1), hdlc::encode(&second, 0, 1)];
+    assert_eq!(bytes(&hear(&IDEAL.sound(bits.concat(), rng))), [first, second.clone(), second]);
+}
+
+#[test]
+fn a_sample_that_is_not_a_number_costs_no_frame() {
+    for bad in [f32::NAN, f32::INFINITY, f32::NEG_INFINITY, f32::MAX] {
+        survives(&bad.to_string(), IDEAL, |n, x| if n % 20_011 == 0 { bad } else { x });
+    }
+}

@@ -1,0 +1,102 @@
+//! What the receiver promises about its reports.
+
+mod signals;
+
+use aprs_modem::{Heard, Repair, SampleRate, StereoReceiver};
+use rand::Rng;
+use signals::*;
+
+fn weak_traffic() -> (Vec<Vec<u8>>, Vec<f32>) {
+    traffic(60, |frame, rng| with_noise(&IDEAL.send(frame, rng), 6.5, rng))
+}
+
+fn echoing_traffic() -> (Vec<Vec<u8>>, Vec<f32>) {
+    traffic(30, |frame, rng| with_noise(&in_room(&IDEAL.send(frame, rng), 4.0, rng), 25.0, rng))
+}
+
+fn count_right(heard: &[Heard], sent: &[Vec<u8>]) -> usize {
+    assert!(heard.iter().all(|heard| sent.contains(&heard.bytes)), "a false frame");
+    heard.len()
+}
+
+#[test]
+fn repair_hears_more_and_says_so() {
+    let (sent, audio) = weak_traffic();
+    let (with, without) = (hear(&audio), receiver(Repair::Off).decode(&audio));
+    assert!(count_right(&with, &sent) >= 45, "{}", with.len());
+    assert!(count_right(&without, &sent) < with.len());
+    assert!(!without.iter().any(Heard::repaired));
+    assert!(with.iter().filter(|heard| !bytes(&without).contains(&heard.bytes)).all(Heard::repaired));
+}
+
+#[test]
+fn echo_is_learned_and_removed() {
+    let (sent, audio) = echoing_traffic();
+    let heard = hear(&audio);
+    assert!(count_right(&heard, &sent) >= 21, "{}", heard.len());
+    assert!(heard.iter().filter(|heard| heard.echo_removed).count() >= 12);
+}
+
+#[test]
+fn chunk_sizes_change_nothing() {
+    let audio = [weak_traffic().1, echoing_traffic().1].concat();
+    let (mut receiver, mut heard, mut rest, mut rng) = (receiver(Repair::On), vec![], &audio[..], rng(5));
+    while !rest.is_empty() {
+        let chunk = rest.split_off(..rng.random_range(0..400).min(rest.len())).unwrap();
+        receiver.push(chunk, |frame| heard.push(frame));
+    }
+    receiver.finish(|frame| heard.push(frame));
+    assert_eq!(heard, hear(&audio));
+}
+
+#[test]
+fn frames_come_within_100_ms_of_their_closing_flag() {
+    let audio = [weak_traffic().1, echoing_traffic().1].concat();
+    let (mut receiver, mut delays) = (receiver(Repair::On), vec![]);
+    for (i, chunk) in audio.chunks(128).enumerate() {
+        receiver.push(chunk, |heard| delays.push((i as u64 + 1) * 128 - heard.end));
+    }
+    assert!(*delays.iter().max().unwrap() < 4800, "{delays:?}");
+}
+
+#[test]
+fn position_level_twist_and_snr_match_the_signal() {
+    let rng = &mut rng(2);
+    let frame = frame(rng);
+    for (twist_db, snr_db) in [(0.0, 9.0), (0.0, 14.0), (6.0, 40.0), (-6.0, 40.0)] {
+        let signal = Transmitter { twist_db, ..IDEAL }.send(&frame, rng);
+        let [heard] = &hear(&with_noise(&signal, snr_db, rng))[..] else { panic!("not one frame") };
+        let level = 10.0 * (2.0 * signal.iter().map(|x| x * x).sum::<f32>() / signal.len() as f32).log10();
+        assert!(heard.start.abs_diff(4800 + 19 * 320) < 16, "{}", heard.start);
+        assert!(heard.end.abs_diff(4800 + signal.len() as u64 - 320) < 16, "{}", heard.end);
+        assert!((heard.level_dbfs - level).abs() < 1.0, "{} for {level}", heard.level_dbfs);
+        assert!((heard.twist_db - twist_db as f32).abs() < 1.0, "{} for {twist_db}", heard.twist_db);
+        assert!((heard.snr_db.min(15.0) - snr_db.min(15.0)).abs() < 1.5, "{} for {snr_db}", heard.snr_db);
+    }
+}
+
+#[test]
+fn the_same_packet_twice_is_reported_twice() {
+    let rng = &mut rng(3);
+    let frame = frame(rng);
+    assert_eq!(bytes(&hear(&IDEAL.send(&frame, rng).repeat(2))), [frame.clone(), frame]);
+}
+
+#[test]
+fn noise_gives_no_frames() {
+    assert_eq!(hear(&noise(120 * 48_000, 0.2, &mut rng(4))), []);
+}
+
+#[test]
+fn either_side_of_a_stereo_pair_is_heard_once() {
+    let (sent, radio) = traffic(3, |frame, rng| with_noise(&IDEAL.send(frame, rng), 20.0, rng));
+    let (hiss, silence) = (noise(radio.len(), 0.9, &mut rng(6)), vec![0.0; radio.len()]);
+    let inverted = radio.iter().map(|x| -x).collect();
+    let pairs = [(&radio, &radio), (&radio, &hiss), (&hiss, &radio), (&silence, &radio), (&radio, &inverted)];
+    for (left, right) in pairs {
+        let (mut receiver, mut heard) = (StereoReceiver::new(SampleRate::STUDIO, Repair::On), vec![]);
+        receiver.push(left, right, |frame| heard.push(frame));
+        receiver.finish(|frame| heard.push(frame));
+        assert_eq!(bytes(&heard), sent);
+    }
+}

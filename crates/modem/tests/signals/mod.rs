@@ -1,0 +1,101 @@
+//! Test signals with known faults, made without the modulator under test.
+
+#![allow(dead_code, reason = "each test file uses its own share")]
+
+use std::f64::consts::TAU;
+
+use aprs_modem::{Heard, Receiver, Repair, SampleRate, Tone, hdlc};
+use aprs_packet::ax25::Frame;
+use rand::{Rng, SeedableRng, rngs::StdRng};
+use rand_distr::StandardNormal;
+
+pub const RATE: f64 = 48_000.0;
+
+pub fn rng(seed: u64) -> StdRng {
+    StdRng::seed_from_u64(seed)
+}
+
+pub fn frame(rng: &mut StdRng) -> Vec<u8> {
+    let comment: String = (0..40).map(|_| rng.random_range(' '..='z')).collect();
+    format!("N0CALL-7>APZ001,WIDE2-1:>{comment}").parse::<Frame>().unwrap().emit()
+}
+
+#[derive(Clone, Copy)]
+pub struct Transmitter {
+    pub tones: [f64; 2],
+    pub baud: f64,
+    pub twist_db: f64,
+    pub phase_jumps: bool,
+    pub flags: usize,
+}
+
+pub const IDEAL: Transmitter =
+    Transmitter { tones: [1200.0, 2200.0], baud: 1200.0, twist_db: 0.0, phase_jumps: false, flags: 20 };
+
+impl Transmitter {
+    pub fn send(self, frame: &[u8], rng: &mut StdRng) -> Vec<f32> {
+        self.sound(hdlc::encode(frame, self.flags, 2), rng)
+    }
+
+    /// The stronger tone has an amplitude of 0.5.
+    pub fn sound(self, bits: Vec<hdlc::Bit>, rng: &mut StdRng) -> Vec<f32> {
+        let gains = [-self.twist_db, self.twist_db].map(|db| 0.5 * 10f64.powf(db.min(0.0) / 20.0));
+        let (mut samples, mut phase) = (Vec::new(), rng.random::<f64>());
+        for (i, tone) in hdlc::nrzi(bits).enumerate() {
+            let tone = usize::from(tone == Tone::Space);
+            phase += if self.phase_jumps { rng.random() } else { 0.0 };
+            while (samples.len() as f64) < (i + 1) as f64 * RATE / self.baud {
+                samples.push((gains[tone] * (TAU * phase).sin()) as f32);
+                phase += self.tones[tone] / RATE;
+            }
+        }
+        samples
+    }
+}
+
+pub fn noise(len: usize, sigma: f32, rng: &mut StdRng) -> Vec<f32> {
+    (0..len).map(|_| sigma * rng.sample::<f32, _>(StandardNormal)).collect()
+}
+
+/// Puts 0.1 s before and after the signal, and white noise over all of it.
+pub fn with_noise(signal: &[f32], ebn0_db: f32, rng: &mut StdRng) -> Vec<f32> {
+    let power = signal.iter().map(|x| x * x).sum::<f32>() / signal.len() as f32;
+    let mut out = noise(signal.len() + 9600, (power * 20.0 / 10f32.powf(ebn0_db / 10.0)).sqrt(), rng);
+    out[4800..].iter_mut().zip(signal).for_each(|(out, x)| *out += x);
+    out
+}
+
+/// Adds a reverberant tail, `direct_db` weaker than the direct sound.
+pub fn in_room(signal: &[f32], direct_db: f32, rng: &mut StdRng) -> Vec<f32> {
+    let echoes: Vec<(usize, f32)> = (0..200)
+        .map(|_| rng.random_range(150..5000))
+        .map(|delay| (delay, (-(delay as f32) / 3000.0).exp() * if delay % 2 == 0 { 1.0 } else { -1.0 }))
+        .collect();
+    let scale =
+        10f32.powf(-direct_db / 20.0) / echoes.iter().map(|(_, gain)| gain * gain).sum::<f32>().sqrt();
+    let mut out = [signal, &[0.0; 5000]].concat();
+    for (delay, gain) in echoes {
+        out[delay..].iter_mut().zip(signal).for_each(|(out, x)| *out += scale * gain * x);
+    }
+    out
+}
+
+pub fn receiver(repair: Repair) -> Receiver {
+    Receiver::new(SampleRate::STUDIO, repair)
+}
+
+pub fn hear(audio: &[f32]) -> Vec<Heard> {
+    receiver(Repair::On).decode(audio)
+}
+
+pub fn bytes(heard: &[Heard]) -> Vec<Vec<u8>> {
+    heard.iter().map(|heard| heard.bytes.clone()).collect()
+}
+
+/// Some random frames, and their audio after a channel.
+pub fn traffic(count: usize, channel: impl Fn(&[u8], &mut StdRng) -> Vec<f32>) -> (Vec<Vec<u8>>, Vec<f32>) {
+    let mut rng = rng(count as u64);
+    let frames: Vec<_> = (0..count).map(|_| frame(&mut rng)).collect();
+    let audio = frames.iter().flat_map(|frame| channel(frame, &mut rng)).collect();
+    (frames, audio)
+}
