@@ -9,8 +9,16 @@ import peers
 from degrade import degrade
 
 SEED, FRAMES = 7, 40
-FLOORS = dict.fromkeys(channels.MODELS, 0)
-REAL_FLOOR = 275
+FLOORS = {
+    "white": 36,
+    "fm-flat": 30,
+    "fm-matched": 23,
+    "fm-deemphasis": 21,
+    "fm-preemphasis": 22,
+    "cheap-tracker": 33,
+    "speaker": 27,
+}
+REAL_FLOOR = 284
 
 
 def holds(name: str, score: peers.Score, floor: int) -> bool:

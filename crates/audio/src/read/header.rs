@@ -15,18 +15,19 @@ const WAV_EXTENSIBLE: u32 = 0xFFFE;
 /// The rate and layout, if plain samples follow. Every byte taken from `source` goes into `seen`.
 pub(super) fn read(source: &mut impl Read, seen: &mut Vec<u8>) -> Result<Option<(u32, Layout)>, Error> {
     source.take(4).read_to_end(seen)?;
-    let format = match seen.as_slice() {
-        [] => return Err(Error::Empty),
-        b"RIFF" | b"RF64" | b"BW64" => Header { source, seen, big_endian: false }.wav()?,
-        b"RIFX" => Header { source, seen, big_endian: true }.wav()?,
-        b".snd" => Header { source, seen, big_endian: true }.au()?,
-        _ => None,
-    };
-    match format {
-        Some((_, Layout { channels, .. })) if !(1..=64).contains(&channels) => {
-            Err(Error::Damaged(format!("its header claims {channels} channels")))
-        }
-        format => Ok(format),
+    match seen.as_slice() {
+        [] => Err(Error::Empty),
+        b"RIFF" | b"RF64" | b"BW64" => Header { source, seen, big_endian: false }.wav(),
+        b"RIFX" => Header { source, seen, big_endian: true }.wav(),
+        b".snd" => Header { source, seen, big_endian: true }.au(),
+        _ => Ok(None),
+    }
+}
+
+fn channel_count(claimed: u32) -> Result<usize, Error> {
+    match claimed {
+        1..=64 => Ok(claimed as usize),
+        _ => Err(Error::Damaged(format!("its header claims {claimed} channels"))),
     }
 }
 
@@ -59,13 +60,13 @@ impl<R: Read> Header<'_, R> {
     }
 
     fn wav_format(&mut self) -> Result<Option<(u32, Layout)>, Error> {
-        let (mut tag, channels, rate) = (self.number(2)?, self.number(2)?, self.number(4)?);
+        let (mut tag, channels, rate) = (self.number(2)?, channel_count(self.number(2)?)?, self.number(4)?);
         let (_bytes_per_second, frame_len, _bits) = (self.number(4)?, self.number(2)?, self.number(2)?);
         if tag == WAV_EXTENSIBLE {
             self.bytes(8)?;
             tag = self.number(4)?;
         }
-        let encoding = match (tag, frame_len / channels.max(1)) {
+        let encoding = match (tag, frame_len as usize / channels) {
             (1, 1) => Encoding::U8,
             (1, 2) => Encoding::I16,
             (1, 3) => Encoding::I24,
@@ -74,9 +75,11 @@ impl<R: Read> Header<'_, R> {
             (3, 8) => Encoding::F64,
             (6, 1) => Encoding::ALaw,
             (7, 1) => Encoding::MuLaw,
-            _ => return Ok(None),
+            // ADPCM, which Symphonia reads.
+            (2 | 17, _) => return Ok(None),
+            _ => return Err(Error::UnknownCodec),
         };
-        Ok(Some((rate, Layout { encoding, big_endian: self.big_endian, channels: channels as usize })))
+        Ok(Some((rate, Layout { encoding, big_endian: self.big_endian, channels })))
     }
 
     fn au(&mut self) -> Result<Option<(u32, Layout)>, Error> {
@@ -92,7 +95,7 @@ impl<R: Read> Header<'_, R> {
             27 => Encoding::ALaw,
             _ => return Err(Error::UnknownCodec),
         };
-        let (rate, channels) = (self.number(4)?, self.number(4)? as usize);
+        let (rate, channels) = (self.number(4)?, channel_count(self.number(4)?)?);
         self.bytes(data_start.saturating_sub(self.seen.len()))?;
         Ok(Some((rate, Layout { encoding, big_endian: true, channels })))
     }

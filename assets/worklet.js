@@ -1,0 +1,47 @@
+// Moves samples into the Rust receiver, and its reports and the samples out to the page.
+
+/** Samples of each side in one message to the page, for its meter and spectrogram. */
+const BATCH = 1024;
+
+/**
+ * @typedef {object} Modem The exports of crates/worklet.
+ * @property {WebAssembly.Memory} memory
+ * @property {(rate: number, repair: boolean) => number} start
+ * @property {(side: number) => number} input
+ * @property {(length: number) => number} process
+ * @property {() => number} report
+ */
+
+class Receiver extends AudioWorkletProcessor {
+  batch = new Float32Array(2 * BATCH);
+  filled = 0;
+  samples = new Float32Array();
+
+  /** @param {{processorOptions: [ArrayBuffer, boolean]}} options The module's bytes, and whether to repair. */
+  constructor({ processorOptions: [bytes, repair] }) {
+    super();
+    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes));
+    this.modem = /** @type {Modem} */ (/** @type {unknown} */ (exports));
+    if (!this.modem.start(sampleRate, repair)) throw new RangeError(`cannot work at ${sampleRate} Hz`);
+    this.inputs = [0, 1].map((side) => this.modem.input(side) / Float32Array.BYTES_PER_ELEMENT);
+  }
+
+  /** @param {Float32Array[][]} inputs */
+  process([[left, right = left]]) {
+    if (!left) return true;
+    // A view goes empty when the module's memory grows.
+    if (!this.samples.length) this.samples = new Float32Array(this.modem.memory.buffer);
+    this.samples.set(left, this.inputs[0]);
+    this.samples.set(right, this.inputs[1]);
+    const length = this.modem.process(left.length);
+    if (length) this.port.postMessage(new Uint8Array(this.modem.memory.buffer, this.modem.report(), length).slice());
+
+    this.batch.set(left, this.filled);
+    this.batch.set(right, BATCH + this.filled);
+    this.filled = (this.filled + left.length) % BATCH;
+    if (!this.filled) this.port.postMessage(this.batch);
+    return true;
+  }
+}
+
+registerProcessor("receiver", Receiver);

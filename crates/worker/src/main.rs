@@ -1,0 +1,65 @@
+//! Decodes a recording off the main thread. The page cancels it by ending the worker.
+
+mod blob;
+
+use std::collections::VecDeque;
+use std::mem;
+
+use aprs_audio::{Error, Recording};
+use aprs_modem::{Repair, StereoReceiver};
+use aprs_worker::{ENDING_SECONDS, Report};
+use js_sys::{Array, Date, Uint8Array};
+use wasm_bindgen::prelude::*;
+use web_sys::{Blob, DedicatedWorkerGlobalScope, MessageEvent};
+
+const REPORT_EVERY_MS: f64 = 100.0;
+
+fn main() {
+    let on_message = Closure::once_into_js(|event: MessageEvent| {
+        let request: Array = event.data().unchecked_into();
+        let repair = if request.get(1).is_truthy() { Repair::On } else { Repair::Off };
+        post(&decode(request.get(0).unchecked_into(), repair).unwrap_or_else(|error| Report::Failed {
+            unknown_format: matches!(error, Error::NotAudio | Error::UnknownCodec),
+            cause: error.to_string(),
+        }));
+    });
+    scope().set_onmessage(Some(on_message.unchecked_ref()));
+    post(&Report::Ready);
+}
+
+fn decode(file: Blob, repair: Repair) -> Result<Report, Error> {
+    let (source, share_read) = blob::BlobSource::new(file);
+    let mut recording = Recording::open(source)?;
+    let rate = recording.rate();
+    let mut receiver = StereoReceiver::new(rate, repair);
+    let (mut frames, mut len, mut reported_at) = (Vec::new(), 0, 0.0);
+    let mut ending = [VecDeque::new(), VecDeque::new()];
+    let outcome = loop {
+        let sides = match recording.next_piece() {
+            Ok(Some(piece)) => piece.sides(),
+            end => break end.map(drop),
+        };
+        receiver.push(sides[0], sides[1], |heard| frames.push(heard));
+        len += sides[0].len() as u64;
+        for (kept, side) in ending.iter_mut().zip(sides) {
+            kept.extend(side);
+            kept.drain(..kept.len().saturating_sub(rate.samples(ENDING_SECONDS)));
+        }
+        if Date::now() > reported_at + REPORT_EVERY_MS {
+            post(&Report::Progress { done: share_read(), rate, frames: mem::take(&mut frames) });
+            reported_at = Date::now();
+        }
+    };
+    receiver.finish(|heard| frames.push(heard));
+    post(&Report::Progress { done: 1.0, rate, frames });
+    outcome.map(|()| Report::Finished { rate, len, ending: ending.map(Vec::from) })
+}
+
+fn scope() -> DedicatedWorkerGlobalScope {
+    js_sys::global().unchecked_into()
+}
+
+fn post(report: &Report) {
+    let bytes = postcard::to_allocvec(report).expect("reports are plain data");
+    scope().post_message(&Uint8Array::from(&bytes[..])).expect("bytes can always be posted");
+}

@@ -1,0 +1,58 @@
+//! The receiver for an AudioWorklet, driven by `assets/worklet.js`.
+//!
+//! A worklet lacks what wasm-bindgen's glue needs, so the interface is numbers and shared memory.
+
+#![expect(unsafe_code, reason = "exporting a function by name counts as unsafe")]
+
+use std::cell::RefCell;
+
+use aprs_modem::{Repair, SampleRate, StereoReceiver};
+
+/// Samples of each side that one call can take. Browsers give 128.
+const CAPACITY: usize = 1024;
+
+#[derive(Default)]
+struct State {
+    receiver: Option<StereoReceiver>,
+    input: [Vec<f32>; 2],
+    report: Vec<u8>,
+}
+
+thread_local!(static STATE: RefCell<State> = RefCell::default());
+
+/// Starts a receiver. Returns how many samples one call can take, or 0 if the rate is unsupported.
+#[unsafe(no_mangle)]
+pub extern "C" fn start(rate: u32, repair: bool) -> usize {
+    let Ok(rate) = SampleRate::new(rate) else { return 0 };
+    let receiver = Some(StereoReceiver::new(rate, if repair { Repair::On } else { Repair::Off }));
+    STATE.set(State { receiver, input: [vec![0.0; CAPACITY], vec![0.0; CAPACITY]], report: Vec::new() });
+    CAPACITY
+}
+
+/// Where to write the samples of the left (0) or right (1) side.
+#[unsafe(no_mangle)]
+pub extern "C" fn input(side: usize) -> *mut f32 {
+    STATE.with_borrow_mut(|state| state.input[side].as_mut_ptr())
+}
+
+/// Takes the samples written. Returns the length of the [`report`], or 0 if nothing was heard.
+#[unsafe(no_mangle)]
+pub extern "C" fn process(len: usize) -> usize {
+    STATE.with_borrow_mut(|State { receiver, input: [left, right], report }| {
+        let mut frames = Vec::new();
+        if let Some(receiver) = receiver {
+            receiver.push(&left[..len], &right[..len], |heard| frames.push(heard));
+        }
+        if frames.is_empty() {
+            return 0;
+        }
+        *report = postcard::to_allocvec(&frames).expect("frames are plain data");
+        report.len()
+    })
+}
+
+/// The frames just heard: a `Vec<Heard>` in postcard's encoding.
+#[unsafe(no_mangle)]
+pub extern "C" fn report() -> *const u8 {
+    STATE.with_borrow(|state| state.report.as_ptr())
+}

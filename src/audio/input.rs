@@ -1,0 +1,220 @@
+//! The one source being listened to. It lives in the studio, so listening outlasts any screen.
+
+use aprs_modem::{Heard, SampleRate};
+use aprs_worker::Report;
+use gloo::{events::EventListener, utils::window};
+use wasm_bindgen_futures::spawn_local;
+use web_sys::{AudioContextState, AudioNode, Blob, File};
+
+use super::microphone::Microphone;
+use super::receiver::{Context, Event, LiveReceiver};
+use super::recording::{self, Decoding};
+use super::{Scope, Trouble, demo, player};
+use crate::packets::{self, Origin};
+use crate::{settings, studio::studio};
+
+/// The demo reaches the speaker this much quieter than the receiver.
+const DEMO_VOLUME: f32 = 0.15;
+
+/// A receiver with something connected to it.
+pub struct Live {
+    receiver: LiveReceiver,
+    /// Held because some browsers collect a source node that nothing refers to.
+    _source: AudioNode,
+    _on_end: EventListener,
+}
+
+#[derive(Default)]
+pub enum Source {
+    #[default]
+    None,
+    Starting,
+    Microphone(Live, Microphone),
+    Demo(Live),
+    Recording {
+        name: String,
+        done: f32,
+        _work: Decoding,
+    },
+}
+
+#[derive(Default)]
+pub struct Input {
+    pub source: Source,
+    pub trouble: Option<Trouble>,
+    /// How the last recording turned out.
+    pub outcome: Option<String>,
+    found: usize,
+    /// Counts the starts and stops, so that a slow start can tell that it is no longer wanted.
+    turn: u32,
+}
+
+impl Input {
+    pub fn activity(&self) -> Option<&'static str> {
+        match self.source {
+            Source::None | Source::Starting => None,
+            Source::Microphone(..) => Some("Listening"),
+            Source::Demo(_) => Some("Playing the demo"),
+            Source::Recording { .. } => Some("Decoding"),
+        }
+    }
+
+    pub fn live_rate(&self) -> Option<SampleRate> {
+        self.receiver().map(|receiver| receiver.rate)
+    }
+
+    pub fn is_suspended(&self) -> bool {
+        self.receiver().is_some_and(|receiver| receiver.context.0.state() != AudioContextState::Running)
+    }
+
+    fn receiver(&self) -> Option<&LiveReceiver> {
+        match &self.source {
+            Source::Microphone(live, _) | Source::Demo(live) => Some(&live.receiver),
+            _ => None,
+        }
+    }
+}
+
+pub fn stop() {
+    switch_to(Source::None, None);
+}
+
+pub fn resume() {
+    studio().input.get().receiver().map(|receiver| receiver.context.0.resume());
+}
+
+pub fn start_microphone() {
+    start(async {
+        require_secure_origin()?;
+        let device = studio().settings.get().microphone.clone();
+        let microphone = Microphone::open(&device).await.inspect_err(|trouble| {
+            // A remembered device that has gone must not block the next try.
+            if *trouble == Trouble::NoDevice {
+                settings::change(|settings| settings.microphone.clear());
+            }
+        })?;
+        let receiver = live_receiver(Context::new(microphone.rate())?, Origin::Microphone).await?;
+        let source = receiver.context.0.create_media_stream_source(&microphone.stream)?;
+        source.connect_with_audio_node(&receiver.node)?;
+        let on_end = EventListener::new(&microphone.track, "ended", |_| fail(Trouble::Unplugged));
+        Ok(Source::Microphone(Live { receiver, _source: source.into(), _on_end: on_end }, microphone))
+    });
+}
+
+pub fn start_demo() {
+    // Made during the click, since some browsers allow sound only then.
+    let context = Context::new(None);
+    start(async {
+        require_secure_origin()?;
+        let receiver = live_receiver(context?, Origin::Demo).await?;
+        let context = &receiver.context.0;
+        let source = player::buffer_source(context, receiver.rate, demo::audio(receiver.rate))?;
+        let volume = context.create_gain()?;
+        volume.gain().set_value(DEMO_VOLUME);
+        source.connect_with_audio_node(&volume)?.connect_with_audio_node(&context.destination())?;
+        source.connect_with_audio_node(&receiver.node)?;
+        source.start()?;
+        let on_end = EventListener::new(&source, "ended", |_| stop());
+        Ok(Source::Demo(Live { receiver, _source: source.into(), _on_end: on_end }))
+    });
+}
+
+pub fn open_recording(file: File) {
+    start(async move { decode(file.name(), file.into(), true) });
+}
+
+fn switch_to(source: Source, trouble: Option<Trouble>) -> u32 {
+    studio().input.update(|input| {
+        *input = Input { source, trouble, turn: input.turn + 1, ..Input::default() };
+        input.turn
+    })
+}
+
+fn fail(trouble: Trouble) {
+    switch_to(Source::None, Some(trouble));
+}
+
+fn start(opening: impl Future<Output = Result<Source, Trouble>> + 'static) {
+    let turn = switch_to(Source::Starting, None);
+    spawn_local(async move {
+        let opened = opening.await;
+        if studio().input.get().turn == turn {
+            match opened {
+                Ok(source) => drop(switch_to(source, None)),
+                Err(trouble) => return fail(trouble),
+            }
+            studio().scope.replace(studio().input.get().live_rate().map(Scope::new).unwrap_or_default());
+        }
+    });
+}
+
+fn require_secure_origin() -> Result<(), Trouble> {
+    if window().is_secure_context() { Ok(()) } else { Err(Trouble::InsecureOrigin) }
+}
+
+async fn live_receiver(context: Context, origin: Origin) -> Result<LiveReceiver, Trouble> {
+    let repair = studio().settings.get().repair;
+    let on_event = move |event: Event| match event {
+        Event::Samples(sides) => studio().scope.borrow_mut().push(sides),
+        Event::Frames(rate, frames) => record(frames, rate, origin),
+        Event::StateChanged => studio().input.update(|_| {}),
+        Event::Crashed => fail(Trouble::Other("the receiver failed".into())),
+    };
+    LiveReceiver::start(context, repair, on_event).await
+}
+
+fn record(frames: Vec<Heard>, rate: SampleRate, origin: Origin) {
+    let entries = frames.iter().filter_map(|heard| {
+        let entry = packets::heard_entry(heard, rate, origin)?;
+        studio().scope.borrow_mut().label(heard.start..heard.end, entry.packet.source.clone());
+        Some(entry)
+    });
+    packets::add(entries.collect());
+}
+
+fn decode(name: String, file: Blob, may_transcode: bool) -> Result<Source, Trouble> {
+    let on_report = {
+        let (name, file) = (name.clone(), file.clone());
+        move |report| match report {
+            Report::Ready => {}
+            Report::Progress { done, rate, frames } => show_progress(done, rate, frames),
+            Report::Finished { rate, len, ending } => show_outcome(&name, rate, len, &ending),
+            Report::Failed { cause, unknown_format: true } if may_transcode => {
+                let (name, file) = (name.clone(), file.clone());
+                start(async move {
+                    match recording::transcode(&file).await {
+                        Some(wav) => decode(name, wav, false),
+                        None => Err(Trouble::Unreadable { name, cause }),
+                    }
+                });
+            }
+            Report::Failed { cause, .. } => fail(Trouble::Unreadable { name: name.clone(), cause }),
+        }
+    };
+    let work = Decoding::start(file, studio().settings.get().repair, on_report)?;
+    Ok(Source::Recording { name, done: 0.0, _work: work })
+}
+
+fn show_progress(share: f32, rate: SampleRate, frames: Vec<Heard>) {
+    studio().scope.borrow_mut().set_rate(rate);
+    studio().input.update(|input| {
+        input.found += frames.len();
+        if let Source::Recording { done, .. } = &mut input.source {
+            *done = share;
+        }
+    });
+    record(frames, rate, Origin::Recording);
+}
+
+fn show_outcome(name: &str, rate: SampleRate, len: u64, [left, right]: &[Vec<f32>; 2]) {
+    studio().scope.borrow_mut().skip_to(len - left.len() as u64);
+    studio().scope.borrow_mut().push([left, right]);
+    let found = match studio().input.get().found {
+        0 => "No 1200 baud packets".into(),
+        1 => "1 packet".into(),
+        count => format!("{count} packets"),
+    };
+    stop();
+    let outcome = format!("{found} in {name} ({:.1} s at {} Hz).", rate.seconds(len), rate.hz());
+    studio().input.update(|input| input.outcome = Some(outcome));
+}

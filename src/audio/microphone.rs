@@ -1,0 +1,73 @@
+//! Opens a microphone with everything that helps speech, and ruins packets, turned off.
+
+use gloo::utils::window;
+use js_sys::Array;
+use serde_json::json;
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{MediaDeviceInfo, MediaDeviceKind, MediaStream, MediaStreamTrack};
+
+use super::Trouble;
+use crate::browser::{self, property};
+
+const PROCESSING: [(&str, &str); 3] = [
+    ("echoCancellation", "echo cancellation"),
+    ("noiseSuppression", "noise suppression"),
+    ("autoGainControl", "automatic gain"),
+];
+
+#[derive(Clone, PartialEq)]
+pub struct Device {
+    pub id: String,
+    pub name: String,
+}
+
+/// The inputs that the browser will name, which is none before the user has allowed one.
+pub async fn devices() -> Result<Vec<Device>, JsValue> {
+    let all = JsFuture::from(window().navigator().media_devices()?.enumerate_devices()?).await?;
+    let all = Array::from(&all).into_iter().map(MediaDeviceInfo::unchecked_from_js);
+    let inputs = all.filter(|info| info.kind() == MediaDeviceKind::Audioinput && !info.label().is_empty());
+    Ok(inputs.map(|info| Device { id: info.device_id(), name: info.label() }).collect())
+}
+
+/// An open microphone. Dropping it closes it.
+pub struct Microphone {
+    pub stream: MediaStream,
+    pub track: MediaStreamTrack,
+}
+
+impl Microphone {
+    /// An empty `device` is the system's choice.
+    pub async fn open(device: &str) -> Result<Self, Trouble> {
+        let mut audio = json!({ "channelCount": { "ideal": 2 } });
+        PROCESSING.iter().for_each(|(name, _)| audio[name] = false.into());
+        if !device.is_empty() {
+            audio["deviceId"] = json!({ "exact": device });
+        }
+        let constraints = browser::object(&json!({ "audio": audio }));
+        let request = window().navigator().media_devices()?.get_user_media_with_constraints(&constraints)?;
+        let stream: MediaStream = JsFuture::from(request).await?.unchecked_into();
+        Ok(Self { track: stream.get_audio_tracks().get(0).unchecked_into(), stream })
+    }
+
+    /// The device's own rate, where the browser tells it.
+    pub fn rate(&self) -> Option<f32> {
+        property(&self.track.get_settings(), "sampleRate").as_f64().map(|hz| hz as f32)
+    }
+
+    /// The processing that stayed on although we asked.
+    pub fn processing(&self) -> Vec<&'static str> {
+        let settings = self.track.get_settings();
+        PROCESSING
+            .iter()
+            .filter(|(key, _)| property(&settings, key).is_truthy())
+            .map(|&(_, name)| name)
+            .collect()
+    }
+}
+
+impl Drop for Microphone {
+    fn drop(&mut self) {
+        self.track.stop();
+    }
+}

@@ -1,0 +1,86 @@
+//! The receiver on the audio thread, from the page's side.
+
+use aprs_modem::{Heard, SampleRate};
+use gloo::{events::EventListener, utils::window};
+use js_sys::{Array, Float32Array, Uint8Array};
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{
+    AudioContext, AudioContextOptions, AudioWorkletNode, AudioWorkletNodeOptions, MessageEvent, Response,
+};
+
+use super::Trouble;
+
+pub enum Event<'a> {
+    Samples([&'a [f32]; 2]),
+    Frames(SampleRate, Vec<Heard>),
+    /// The context was suspended or resumed.
+    StateChanged,
+    Crashed,
+}
+
+/// An audio context that closes when dropped.
+pub struct Context(pub AudioContext);
+
+impl Context {
+    pub fn new(rate: Option<f32>) -> Result<Self, JsValue> {
+        let options = AudioContextOptions::new();
+        rate.inspect(|&hz| options.set_sample_rate(hz));
+        // Some browsers refuse some rates, and then resample to their own.
+        AudioContext::new_with_context_options(&options).or_else(|_| AudioContext::new()).map(Self)
+    }
+}
+
+impl Drop for Context {
+    fn drop(&mut self) {
+        drop(self.0.close());
+    }
+}
+
+/// Decodes whatever is connected to `node`, until dropped.
+pub struct LiveReceiver {
+    pub context: Context,
+    pub node: AudioWorkletNode,
+    pub rate: SampleRate,
+    _listeners: [EventListener; 3],
+}
+
+impl LiveReceiver {
+    pub async fn start(
+        context: Context,
+        repair: bool,
+        on_event: impl Fn(Event) + Copy + 'static,
+    ) -> Result<Self, Trouble> {
+        let rate = SampleRate::new(context.0.sample_rate() as u32)
+            .map_err(|error| Trouble::Other(error.to_string()))?;
+        JsFuture::from(context.0.audio_worklet()?.add_module("worklet.js")?).await?;
+        let response: Response =
+            JsFuture::from(window().fetch_with_str("modem.wasm")).await?.unchecked_into();
+        // Bytes, since some browsers cannot post a compiled module to a worklet.
+        let module = JsFuture::from(response.array_buffer()?).await?;
+
+        let options = AudioWorkletNodeOptions::new();
+        options.set_processor_options(Some(&Array::of2(&module, &repair.into())));
+        let node = AudioWorkletNode::new_with_options(&context.0, "receiver", &options)?;
+        // Its output is silent, but some browsers run only the nodes that lead to the speaker.
+        node.connect_with_audio_node(&context.0.destination())?;
+
+        let port = node.port()?;
+        let on_message = EventListener::new(&port, "message", move |event| {
+            match event.unchecked_ref::<MessageEvent>().data().dyn_into::<Float32Array>() {
+                Ok(samples) => {
+                    let samples = samples.to_vec();
+                    on_event(Event::Samples(samples.split_at(samples.len() / 2).into()));
+                }
+                Err(report) => {
+                    let frames = postcard::from_bytes(&report.unchecked_into::<Uint8Array>().to_vec());
+                    on_event(frames.map_or(Event::Crashed, |frames| Event::Frames(rate, frames)));
+                }
+            }
+        });
+        port.start();
+        let on_error = EventListener::new(&node, "processorerror", move |_| on_event(Event::Crashed));
+        let on_state = EventListener::new(&context.0, "statechange", move |_| on_event(Event::StateChanged));
+        Ok(Self { context, node, rate, _listeners: [on_message, on_error, on_state] })
+    }
+}

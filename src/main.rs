@@ -1,0 +1,17 @@
+//! APRS Studio, the page. Each screen has a folder; `studio` holds what they share.
+
+mod app;
+mod audio;
+mod browser;
+mod compose;
+mod listen;
+mod packets;
+mod plots;
+mod settings;
+mod studio;
+mod widgets;
+
+fn main() {
+    console_error_panic_hook::set_once();
+    yew::Renderer::<app::App>::new().render();
+}

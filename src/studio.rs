@@ -1,0 +1,63 @@
+//! The state that outlives any one screen, and how components follow it.
+
+use std::cell::{Ref, RefCell};
+use std::rc::{Rc, Weak};
+
+use yew::prelude::*;
+
+use crate::audio::{Input, Scope};
+use crate::packets::Log;
+use crate::settings::Settings;
+
+/// A value that redraws the components which watch it.
+#[derive(Default)]
+pub struct Watched<T> {
+    value: RefCell<T>,
+    watchers: RefCell<Vec<Weak<UseForceUpdateHandle>>>,
+}
+
+impl<T> Watched<T> {
+    pub fn get(&self) -> Ref<'_, T> {
+        self.value.borrow()
+    }
+
+    pub fn update<R>(&self, change: impl FnOnce(&mut T) -> R) -> R {
+        let result = change(&mut self.value.borrow_mut());
+        self.watchers.borrow_mut().retain(|watcher| watcher.strong_count() > 0);
+        let watchers: Vec<_> = self.watchers.borrow().iter().filter_map(Weak::upgrade).collect();
+        watchers.iter().for_each(|watcher| watcher.force_update());
+        result
+    }
+
+    pub fn set(&self, value: T) {
+        self.update(|old| *old = value);
+    }
+}
+
+#[derive(Default)]
+pub struct Studio {
+    pub log: Watched<Log>,
+    pub settings: Watched<Settings>,
+    pub input: Watched<Input>,
+    /// Changes too often to watch: its readers poll it once a display frame.
+    pub scope: RefCell<Scope>,
+}
+
+/// The page's one studio.
+pub fn studio() -> &'static Studio {
+    thread_local!(static STUDIO: &'static Studio = Box::leak(Box::default()));
+    STUDIO.with(|studio| *studio)
+}
+
+/// Reads a part of the studio, and redraws the component whenever that part changes.
+#[hook]
+pub fn use_watched<T: 'static>(watched: &'static Watched<T>) -> Ref<'static, T> {
+    let redraw = use_force_update();
+    let watcher = use_memo((), |()| redraw);
+    use_effect_with((), move |()| {
+        watched.watchers.borrow_mut().push(Rc::downgrade(&watcher));
+        // The value may have changed between this component's first drawing and now.
+        watcher.force_update();
+    });
+    watched.get()
+}

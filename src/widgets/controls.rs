@@ -1,0 +1,101 @@
+//! Labelled form controls that hand over values instead of events.
+
+use std::ops::RangeInclusive;
+
+use web_sys::{File, HtmlInputElement, HtmlSelectElement};
+use yew::prelude::*;
+
+fn input(event: &impl TargetCast) -> HtmlInputElement {
+    event.target_unchecked_into()
+}
+
+#[derive(PartialEq, Properties)]
+pub struct CheckboxProps {
+    pub label: AttrValue,
+    pub checked: bool,
+    pub on_change: Callback<bool>,
+}
+
+#[component]
+pub fn Checkbox(props: &CheckboxProps) -> Html {
+    let onchange = props.on_change.reform(|event: Event| input(&event).checked());
+    html!(<label class="check"><input type="checkbox" checked={props.checked} {onchange} />{ &props.label }</label>)
+}
+
+#[derive(PartialEq, Properties)]
+pub struct SliderProps {
+    pub label: AttrValue,
+    pub unit: AttrValue,
+    pub range: RangeInclusive<u32>,
+    pub step: u32,
+    pub value: u32,
+    pub on_change: Callback<u32>,
+}
+
+#[component]
+pub fn Slider(props: &SliderProps) -> Html {
+    let oninput = props.on_change.reform(|event: InputEvent| input(&event).value_as_number() as u32);
+    let [min, max, step, value] =
+        [props.range.start(), props.range.end(), &props.step, &props.value].map(u32::to_string);
+    html! {
+        <label class="field">
+            <span>{ format!("{}: {value} {}", props.label, props.unit) }</span>
+            <input type="range" {min} {max} {step} value={value.clone()} {oninput} />
+        </label>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub struct SelectProps<T: PartialEq> {
+    pub label: AttrValue,
+    pub options: Vec<(T, String)>,
+    pub value: T,
+    pub on_change: Callback<T>,
+}
+
+#[component]
+pub fn Select<T: Clone + PartialEq + 'static>(props: &SelectProps<T>) -> Html {
+    let (select, options) = (use_node_ref(), props.options.clone());
+    let chosen = options.iter().position(|(value, _)| *value == props.value).unwrap_or(0);
+    // Once the user has touched a list, only this property moves it.
+    use_effect({
+        let select = select.clone();
+        move || {
+            drop(
+                select.cast::<HtmlSelectElement>().inspect(|select| select.set_selected_index(chosen as i32)),
+            )
+        }
+    });
+    let onchange = props.on_change.reform(move |event: Event| {
+        options[event.target_unchecked_into::<HtmlSelectElement>().selected_index() as usize].0.clone()
+    });
+    html! {
+        <label class="field">
+            <span>{ &props.label }</span>
+            <select ref={select} aria-label={&props.label} {onchange}>
+                for (_, name) in &props.options {
+                    <option>{ name }</option>
+                }
+            </select>
+        </label>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub struct FileButtonProps {
+    pub label: AttrValue,
+    pub on_file: Callback<File>,
+}
+
+#[component]
+pub fn FileButton(props: &FileButtonProps) -> Html {
+    let on_file = props.on_file.clone();
+    let onchange = move |event: Event| {
+        if let Some(file) = input(&event).files().and_then(|files| files.get(0)) {
+            on_file.emit(file);
+        }
+        // So that choosing the same file again counts as a change.
+        input(&event).set_value("");
+    };
+    html!(<label class="button">{ &props.label }<input type="file" class="unseen" {onchange} /></label>)
+}

@@ -1,0 +1,87 @@
+import { click, expect, rows, test, visit } from "./support/index.js";
+
+const LINES = [
+  "N0CALL-9>APRS,WIDE1-1:!4903.50N/07201.75W>first",
+  "N0CALL>APRS:>the same twice",
+  "N0CALL>APRS:>the same twice",
+  "N0CALL-7>APRS,RELAY*,WIDE2-1::N0CALL-9 :last{1",
+];
+
+for (const [name, effects] of [["mono", ""], ["the right channel only", "remix 0 1"]]) {
+  test(`Dire Wolf's packets reach the list through the microphone: ${name}`, async ({ scratch, withMicrophone }) => {
+    const page = await withMicrophone(scratch.record(LINES, `pad 2 ${effects}`));
+    await click(page, "Start microphone");
+    await expect(page.getByRole("meter", { name: "Input level" })).toBeVisible();
+    await visit(page, "Compose");
+    await page.waitForTimeout(4000);
+    await visit(page, "Listen");
+    await expect(rows(page)).toContainText(LINES.toReversed());
+    await expect(rows(page)).toHaveCount(LINES.length);
+    await expect(page.getByText("The browser kept")).toBeHidden();
+    await expect(page.getByText("Silence:")).toBeVisible();
+  });
+}
+
+test("clipping, a paused context, stubborn processing and a pulled plug are each named", async ({ scratch, withMicrophone }) => {
+  scratch.run("sox -V1 -n -r 48000 -b 16 loud.wav synth 30 sine 1200 gain 12");
+  const page = await withMicrophone(scratch.path("loud.wav"));
+  await page.evaluate(() => {
+    const { getSettings } = MediaStreamTrack.prototype;
+    MediaStreamTrack.prototype.getSettings = function () {
+      window.track = this;
+      return { ...getSettings.call(this), noiseSuppression: true };
+    };
+    window.AudioContext = class extends AudioContext {
+      constructor(options) {
+        window.context = super(options);
+      }
+    };
+  });
+  await click(page, "Start microphone");
+  await expect(page.getByText("Clipping: turn the radio down")).toBeVisible();
+  await expect(page.getByText("The browser kept noise suppression on")).toBeVisible();
+
+  await page.getByLabel("Input", { exact: true }).selectOption("Fake Audio Input 1");
+  await expect.poll(() => page.evaluate(() => window.track.label)).toBe("Fake Audio Input 1");
+  await expect(page.getByRole("meter")).toBeVisible();
+
+  await page.evaluate(() => window.context.suspend());
+  await click(page, "Resume audio");
+  await expect(page.getByText("paused audio")).toBeHidden();
+
+  await page.evaluate(() => window.track.dispatchEvent(new Event("ended")));
+  await expect(page.getByRole("alert")).toContainText("unplugged");
+  expect(await page.evaluate(() => window.track.readyState)).toBe("ended");
+});
+
+for (const [error, message] of [
+  ["NotAllowedError", "is blocked"],
+  ["NotFoundError", "No microphone"],
+  ["NotReadableError", "other program"],
+]) {
+  test(`${error} gets its own message`, async ({ page }) => {
+    await page.goto(".");
+    await page.evaluate((name) => {
+      navigator.mediaDevices.getUserMedia = () => Promise.reject(new DOMException("", name));
+    }, error);
+    await click(page, "Start microphone");
+    await expect(page.getByRole("alert")).toContainText(message);
+  });
+}
+
+test("an insecure origin is explained", async ({ page, baseURL }) => {
+  const insecure = "http://studio.test/";
+  await page.route(`${insecure}**`, async (route) =>
+    route.fulfill({ response: await route.fetch({ url: route.request().url().replace(insecure, baseURL) }) }),
+  );
+  await page.goto(insecure);
+  await click(page, "Start microphone");
+  await expect(page.getByRole("alert")).toContainText("https://");
+});
+
+test("a browser without SIMD is told so", async ({ page }) => {
+  await page.addInitScript(() => (WebAssembly.validate = () => false));
+  await page.route("**/*.wasm", () => {});
+  await page.goto(".", { waitUntil: "commit" });
+  await expect(page.getByText("needs WebAssembly with SIMD")).toBeVisible();
+});

@@ -1,0 +1,62 @@
+import { readFileSync } from "node:fs";
+import { click, expect, rows, test } from "./support/index.js";
+
+const LINE = "N0CALL>APRS:>from a file";
+const open = (page, path) => page.getByLabel("Open a recording").setInputFiles(path);
+
+test.beforeEach(({ page }) => page.goto("."));
+
+test("each kind of recording decodes", async ({ page, scratch }) => {
+  scratch.record([LINE], "remix 0 1");
+  const names = ["a.wav", "a.flac", "a.mp3", "a.ogg", "a.m4a", "a.au", "a.opus"];
+  for (const [i, name] of names.entries()) {
+    scratch.run(`ffmpeg -i radio.wav ${name}`);
+    await open(page, scratch.path(name));
+    await expect(page.getByText(`1 packet in ${name}`)).toBeVisible();
+    await expect(rows(page)).toContainText(Array(i + 1).fill(LINE));
+  }
+});
+
+test("a dropped recording decodes", async ({ page, scratch }) => {
+  const dataTransfer = await page.evaluateHandle((bytes) => {
+    const dropped = new DataTransfer();
+    dropped.items.add(new File([new Uint8Array(bytes)], "dropped.wav"));
+    return dropped;
+  }, [...readFileSync(scratch.record([LINE], "rate 8000"))]);
+  await page.getByRole("main").dispatchEvent("drop", { dataTransfer });
+  await expect(rows(page)).toContainText([LINE]);
+});
+
+test("a file that is not audio is refused by name and cause", async ({ page, scratch }) => {
+  await open(page, scratch.write("notes.wav", "Remember the coax."));
+  await expect(page.getByRole("alert")).toContainText("Cannot read notes.wav: it is not audio");
+});
+
+test("an hour of audio shows progress, can be cancelled, and is read to its end", async ({ page, scratch }) => {
+  const hour = scratch.record([LINE], "rate 8000 pad 3600");
+  await open(page, hour);
+  await expect(page.getByRole("progressbar")).toBeVisible();
+  await click(page, "Cancel");
+  await expect.poll(() => page.workers().length).toBe(0);
+  await expect(rows(page)).toHaveCount(0);
+  await open(page, hour);
+  await expect(rows(page)).toContainText([LINE], { timeout: 70_000 });
+});
+
+test("a repaired frame is marked, and is not reported with repair off", async ({ page, scratch }) => {
+  scratch.run("gen_packets -n 100 -o noisy.wav && sox -R noisy.wav hiss.wav synth whitenoise vol 0.3");
+  scratch.run("sox -R -m noisy.wav hiss.wav worse.wav");
+  const repaired = rows(page).filter({ hasText: "repaired" });
+  await page.getByLabel("Repair weak frames").uncheck();
+  await open(page, scratch.path("worse.wav"));
+  await expect(page.getByText("packets in worse.wav")).toBeVisible();
+  await expect(repaired).toHaveCount(0);
+  await page.getByLabel("Repair weak frames").check();
+  await open(page, scratch.path("worse.wav"));
+  await expect(repaired.first()).toBeVisible();
+});
+
+test("the demo goes through the receiver", async ({ page }) => {
+  await click(page, "Play a demo");
+  await expect(rows(page)).toHaveCount(12, { timeout: 40_000 });
+});
