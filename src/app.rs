@@ -1,12 +1,14 @@
 //! The frame around every screen.
 
+use aprs_log::Units;
 use gloo::events::EventListener;
 use gloo::utils::window;
 use yew::prelude::*;
 use yew_router::prelude::*;
 
 use crate::studio::{studio, use_watched};
-use crate::{compose::Compose, listen::Listen, settings};
+use crate::widgets::Select;
+use crate::{compose::Compose, listen::Listen, map::MapScreen, packets, settings};
 
 #[derive(Clone, PartialEq, Routable)]
 pub enum Route {
@@ -15,17 +17,28 @@ pub enum Route {
     Listen,
     #[at("/compose")]
     Compose,
+    #[at("/map")]
+    Map,
+}
+
+impl Route {
+    pub fn go(self) {
+        window().location().set_hash(&self.to_path()).ok();
+    }
 }
 
 #[component]
 pub fn App() -> Html {
     use_memo((), |()| {
         settings::load();
+        packets::open();
+        packets::load_stored_devices();
         EventListener::new(&window(), "storage", |_| settings::load())
     });
     let screen = |route| match route {
         Route::Listen => html!(<Listen />),
         Route::Compose => html!(<Compose />),
+        Route::Map => html!(<MapScreen />),
     };
     html! {
         <HashRouter basename="/">
@@ -39,6 +52,7 @@ pub fn App() -> Html {
 fn Header() -> Html {
     let current = use_route::<Route>();
     let activity = use_watched(&studio().input).activity();
+    let units = use_watched(&studio().settings).units;
     let tab = |route: Route, name: &str| {
         let here = (current.as_ref() == Some(&route)).then_some("page");
         html!(<a href={format!("#{}", route.to_path())} aria-current={here}>{ name }</a>)
@@ -49,10 +63,14 @@ fn Header() -> Html {
             <nav aria-label="Screens">
                 { tab(Route::Listen, "Listen") }
                 { tab(Route::Compose, "Compose") }
+                { tab(Route::Map, "Map") }
             </nav>
+            <span class="spacer" />
             if let Some(activity) = activity {
                 <span class="activity"><span>{ activity }</span></span>
             }
+            <Select<Units> label="Units" value={units} on_change={|units| settings::change(|s| s.units = units)}
+                options={vec![(Units::Metric, "Metric".to_string()), (Units::Imperial, "Imperial".to_string())]} />
         </header>
     }
 }

@@ -1,10 +1,12 @@
 //! Small jobs that take several calls to the browser.
 
+use aprs_packet::aprs::Coordinates;
 use gloo::file::{Blob, ObjectUrl};
 use gloo::timers::callback::Timeout;
-use gloo::utils::document;
-use js_sys::Reflect;
+use gloo::utils::{document, window};
+use js_sys::{Date, Promise, Reflect};
 use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
 use web_sys::HtmlAnchorElement;
 
 /// Offers some bytes as a file to save.
@@ -31,4 +33,39 @@ pub fn message(error: &JsValue) -> String {
 /// A plain JavaScript object with the same contents.
 pub fn object<T: JsCast>(json: &serde_json::Value) -> T {
     js_sys::JSON::parse(&json.to_string()).expect("serde writes valid JSON").unchecked_into()
+}
+
+/// Local storage, unless the browser refuses it.
+pub fn storage() -> Option<web_sys::Storage> {
+    window().local_storage().ok().flatten()
+}
+
+/// Asks the browser where it is.
+pub async fn locate() -> Result<Coordinates, String> {
+    let answer = Promise::new(&mut |resolve, reject| {
+        let asked = window()
+            .navigator()
+            .geolocation()
+            .map(|geo| geo.get_current_position_with_error_callback(&resolve, Some(&reject)));
+        asked.map_err(|error| reject.call1(&JsValue::NULL, &error)).ok();
+    });
+    let refused = |error| format!("The browser gave no location ({}). Type one instead.", message(&error));
+    let found = property(&JsFuture::from(answer).await.map_err(refused)?, "coords");
+    let [latitude, longitude] =
+        ["latitude", "longitude"].map(|name| property(&found, name).as_f64().unwrap_or(f64::NAN));
+    Coordinates::new(latitude, longitude).map_err(|error| error.to_string())
+}
+
+/// The local time of day.
+pub fn clock(time_ms: i64) -> String {
+    let date = Date::new(&(time_ms as f64).into());
+    format!("{:02}:{:02}:{:02}", date.get_hours(), date.get_minutes(), date.get_seconds())
+}
+
+/// The local time, with the date unless it is today.
+pub fn when(time_ms: i64) -> String {
+    let day =
+        |date: Date| format!("{}-{:02}-{:02}", date.get_full_year(), date.get_month() + 1, date.get_date());
+    let then = day(Date::new(&(time_ms as f64).into()));
+    if then == day(Date::new_0()) { clock(time_ms) } else { format!("{then} {}", &clock(time_ms)[..5]) }
 }

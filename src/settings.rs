@@ -1,10 +1,11 @@
 //! What the page remembers about its user, in local storage.
 
+use aprs_log::Units;
 use aprs_modem::{Modulator, SampleRate};
-use gloo::utils::window;
+use aprs_packet::aprs::Coordinates;
 use serde::{Deserialize, Serialize};
 
-use crate::studio::studio;
+use crate::{browser::storage, studio::studio};
 
 /// The number is the format's version. A field may be added under the same one, with a default.
 const KEY: &str = "aprs-studio.settings.1";
@@ -14,6 +15,11 @@ const KEY: &str = "aprs-studio.settings.1";
 pub struct Settings {
     /// The chosen input device, or empty for the system's choice.
     pub microphone: String,
+    pub callsign: String,
+    /// Latitude and longitude, for distances and bearings.
+    pub home: Option<[f64; 2]>,
+    pub units: Units,
+    pub map_tiles: bool,
     pub repair: bool,
     pub preamble_ms: u32,
     pub tail_ms: u32,
@@ -25,6 +31,10 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             microphone: String::new(),
+            callsign: String::new(),
+            home: None,
+            units: Units::Metric,
+            map_tiles: false,
             repair: true,
             preamble_ms: 300,
             tail_ms: 30,
@@ -35,6 +45,16 @@ impl Default for Settings {
 }
 
 impl Settings {
+    pub fn home(&self) -> Option<Coordinates> {
+        self.home.and_then(|[latitude, longitude]| Coordinates::new(latitude, longitude).ok())
+    }
+
+    /// How far away a place is and which way, once home is known.
+    pub fn range_to(&self, place: Coordinates) -> Option<String> {
+        let (km, bearing) = self.home()?.course_to(place);
+        Some(format!("{}, bearing {bearing:.0}°", self.units.show(km, "km")))
+    }
+
     pub fn modulator(&self) -> Modulator {
         Modulator {
             rate: SampleRate::STUDIO,
@@ -44,10 +64,6 @@ impl Settings {
             pre_emphasis: self.pre_emphasis,
         }
     }
-}
-
-fn storage() -> Option<web_sys::Storage> {
-    window().local_storage().ok().flatten()
 }
 
 /// Takes up what is stored, which another tab may have changed.

@@ -3,9 +3,11 @@
 use std::cell::{Ref, RefCell};
 use std::rc::{Rc, Weak};
 
+use aprs_packet::aprs::Devices;
 use yew::prelude::*;
 
 use crate::audio::{Input, Scope};
+use crate::compose::Composer;
 use crate::packets::Log;
 use crate::settings::Settings;
 
@@ -38,6 +40,10 @@ impl<T> Watched<T> {
 pub struct Studio {
     pub log: Watched<Log>,
     pub settings: Watched<Settings>,
+    pub devices: Watched<Devices>,
+    pub composer: Watched<Composer>,
+    /// The station chosen on the map.
+    pub station: Watched<Option<String>>,
     pub input: Watched<Input>,
     /// Changes too often to watch: its readers poll it once a display frame.
     pub scope: RefCell<Scope>,

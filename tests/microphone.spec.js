@@ -31,10 +31,9 @@ test("clipping, a paused context, stubborn processing and a pulled plug are each
       window.track = this;
       return { ...getSettings.call(this), noiseSuppression: true };
     };
-    window.AudioContext = class extends AudioContext {
-      constructor(options) {
-        window.context = super(options);
-      }
+    const { createMediaStreamSource } = AudioContext.prototype;
+    AudioContext.prototype.createMediaStreamSource = function (stream) {
+      return createMediaStreamSource.call((window.context = this), stream);
     };
   });
   await click(page, "Start microphone");

@@ -1,5 +1,6 @@
 //! The one source being listened to. It lives in the studio, so listening outlasts any screen.
 
+use aprs_log::{Entry, Origin};
 use aprs_modem::{Heard, SampleRate};
 use aprs_worker::Report;
 use gloo::{events::EventListener, utils::window};
@@ -10,8 +11,7 @@ use super::microphone::Microphone;
 use super::receiver::{Context, Event, LiveReceiver};
 use super::recording::{self, Decoding};
 use super::{Scope, Trouble, demo, player};
-use crate::packets::{self, Origin};
-use crate::{settings, studio::studio};
+use crate::{packets, settings, studio::studio};
 
 /// The demo reaches the speaker this much quieter than the receiver.
 const DEMO_VOLUME: f32 = 0.15;
@@ -164,10 +164,12 @@ async fn live_receiver(context: Context, origin: Origin) -> Result<LiveReceiver,
 }
 
 fn record(frames: Vec<Heard>, rate: SampleRate, origin: Origin) {
-    let entries = frames.iter().filter_map(|heard| {
-        let entry = packets::heard_entry(heard, rate, origin)?;
-        studio().scope.borrow_mut().label(heard.start..heard.end, entry.packet.source.clone());
-        Some(entry)
+    // A recording does not say when it was made.
+    let time_ms = (origin != Origin::Recording).then(|| js_sys::Date::now() as i64);
+    let entries = frames.iter().map(|heard| {
+        let entry = Entry::heard(heard, rate, time_ms, origin);
+        studio().scope.borrow_mut().label(heard.start..heard.end, entry.packet().source.clone());
+        entry
     });
     packets::add(entries.collect());
 }

@@ -25,6 +25,8 @@ pub struct Context(pub AudioContext);
 impl Context {
     pub fn new(rate: Option<f32>) -> Result<Self, JsValue> {
         let options = AudioContextOptions::new();
+        // Larger buffers ride out a busy moment, and nothing here needs low latency.
+        options.set_latency_hint(&"playback".into());
         rate.inspect(|&hz| options.set_sample_rate(hz));
         // Some browsers refuse some rates, and then resample to their own.
         AudioContext::new_with_context_options(&options).or_else(|_| AudioContext::new()).map(Self)

@@ -23,7 +23,7 @@ impl Decoding {
         repair: bool,
         on_report: impl Fn(Report) + Clone + 'static,
     ) -> Result<Self, JsValue> {
-        let worker = Worker::new("worker_loader.js")?;
+        let worker = Worker::new("aprs-worker_loader.js")?;
         let failed =
             || Report::Failed { cause: "the decoder stopped unexpectedly".into(), unknown_format: false };
         let on_error = EventListener::new(&worker, "error", {

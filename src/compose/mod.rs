@@ -1,30 +1,78 @@
-//! The Compose screen: a packet in, sound out.
+//! The Compose screen: a form or some text in; bytes and sound out.
 
+mod composer;
+mod draft;
+mod fill;
+mod form;
+mod keys;
 mod sound;
 
-use aprs_packet::ax25::Frame;
-use web_sys::HtmlTextAreaElement;
+use aprs_packet::aprs::Format;
+use aprs_packet::{ax25::Frame, tnc2::Packet};
+pub use composer::{Composer, open};
+use draft::Draft;
+use keys::{Form, Key};
 use yew::prelude::*;
 
-use crate::widgets::{Notice, Severity};
+use crate::inspector::Inspector;
+use crate::studio::{studio, use_watched};
+use crate::widgets::{Notice, Severity, TextField};
 
 #[component]
 pub fn Compose() -> Html {
-    let text = use_state(|| "N0CALL>APZ001,WIDE1-1:>Hello".to_string());
-    let frame = text.parse::<Frame>();
-    let oninput = {
-        let text = text.setter();
-        move |event: InputEvent| text.set(event.target_unchecked_into::<HtmlTextAreaElement>().value())
+    let units = use_watched(&studio().settings).units;
+    use_memo(units, |_| composer::prepare());
+    let composer = use_watched(&studio().composer);
+    let frame = match (&composer.complaint, composer.text.trim_end_matches(['\r', '\n'])) {
+        (Some(complaint), _) => Err(complaint.clone()),
+        (_, text) if text.contains('\n') => Err("there is more than one line; a packet has one".into()),
+        (_, text) => text.parse::<Frame>().map_err(|error| error.to_string()),
     };
     html! {
-        <main>
-            <section class="panel">
-                <label class="field"><span>{ "TNC2 text" }</span><textarea value={(*text).clone()} {oninput} /></label>
-                if let Err(error) = &frame {
-                    <Notice severity={Severity::Error} title="This cannot be sent:">{ error.to_string() }</Notice>
+        <main class="compose">
+            <section class="panel" aria-label="Form">
+                <h1>{ "Compose a packet" }</h1>
+                if !composer.has_form && frame.is_ok() {
+                    <Notice severity={Severity::Info} title="No form fits this text.">{ "Editing the form replaces it." }</Notice>
                 }
-                <sound::Sound frame={frame.ok()} />
+                { form::view(&composer.draft) }
+                { formats(&composer.draft) }
+            </section>
+            <section class="panel" aria-label="Result">
+                <TextField label="TNC2 text" rows=2 value={composer.text.clone()} on_change={composer::edit_text} />
+                if let Err(error) = &frame {
+                    <Notice severity={Severity::Error} title="This cannot be sent:">{ format!("{error}.") }</Notice>
+                }
+                <sound::Sound frame={frame.clone().ok()} />
+                if let Ok(frame) = frame {
+                    <Inspector packet={Packet::from(&frame)} {frame} />
+                }
             </section>
         </main>
     }
+}
+
+/// The same position in each format, to compare and to choose from.
+fn formats(draft: &Draft) -> Option<Html> {
+    let choice = |(format, name): (Format, &str)| {
+        let written = Draft { format, ..draft.clone() }.frame();
+        html! {
+            <button aria-pressed={(draft.format == format).to_string()} onclick={move |_| composer::edit_draft(|d| d.format = format)}>
+                <strong>{ name }</strong>
+                { match written.as_ref().map(|frame| (frame.info.len(), Packet::from(frame))) {
+                    Ok((len, packet)) => html! {
+                        <>
+                            <span>{ format!("{len} bytes, to {}", packet.destination) }</span>
+                            <code>{ aprs_packet::text::escape(&packet.info) }</code>
+                        </>
+                    },
+                    Err(complaint) => html!(<span>{ format!("Not possible: {complaint}") }</span>),
+                } }
+            </button>
+        }
+    };
+    let all = [(Format::Plain, "Plain"), (Format::Compressed, "Compressed"), (Format::MicE, "Mic-E")];
+    let offered = all.into_iter().take(if draft.form == Form::Position { 3 } else { 2 });
+    let has_place = draft.form.keys().0.contains(&Key::Place) && !draft.raw(Key::Place).is_empty();
+    has_place.then(|| html!(<div class="formats" role="group" aria-label="Position format">{ for offered.map(choice) }</div>))
 }

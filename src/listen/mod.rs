@@ -5,7 +5,7 @@ mod sources;
 
 use yew::prelude::*;
 
-use crate::{audio, packets::PacketList};
+use crate::{audio, inspector::SelectedPacket, packets::PacketList};
 
 #[component]
 pub fn Listen() -> Html {
@@ -20,6 +20,7 @@ pub fn Listen() -> Html {
             <h1 class="unseen">{ "Listen" }</h1>
             <sources::Sources />
             <PacketList />
+            <SelectedPacket />
         </main>
     }
 }

@@ -1,46 +1,44 @@
-//! The packets heard so far.
+//! The packet log: keeping it, listing it, and moving it in and out.
 
-use aprs_modem::{Heard, SampleRate};
-use aprs_packet::{ax25::Frame, tnc2::Packet};
-use yew::prelude::*;
+mod filter;
+mod list;
+mod row;
+mod storage;
+mod transfer;
 
-use crate::studio::{studio, use_watched};
+use aprs_log::Entry;
+pub use list::PacketList;
+pub use storage::open;
+pub use transfer::load_stored_devices;
 
-#[derive(Clone, Copy)]
-pub enum Origin {
-    Microphone,
-    Demo,
-    Recording,
+use crate::studio::studio;
+
+#[derive(Default)]
+pub struct Log {
+    /// Oldest first. It only grows, until it is cleared.
+    pub entries: Vec<Entry>,
+    /// Counts the clearings, so that whatever was derived from the entries can tell that it is stale.
+    pub era: u32,
+    /// The entry open in the inspector.
+    pub selected: Option<usize>,
+    /// Why packets are not being saved, if they are not.
+    pub storage_trouble: Option<String>,
 }
 
-pub struct Entry {
-    pub packet: Packet,
-    repaired: bool,
-}
-
-pub type Log = Vec<Entry>;
-
-pub fn heard_entry(heard: &Heard, _: SampleRate, _: Origin) -> Option<Entry> {
-    Some(Entry { packet: Packet::from(&Frame::parse(&heard.bytes).ok()?), repaired: heard.repaired() })
-}
-
-pub fn add(entries: Vec<Entry>) {
-    studio().log.update(|log| log.extend(entries));
-}
-
-#[component]
-pub fn PacketList() -> Html {
-    let log = use_watched(&studio().log);
-    html! {
-        <ul class="panel" aria-label="Packets">
-            for entry in log.iter().rev() {
-                <li>
-                    <code>{ entry.packet.to_string() }</code>
-                    if entry.repaired {
-                        <span class="badge warning">{ "repaired" }</span>
-                    }
-                </li>
-            }
-        </ul>
+impl Log {
+    fn forget(&mut self) {
+        *self = Self { era: self.era + 1, ..Self::default() };
     }
+}
+
+/// Shows some packets at once, and saves them when it can.
+pub fn add(entries: Vec<Entry>) {
+    if !entries.is_empty() {
+        storage::save(&entries);
+        studio().log.update(|log| log.entries.extend(entries));
+    }
+}
+
+pub fn select(index: Option<usize>) {
+    studio().log.update(|log| log.selected = index);
 }

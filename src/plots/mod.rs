@@ -1,7 +1,9 @@
 //! Pictures painted on a canvas.
 
+mod chart;
 mod spectrogram;
 
+pub use chart::Chart;
 use gloo::utils::window;
 pub use spectrogram::Spectrogram;
 use web_sys::HtmlCanvasElement;

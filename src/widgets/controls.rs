@@ -99,3 +99,35 @@ pub fn FileButton(props: &FileButtonProps) -> Html {
     };
     html!(<label class="button">{ &props.label }<input type="file" class="unseen" {onchange} /></label>)
 }
+
+#[derive(PartialEq, Properties)]
+pub struct TextFieldProps {
+    pub label: AttrValue,
+    pub value: AttrValue,
+    pub on_change: Callback<String>,
+    #[prop_or_default]
+    pub example: AttrValue,
+    /// Takes a whole row of a form.
+    #[prop_or_default]
+    pub wide: bool,
+    /// Rows of a text area, or `None` for one line.
+    #[prop_or_default]
+    pub rows: Option<u32>,
+}
+
+#[component]
+pub fn TextField(props: &TextFieldProps) -> Html {
+    let oninput = props.on_change.reform(|event: InputEvent| {
+        event
+            .target()
+            .and_then(|target| crate::browser::property(&target, "value").as_string())
+            .unwrap_or_default()
+    });
+    html! {
+        <label class={classes!("field", props.wide.then_some("wide"))}>
+            <span>{ &props.label }</span>
+            <@{if props.rows.is_some() { "textarea" } else { "input" }} value={&props.value} placeholder={&props.example}
+                rows={props.rows.map(|rows| rows.to_string())} spellcheck="false" autocapitalize="off" {oninput} />
+        </label>
+    }
+}

@@ -6,9 +6,9 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use aprs_audio::Recording;
+use aprs_log::{Entry, Origin, json_line, to_json};
 use aprs_modem::{Heard, Repair, SampleRate, StereoReceiver};
-use aprs_packet::{ax25::Frame, text};
-use serde_json::json;
+use aprs_packet::{aprs::Devices, ax25::Frame, text};
 
 use crate::input::{self, Baud};
 
@@ -78,25 +78,18 @@ fn open(args: &Args) -> Result<Recording, aprs_audio::Error> {
 }
 
 fn line(heard: &Heard, format: Format, rate: SampleRate) -> Result<String> {
-    let frame = Frame::parse(&heard.bytes)?;
-    let round = |value: f64, parts: f64| (value * parts).round() / parts;
     Ok(match format {
-        Format::Tnc2 => frame.to_string(),
-        Format::Exact => format!("{frame:#}"),
+        Format::Tnc2 => Frame::parse(&heard.bytes)?.to_string(),
+        Format::Exact => format!("{:#}", Frame::parse(&heard.bytes)?),
         Format::Hex => text::hex(&heard.bytes),
-        Format::Json => json!({
-            "tnc2": frame.to_string(),
-            "hex": text::hex(&heard.bytes),
-            "time_s": round(rate.seconds(heard.start), 1000.0),
-            "start_sample": heard.start,
-            "end_sample": heard.end,
-            "channel": heard.channel,
-            "level_dbfs": round(heard.level_dbfs.into(), 10.0),
-            "twist_db": round(heard.twist_db.into(), 10.0),
-            "snr_db": round(heard.snr_db.into(), 10.0),
-            "repaired": heard.repaired(),
-            "echo_removed": heard.echo_removed,
-        })
-        .to_string(),
+        Format::Json => {
+            let mut fields =
+                to_json(&Entry::heard(heard, rate, None, Origin::Recording), &Devices::default());
+            fields.insert("start_sample".into(), heard.start.into());
+            fields.insert("end_sample".into(), heard.end.into());
+            fields.insert("channel".into(), heard.channel.into());
+            fields.insert("hex".into(), text::hex(&heard.bytes).into());
+            json_line(fields)
+        }
     })
 }

@@ -3,6 +3,7 @@
 mod decode;
 mod encode;
 mod input;
+mod parse;
 
 use std::{io, process::ExitCode};
 
@@ -22,12 +23,15 @@ enum Command {
     Decode(decode::Args),
     /// Turn TNC2 lines into audio
     Encode(encode::Args),
+    /// Explain TNC2 lines
+    Parse(parse::Args),
 }
 
 fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Decode(args) => decode::run(&args),
         Command::Encode(args) => encode::run(&args),
+        Command::Parse(args) => parse::run(&args),
     };
     match result {
         Err(error) if !is_broken_pipe(&error) => {

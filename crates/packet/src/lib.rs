@@ -1,4 +1,4 @@
-//! Bytes to meaning and back: AX.25 frames and their TNC2 text.
+//! Bytes to meaning and back: AX.25 frames, their TNC2 text, and APRS.
 //!
 //! ```
 //! use aprs_packet::ax25::Frame;
@@ -12,6 +12,7 @@
 
 extern crate alloc;
 
+pub mod aprs;
 pub mod ax25;
 pub mod lines;
 pub mod text;

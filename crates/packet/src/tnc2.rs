@@ -104,6 +104,11 @@ impl Packet {
         Ok(frame)
     }
 
+    /// Whether it is a frame that APRS uses, rather than one of a connection or another protocol.
+    pub fn is_aprs(&self) -> bool {
+        self.note.as_ref().is_none_or(|note| note.starts_with("UI ") && !note.contains("pid="))
+    }
+
     fn from_frame(frame: &Frame, exact: bool) -> Self {
         let last_repeated = frame.path.iter().rposition(|hop| hop.flag);
         let hop = |(i, hop): (usize, &Address)| {

@@ -1,0 +1,130 @@
+//! One packet in a log. Its serde form is the stored format, version 1.
+
+use std::cell::OnceCell;
+
+use aprs_modem::{Heard, SampleRate};
+use aprs_packet::aprs::{self, Payload, Reading};
+use aprs_packet::{ax25::Frame, tnc2::Packet};
+use serde::{Deserialize, Serialize};
+
+/// How a packet came into the log.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[allow(missing_docs, reason = "the names say it all")]
+pub enum Origin {
+    Microphone,
+    Demo,
+    Recording,
+    Import,
+}
+
+/// How a packet sounded. [`Heard`] explains the figures.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[allow(missing_docs, reason = "see above")]
+pub struct Signal {
+    /// From the start of the recording, or of listening.
+    pub time_s: f64,
+    pub level_dbfs: f64,
+    pub twist_db: f64,
+    pub snr_db: f64,
+    pub repaired: bool,
+    pub echo_removed: bool,
+}
+
+/// A packet, with when and how it arrived.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(try_from = "Stored", into = "Stored")]
+pub struct Entry {
+    /// Milliseconds since 1970, if known.
+    pub time_ms: Option<i64>,
+    /// How it arrived.
+    pub origin: Origin,
+    /// How it sounded, if it was heard.
+    pub signal: Option<Signal>,
+    packet: Packet,
+    /// The frame bit for bit, where its usual text leaves something out.
+    exact: Option<String>,
+    reading: OnceCell<Box<Reading>>,
+}
+
+impl Entry {
+    /// An entry for a packet that came as text.
+    pub fn new(packet: Packet, time_ms: Option<i64>, origin: Origin) -> Self {
+        Self { time_ms, origin, signal: None, packet, exact: None, reading: OnceCell::new() }
+    }
+
+    /// An entry for a frame from the receiver.
+    pub fn heard(heard: &Heard, rate: SampleRate, time_ms: Option<i64>, origin: Origin) -> Self {
+        let frame = Frame::parse(&heard.bytes).expect("the receiver reports only AX.25");
+        let tenths = |db: f32| (f64::from(db) * 10.0).round() / 10.0;
+        let signal = Signal {
+            time_s: (rate.seconds(heard.start) * 1000.0).round() / 1000.0,
+            level_dbfs: tenths(heard.level_dbfs),
+            twist_db: tenths(heard.twist_db),
+            snr_db: tenths(heard.snr_db),
+            repaired: heard.repaired(),
+            echo_removed: heard.echo_removed,
+        };
+        let exact = Some(format!("{frame:#}")).filter(|exact| *exact != frame.to_string());
+        Self { signal: Some(signal), exact, ..Self::new(Packet::from(&frame), time_ms, origin) }
+    }
+
+    /// The packet.
+    pub fn packet(&self) -> &Packet {
+        &self.packet
+    }
+
+    /// Its bytes on the air, if its addresses fit AX.25.
+    pub fn frame(&self) -> Option<Frame> {
+        self.exact.as_ref().map_or_else(|| self.packet.to_frame(), |exact| exact.parse()).ok()
+    }
+
+    /// What it means, without the fields. It is worked out when first asked for.
+    pub fn reading(&self) -> &Reading {
+        self.reading.get_or_init(|| Box::new(aprs::skim(&self.packet)))
+    }
+
+    /// What it is about: an object's name, or else the sender.
+    pub fn subject(&self) -> &str {
+        if let Payload::Object(object) = self.reading().payload.innermost() {
+            &object.name
+        } else {
+            self.sender()
+        }
+    }
+
+    /// Who first sent it, which for a gateway's third-party packet is not the source.
+    pub fn sender(&self) -> &str {
+        let (mut packet, mut payload) = (&self.packet, &self.reading().payload);
+        while let Payload::ThirdParty(inner) = payload {
+            (packet, payload) = (&inner.0, &inner.1);
+        }
+        &packet.source
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Stored {
+    line: String,
+    origin: Origin,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    time_ms: Option<i64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    signal: Option<Signal>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exact: Option<String>,
+}
+
+impl From<Entry> for Stored {
+    fn from(Entry { time_ms, origin, signal, packet, exact, .. }: Entry) -> Self {
+        Self { line: packet.to_string(), origin, time_ms, signal, exact }
+    }
+}
+
+impl TryFrom<Stored> for Entry {
+    type Error = aprs_packet::tnc2::Error;
+
+    fn try_from(Stored { line, origin, time_ms, signal, exact }: Stored) -> Result<Self, Self::Error> {
+        Ok(Self { signal, exact, ..Self::new(Packet::parse(line.as_bytes())?, time_ms, origin) })
+    }
+}

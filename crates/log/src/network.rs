@@ -1,0 +1,264 @@
+//! What the stations in a log have said: tracks, measurements and conversations.
+
+use std::collections::BTreeMap;
+
+use aprs_packet::aprs::{
+    Coordinates, Definition, Message, MessageBody, Payload, Position, Quantity, Symbol, Telemetry, Timestamp,
+    Weather,
+};
+
+use crate::Entry;
+
+/// Digipeaters repeat a packet, and some gateways hold it for minutes. This many fixes are searched for it.
+const REPEAT_WINDOW: usize = 8;
+const DAY_S: i64 = 86_400;
+
+/// Where a station was.
+#[derive(Clone, Debug, PartialEq)]
+#[allow(missing_docs, reason = "the names say it all")]
+pub struct Fix {
+    pub time_ms: Option<i64>,
+    /// The time in the packet itself.
+    pub stamp: Option<Timestamp>,
+    pub coordinates: Coordinates,
+    pub altitude_m: Option<f64>,
+}
+
+impl Fix {
+    /// By the senders' own clocks if they have seconds, since packets reach a log after uneven delays.
+    fn seconds_since(&self, earlier: &Self) -> Option<f64> {
+        let of_day = |fix: &Self| match fix.stamp? {
+            Timestamp::Time { hour, minute, second } => {
+                Some((i64::from(hour) * 60 + i64::from(minute)) * 60 + i64::from(second))
+            }
+            _ => None,
+        };
+        let sent = || Some((of_day(self)? - of_day(earlier)?).rem_euclid(DAY_S) as f64);
+        sent().or_else(|| Some((self.time_ms? - earlier.time_ms?) as f64 / 1000.0))
+    }
+}
+
+/// One measurement over time.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Series {
+    /// What is measured.
+    pub name: String,
+    /// Its unit: metric, unless the station chose it.
+    pub unit: String,
+    /// Whether the station chose the unit, in which case it is not to be converted.
+    pub own_unit: bool,
+    /// When each value arrived, if known, and the value.
+    pub points: Vec<(Option<i64>, f64)>,
+}
+
+/// A message, and what became of it.
+#[derive(Clone, Debug, PartialEq)]
+#[allow(missing_docs, reason = "the names say it all")]
+pub struct Letter {
+    pub time_ms: Option<i64>,
+    pub from: String,
+    pub to: String,
+    pub text: String,
+    pub id: Option<String>,
+    /// True once acknowledged, and false once refused.
+    pub accepted: Option<bool>,
+}
+
+/// A station or an object.
+#[derive(Clone, Debug, Default)]
+#[allow(missing_docs, reason = "the names say it all")]
+pub struct Station {
+    pub name: String,
+    pub symbol: Option<Symbol>,
+    /// Its latest comment or status.
+    pub comment: String,
+    pub last_heard_ms: Option<i64>,
+    /// Where its latest packet is in the log.
+    pub last_entry: usize,
+    pub track: Vec<Fix>,
+    weather: Vec<(Option<i64>, Weather)>,
+    telemetry: Vec<(Option<i64>, Telemetry)>,
+    names: Vec<String>,
+    units: Vec<String>,
+    equations: Vec<[f64; 3]>,
+    bit_sense: Option<u8>,
+}
+
+impl Station {
+    /// Whether its track is more than a point.
+    pub fn has_moved(&self) -> bool {
+        self.track.windows(2).any(|pair| pair[0].coordinates != pair[1].coordinates)
+    }
+
+    /// Everything that it has measured, with its telemetry's names, units and equations applied.
+    pub fn series(&self) -> Vec<Series> {
+        let metric = |name: &str, unit: &str, points| Series {
+            name: name.into(),
+            unit: unit.into(),
+            own_unit: false,
+            points,
+        };
+        let heights: Vec<_> = self.track.iter().filter_map(|fix| Some((fix, fix.altitude_m?))).collect();
+        let climb = heights.windows(2).filter_map(|pair| {
+            let seconds = pair[1].0.seconds_since(pair[0].0).filter(|&seconds| seconds > 0.0)?;
+            Some((pair[1].0.time_ms, (pair[1].1 - pair[0].1) / seconds))
+        });
+        let mut all = vec![
+            metric("Altitude", "m", heights.iter().map(|(fix, metres)| (fix.time_ms, *metres)).collect()),
+            metric("Climb rate", "m/s", climb.collect()),
+        ];
+        all.extend(Quantity::ALL.map(|quantity| {
+            let points =
+                self.weather.iter().filter_map(|(time, weather)| Some((*time, weather.get(quantity)?)));
+            metric(quantity.name(), quantity.unit(), points.collect())
+        }));
+        all.extend((0..self.names.len().clamp(5, 13)).map(|channel| self.channel(channel)));
+        all.retain(|series| !series.points.is_empty());
+        all
+    }
+
+    fn channel(&self, channel: usize) -> Series {
+        let [a, b, c] = self.equations.get(channel).copied().unwrap_or([0.0, 1.0, 0.0]);
+        let value = |report: &Telemetry| match report.values.get(channel) {
+            Some(raw) => raw.map(|x| (a * x + b) * x + c),
+            None => report
+                .bits
+                .map(|bits| f64::from(!(bits ^ self.bit_sense.unwrap_or(0xFF)) >> (12 - channel) & 1)),
+        };
+        let name = self.names.get(channel).filter(|name| !name.is_empty()).cloned();
+        Series {
+            name: name.unwrap_or_else(|| format!("Channel {}", channel + 1)),
+            unit: self.units.get(channel).cloned().unwrap_or_default(),
+            own_unit: true,
+            points: self
+                .telemetry
+                .iter()
+                .filter_map(|(time, report)| Some((*time, value(report)?)))
+                .collect(),
+        }
+    }
+
+    fn locate(&mut self, position: &Position, time_ms: Option<i64>) {
+        let fix = Fix {
+            time_ms,
+            stamp: position.timestamp,
+            coordinates: position.coordinates,
+            altitude_m: position.altitude_m,
+        };
+        let window = if fix.stamp.is_some() { REPEAT_WINDOW } else { 1 };
+        if !self
+            .track
+            .iter()
+            .rev()
+            .take(window)
+            .any(|old| *old == Fix { time_ms: old.time_ms, ..fix.clone() })
+        {
+            self.track.push(fix);
+        }
+        self.symbol = Some(position.symbol);
+        if !position.comment.is_empty() {
+            self.comment.clone_from(&position.comment);
+        }
+    }
+}
+
+/// The stations and messages of a log.
+#[derive(Default)]
+pub struct Network {
+    stations: BTreeMap<String, Station>,
+    letters: Vec<Letter>,
+    seen: usize,
+}
+
+impl<'a> FromIterator<&'a Entry> for Network {
+    fn from_iter<T: IntoIterator<Item = &'a Entry>>(entries: T) -> Self {
+        let mut network = Self::default();
+        entries.into_iter().for_each(|entry| network.add(entry));
+        network
+    }
+}
+
+impl Network {
+    /// Takes in the entries that a growing log has gained.
+    pub fn catch_up(&mut self, log: &[Entry]) {
+        log.iter().skip(self.seen).for_each(|entry| self.add(entry));
+    }
+
+    /// In order of name.
+    pub fn stations(&self) -> impl Iterator<Item = &Station> {
+        self.stations.values()
+    }
+
+    /// One station.
+    pub fn station(&self, name: &str) -> Option<&Station> {
+        self.stations.get(name)
+    }
+
+    /// A station's conversations, by who they are with.
+    pub fn threads(&self, name: &str) -> BTreeMap<&str, Vec<&Letter>> {
+        let mut threads = BTreeMap::<_, Vec<_>>::new();
+        for letter in self.letters.iter().filter(|letter| letter.from == name || letter.to == name) {
+            threads
+                .entry(if letter.from == name { letter.to.as_str() } else { &letter.from })
+                .or_default()
+                .push(letter);
+        }
+        threads
+    }
+
+    fn station_mut(&mut self, name: &str) -> &mut Station {
+        self.stations
+            .entry(name.into())
+            .or_insert_with(|| Station { name: name.into(), ..Station::default() })
+    }
+
+    fn add(&mut self, entry: &Entry) {
+        let (payload, time_ms, index) = (entry.reading().payload.innermost(), entry.time_ms, self.seen);
+        self.seen += 1;
+        let station = self.station_mut(entry.subject());
+        (station.last_heard_ms, station.last_entry) = (time_ms.max(station.last_heard_ms), index);
+        station.weather.extend(payload.weather().map(|weather| (time_ms, weather.clone())));
+        let is_new = |report: &&Telemetry| station.telemetry.last().is_none_or(|(_, last)| last != *report);
+        let report = payload.telemetry().filter(is_new);
+        station.telemetry.extend(report.map(|report| (time_ms, report.clone())));
+        match payload {
+            Payload::Object(object) if !object.alive => station.track.clear(),
+            Payload::Status(status) => station.comment.clone_from(&status.text),
+            Payload::Message(message) => self.deliver(entry, message),
+            _ => payload.position().into_iter().for_each(|position| station.locate(position, time_ms)),
+        }
+    }
+
+    fn deliver(&mut self, entry: &Entry, Message { addressee: to, body }: &Message) {
+        let from = entry.sender();
+        match body {
+            MessageBody::Ack(id) => self.answer(to, from, id, true),
+            MessageBody::Reject(id) => self.answer(to, from, id, false),
+            MessageBody::Text { text, id, reply_ack } => {
+                reply_ack.iter().for_each(|id| self.answer(to, from, id, true));
+                let is_retry =
+                    |old: &Letter| old.from == from && old.to == *to && old.id == *id && old.text == *text;
+                if !self.letters.iter().rev().take(100).any(is_retry) {
+                    let (from, to, text, id) = (from.into(), to.clone(), text.clone(), id.clone());
+                    self.letters.push(Letter { time_ms: entry.time_ms, from, to, text, id, accepted: None });
+                }
+            }
+            MessageBody::Definition(Definition::Names(names)) => self.station_mut(to).names.clone_from(names),
+            MessageBody::Definition(Definition::Units(units)) => self.station_mut(to).units.clone_from(units),
+            MessageBody::Definition(Definition::Equations(all)) => {
+                self.station_mut(to).equations.clone_from(all)
+            }
+            MessageBody::Definition(Definition::Bits(sense, _)) => {
+                self.station_mut(to).bit_sense = Some(*sense)
+            }
+        }
+    }
+
+    fn answer(&mut self, from: &str, to: &str, id: &str, accepted: bool) {
+        let asked =
+            |letter: &&mut Letter| letter.from == from && letter.to == to && letter.id.as_deref() == Some(id);
+        if let Some(letter) = self.letters.iter_mut().rev().take(1000).find(asked) {
+            letter.accepted = Some(accepted);
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! A packet in one line of plain words.
+
+use aprs_packet::aprs::{
+    Definition, Message, MessageBody, MicEStatus, Payload, Position, Quantity, Telemetry, Weather,
+};
+use aprs_packet::text::escape;
+
+use crate::{Entry, Units};
+
+/// What the packet says, safe to print. It does not name the sender.
+pub fn summary(entry: &Entry, units: Units) -> String {
+    let sentence = match entry.frame().filter(|frame| !frame.is_aprs()) {
+        Some(frame) => format!("not APRS: {}, to {}", frame.control.purpose(), frame.destination.station),
+        None => describe(&entry.reading().payload, units),
+    };
+    let mut chars = sentence.chars();
+    escape(chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect::<String>().as_bytes())
+}
+
+fn describe(payload: &Payload, units: Units) -> String {
+    match payload {
+        Payload::Position(position) => place(position.symbol.name(), position, units),
+        Payload::Object(object) if !object.alive => format!("takes {} off the map", object.name),
+        Payload::Object(object) => place(
+            &format!("marks {} ({})", object.name, object.position.symbol.name()),
+            &object.position,
+            units,
+        ),
+        Payload::Status(status) => match &status.locator {
+            Some((square, _)) => with_comment(format!("status from square {square}"), &status.text),
+            None => with_comment("status".into(), &status.text),
+        },
+        Payload::Message(message) => letter(message),
+        Payload::Telemetry(telemetry) => with_comment(readings(telemetry), &telemetry.comment),
+        Payload::Weather { weather, comment, .. } => {
+            with_comment(format!("weather, {}", conditions(weather, units).join(", ")), comment)
+        }
+        Payload::Query(query) => with_comment("asks all stations".into(), query),
+        Payload::Capabilities(list) => with_comment("lists its capabilities".into(), list),
+        Payload::ThirdParty(inner) => {
+            format!("passes on from {}: {}", inner.0.source, describe(&inner.1, units))
+        }
+        Payload::UserDefined(_) => "data in a user-defined format".into(),
+        _ => "not understood as APRS".into(),
+    }
+}
+
+fn with_comment(lead: String, comment: &str) -> String {
+    if comment.is_empty() { lead } else { format!("{lead}: “{comment}”") }
+}
+
+fn place(subject: &str, position: &Position, units: Units) -> String {
+    const COMPASS: [&str; 8] =
+        ["north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"];
+    let alarm = if position.status == Some(MicEStatus::Emergency) { "EMERGENCY: " } else { "" };
+    let near = if position.ambiguity > 0 { "near" } else { "at" };
+    let mut parts = vec![format!("{alarm}{subject} {near} {:.3}", position.coordinates)];
+    if let Some(speed) = position.speed_kmh.filter(|&kmh| kmh >= 1.0) {
+        let heading =
+            position.course_deg.map_or("moving", |degrees| COMPASS[(degrees / 45.0).round() as usize % 8]);
+        parts.push(format!("{heading} at {}", units.show(speed, "km/h")));
+    }
+    parts.extend(position.altitude_m.map(|metres| format!("altitude {}", units.show(metres, "m"))));
+    parts.extend(position.weather.iter().flat_map(|weather| conditions(weather, units)));
+    parts.extend(position.frequency.map(|frequency| format!("on {:.3} MHz", frequency.mhz)));
+    with_comment(parts.join(", "), &position.comment)
+}
+
+fn conditions(weather: &Weather, units: Units) -> Vec<String> {
+    let headline = [
+        (Quantity::Temperature, ""),
+        (Quantity::WindSpeed, "wind "),
+        (Quantity::Humidity, "humidity "),
+        (Quantity::Pressure, ""),
+    ];
+    let show = |(quantity, label): (Quantity, &str)| {
+        Some(format!("{label}{}", units.show(weather.get(quantity)?, quantity.unit())))
+    };
+    headline.into_iter().filter_map(show).collect()
+}
+
+fn readings(telemetry: &Telemetry) -> String {
+    let values: Vec<_> = telemetry.values.iter().flatten().map(f64::to_string).collect();
+    format!("telemetry {}", values.join(", "))
+}
+
+fn letter(message: &Message) -> String {
+    let to = &message.addressee;
+    match &message.body {
+        MessageBody::Text { text, .. } if message.is_bulletin() => with_comment("bulletin".into(), text),
+        MessageBody::Text { text, .. } => with_comment(format!("message to {to}"), text),
+        MessageBody::Ack(id) => format!("tells {to} that message {id} arrived"),
+        MessageBody::Reject(id) => format!("refuses message {id} from {to}"),
+        MessageBody::Definition(Definition::Names(names)) => {
+            format!("telemetry names for {to}: {}", names.join(", "))
+        }
+        MessageBody::Definition(Definition::Units(units)) => {
+            format!("telemetry units for {to}: {}", units.join(", "))
+        }
+        MessageBody::Definition(Definition::Equations(_)) => format!("telemetry equations for {to}"),
+        MessageBody::Definition(Definition::Bits(_, title)) => {
+            with_comment(format!("telemetry title for {to}"), title)
+        }
+    }
+}

@@ -1,0 +1,192 @@
+//! Telemetry: up to five numbers and eight bits, and the messages that say what they mean.
+
+use alloc::{format, string::String, vec::Vec};
+use core::ops::Range;
+
+use super::reader::{Kind, Reader, base91, decimal, digits};
+use super::writer::{PLAIN, Refusal, Writer, quantise};
+
+const CHANNELS: usize = 5;
+const BITS: usize = 8;
+
+/// One set of readings.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Telemetry {
+    /// Counts the reports. `None` is sent as `MIC`.
+    pub sequence: Option<u32>,
+    /// The raw analogue channels, any of which may be missing.
+    pub values: [Option<f64>; CHANNELS],
+    /// The digital channels as written, with the first in the highest bit.
+    pub bits: Option<u8>,
+    /// What follows a `T#` report.
+    pub comment: String,
+}
+
+fn binary(bytes: &[u8]) -> Option<u8> {
+    bytes.get(..BITS)?.iter().try_fold(0, |bits, c| matches!(c, b'0' | b'1').then(|| bits << 1 | c & 1))
+}
+
+impl Telemetry {
+    pub(super) fn parse(reader: &mut Reader) -> Option<Self> {
+        reader.data_type(2, "telemetry");
+        let next = |reader: &Reader<'_>| {
+            reader.rest().iter().position(|&c| c == b',').unwrap_or(reader.rest().len())
+        };
+        let len = if reader.rest().starts_with(b"MIC") { 3 } else { next(reader) };
+        let mut report = Self { sequence: digits(&reader.rest()[..len]), ..Self::default() };
+        if report.sequence.is_none() && !reader.rest().starts_with(b"MIC") {
+            return reader.reject("telemetry must start with a sequence number, like T#005,");
+        }
+        reader.take(len, Kind::Framing, "Sequence", || {
+            report.sequence.map_or("none".into(), |n| format!("report {n}"))
+        });
+        for (channel, value) in (1..).zip(&mut report.values) {
+            reader.skip(reader.rest().starts_with(b",").into());
+            let len = next(reader);
+            *value = decimal(&reader.rest()[..len]);
+            match value {
+                Some(value) => reader
+                    .take(len, Kind::Measurement, "Analogue", || format!("channel {channel} reads {value}")),
+                None if len > 0 => {
+                    return reader.reject(format!("telemetry channel {channel} must be a number"));
+                }
+                None => {}
+            }
+        }
+        reader.skip(reader.rest().starts_with(b",").into());
+        report.bits = binary(reader.rest());
+        match report.bits {
+            Some(bits) => {
+                reader.take(BITS, Kind::Measurement, "Digital", || format!("eight switches: {bits:08b}"))
+            }
+            None => reader.warn("telemetry should have five numbers and then eight binary digits"),
+        }
+        report.comment = reader.text("Comment");
+        Some(report)
+    }
+
+    pub(super) fn emit(&self, writer: &mut Writer) -> Result<(), Refusal> {
+        match self.sequence {
+            Some(n) => {
+                writer.put(format_args!("T#{:03}", quantise("sequence number", n.into(), PLAIN, 0..=999)?))
+            }
+            None => writer.put("T#MIC"),
+        }
+        for value in self.values {
+            let value = value.filter(|value| value.abs() < 1e9);
+            let value =
+                value.ok_or(Refusal::new("telemetry", "needs five numbers under a thousand million"))?;
+            writer.put(format_args!(",{value:03}"));
+        }
+        writer.put(format_args!(",{:08b}", self.bits.unwrap_or(0)));
+        writer.comment(&self.comment)
+    }
+
+    /// `|ss1122|`: pairs of base-91 digits between bars.
+    pub(super) fn find_in_comment(reader: &mut Reader) -> Option<(Range<usize>, Self)> {
+        let rest = reader.rest();
+        let close = rest.iter().rposition(|&c| c == b'|')?;
+        let open = rest[..close].iter().rposition(|&c| c == b'|')?;
+        let (pairs @ [_, _, ..], []) = rest[open + 1..close].as_chunks::<2>() else { return None };
+        let numbers =
+            pairs.iter().map(|pair| base91(pair)).collect::<Option<Vec<_>>>().filter(|all| all.len() <= 7)?;
+        let report = Self {
+            sequence: Some(numbers[0]),
+            values: core::array::from_fn(|i| numbers.get(1 + i).copied().map(f64::from)),
+            bits: numbers.get(1 + CHANNELS).map(|&bits| (bits as u8).reverse_bits()),
+            comment: String::new(),
+        };
+        reader.note(open..close + 1, Kind::Measurement, "Telemetry", || {
+            format!("report {} reads {:?}", numbers[0], &numbers[1..])
+        });
+        Some((open..close + 1, report))
+    }
+
+    pub(super) fn emit_in_comment(&self, writer: &mut Writer) -> Result<(), Refusal> {
+        let values: Vec<f64> = self.values.iter().map_while(|value| *value).collect();
+        let gapless = values.len() == self.values.iter().flatten().count().max(1);
+        Refusal::unless(
+            gapless && (self.bits.is_none() || values.len() == CHANNELS),
+            "telemetry",
+            "may leave out only its last channels",
+        )?;
+        let bits = self.bits.map(|bits| f64::from(bits.reverse_bits()));
+        writer.put('|');
+        for number in [f64::from(self.sequence.unwrap_or(0))].into_iter().chain(values).chain(bits) {
+            writer.base91(quantise("telemetry value", number, PLAIN, 0..=8280)? as u32, 2);
+        }
+        writer.put('|');
+        Ok(())
+    }
+}
+
+/// How to read a station's telemetry. Lists run over five analogue channels, then eight digital ones.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Definition {
+    /// `PARM.`: what each channel is called.
+    Names(Vec<String>),
+    /// `UNIT.`: what each is measured in.
+    Units(Vec<String>),
+    /// `EQNS.`: `[a, b, c]` for each analogue channel, to give a·x² + b·x + c.
+    Equations(Vec<[f64; 3]>),
+    /// `BITS.`: the state in which each digital channel is true, and the project's title.
+    Bits(u8, String),
+}
+
+impl Definition {
+    pub(super) fn parse(reader: &mut Reader) -> Option<Self> {
+        let (tag, rest) = reader.rest().split_at_checked(5)?;
+        let items = || rest.split(|&c| c == b',');
+        let words = || items().map(|item| crate::text::decode(item.trim_ascii())).collect();
+        let (meaning, definition) = match tag {
+            b"PARM." => ("the names of the telemetry channels", Self::Names(words())),
+            b"UNIT." => ("the units of the telemetry channels", Self::Units(words())),
+            b"EQNS." => {
+                let numbers: Vec<f64> = items().map_while(decimal).collect();
+                if !numbers.len().is_multiple_of(3) || numbers.is_empty() {
+                    reader.warn("EQNS needs three numbers for each channel: a, b and c");
+                }
+                (
+                    "a, b and c for each channel, to give a·x² + b·x + c",
+                    Self::Equations(numbers.as_chunks().0.into()),
+                )
+            }
+            b"BITS." => {
+                let (sense, title) = (binary(rest)?, &rest[BITS..]);
+                let title = crate::text::decode(title.strip_prefix(b",").unwrap_or(title));
+                ("when each switch counts as on, and the project's title", Self::Bits(sense, title))
+            }
+            _ => return None,
+        };
+        reader.take(5, Kind::Framing, "Definition", || meaning.into());
+        reader.text("Values");
+        Some(definition)
+    }
+
+    pub(super) fn emit(&self, writer: &mut Writer) -> Result<(), Refusal> {
+        let mut list = |tag: &str, items: &[String], most: usize| {
+            Refusal::unless(
+                (1..=most).contains(&items.len()),
+                "list",
+                &format!("must have 1 to {most} entries"),
+            )?;
+            items.iter().enumerate().try_for_each(|(i, item)| {
+                writer.put(if i == 0 { tag } else { "," });
+                writer.text("entry", item, 24, ",{")
+            })
+        };
+        match self {
+            Self::Names(names) => list("PARM.", names, CHANNELS + BITS),
+            Self::Units(units) => list("UNIT.", units, CHANNELS + BITS),
+            Self::Equations(equations) => {
+                let numbers = equations.as_flattened();
+                Refusal::unless(numbers.iter().all(|n| n.is_finite()), "equations", "must be numbers")?;
+                list("EQNS.", &numbers.iter().map(|n| format!("{n}")).collect::<Vec<_>>(), 3 * CHANNELS)
+            }
+            Self::Bits(sense, title) => {
+                writer.put(format_args!("BITS.{sense:08b},"));
+                writer.text("title", title, 23, "{")
+            }
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! Keeps the form and the TNC2 text in step, whichever of them is edited.
+
+use aprs_packet::aprs::Format;
+use aprs_packet::{ax25::Station, tnc2::Packet};
+use js_sys::Date;
+
+use super::draft::Draft;
+use super::keys::{Form, Key};
+use crate::app::Route;
+use crate::{settings, studio::studio};
+
+#[derive(Default)]
+pub struct Composer {
+    pub draft: Draft,
+    pub text: String,
+    /// Why the form makes no packet. The text is then out of date.
+    pub complaint: Option<String>,
+    /// False while the text is something that no form can hold.
+    pub has_form: bool,
+}
+
+/// Opens a packet on the Compose screen.
+pub fn open(line: &str) {
+    edit_text(line.into());
+    Route::Compose.go();
+}
+
+/// Starts a first packet, or follows a change of units.
+pub fn prepare() {
+    let (text, settings) = (studio().composer.get().text.clone(), studio().settings.get().clone());
+    if !text.is_empty() {
+        return edit_text(text);
+    }
+    let source = if settings.callsign.is_empty() { "N0CALL" } else { &settings.callsign };
+    let [latitude, longitude] = settings.home.unwrap_or([49.0583, -72.0292]);
+    let place = format!("{latitude:.4}, {longitude:.4}");
+    let typed =
+        [(Key::Source, source), (Key::Path, "WIDE1-1,WIDE2-1"), (Key::Place, &place), (Key::Symbol, "/-")];
+    let typed = typed.into_iter().map(|(key, text)| (key, text.into())).collect();
+    edit_draft(|draft| *draft = Draft { units: settings.units, typed, ..Draft::default() });
+}
+
+pub fn edit_text(text: String) {
+    let packet = Packet::parse(text.trim_end_matches(['\r', '\n']).as_bytes());
+    let draft = packet.ok().and_then(|packet| Draft::from_packet(&packet, studio().settings.get().units));
+    studio().composer.update(|composer| {
+        (composer.text, composer.complaint, composer.has_form) = (text, None, draft.is_some());
+        composer.draft = draft.unwrap_or_else(|| composer.draft.clone());
+    });
+}
+
+pub fn edit_draft(edit: impl FnOnce(&mut Draft)) {
+    studio().composer.update(|composer| {
+        edit(&mut composer.draft);
+        composer.complaint = composer.draft.frame().map(|frame| composer.text = frame.to_string()).err();
+        composer.has_form = true;
+    });
+}
+
+pub fn set(key: Key, value: String) {
+    if let (Key::Source, Ok(station)) = (key, value.trim().parse::<Station>()) {
+        settings::change(|settings| settings.callsign = station.to_string());
+    }
+    edit_draft(|draft| drop(draft.typed.insert(key, value)));
+}
+
+pub fn choose_form(form: Form) {
+    edit_draft(|draft| {
+        draft.form = form;
+        if form != Form::Position && draft.format == Format::MicE {
+            draft.format = Format::Plain;
+        }
+        // Each type wants its own form of time, and an object cannot do without.
+        let now = Date::new_0();
+        let now = format!("{:02}{:02}{:02}z", now.get_utc_date(), now.get_utc_hours(), now.get_utc_minutes());
+        draft.typed.insert(Key::Time, if form == Form::Object { now } else { String::new() });
+    });
+}

@@ -1,0 +1,55 @@
+//! The panel for the packet chosen in the list.
+
+use aprs_log::{Entry, summary};
+use yew::prelude::*;
+
+use super::Inspector;
+use crate::studio::{studio, use_watched};
+use crate::{compose, map, packets};
+
+#[component]
+pub fn SelectedPacket() -> Html {
+    let (log, settings) = (use_watched(&studio().log), use_watched(&studio().settings));
+    let devices = use_watched(&studio().devices);
+    let Some(entry) = log.selected.map(|index| &log.entries[index]) else {
+        return html! {
+            <section class="panel selected none" aria-label="Inspector">
+                <p class="empty">{ "Choose a packet to see what each of its bytes means." }</p>
+            </section>
+        };
+    };
+    let (packet, payload) = (entry.packet(), &entry.reading().payload);
+    let (line, name) = (packet.to_string(), entry.subject().to_string());
+    html! {
+        <section class="panel selected" aria-label="Inspector">
+            <div class="toolbar">
+                <h2>{ &packet.source }</h2>
+                <span class="quiet spacer">{ devices.identify(packet, payload).map(|device| format!("using {device}")) }</span>
+                if payload.position().is_some() {
+                    <button onclick={move |_| map::show(&name)}>{ "Show on map" }</button>
+                }
+                <button onclick={move |_| compose::open(&line)}>{ "Open in Compose" }</button>
+                <button onclick={|_| packets::select(None)}>{ "Close" }</button>
+            </div>
+            <p>{ summary(entry, settings.units) }</p>
+            <code>{ packet.to_string() }</code>
+            { signal(entry) }
+            <Inspector packet={packet.clone()} frame={entry.frame()} />
+        </section>
+    }
+}
+
+fn signal(entry: &Entry) -> Option<Html> {
+    let signal = entry.signal.as_ref()?;
+    Some(html! {
+        <p class="quiet">
+            { format!("Level {:.0} dBFS, twist {:+.1} dB, signal to noise {:.0} dB.", signal.level_dbfs, signal.twist_db, signal.snr_db) }
+            if signal.echo_removed {
+                { " It decoded once the room's echo was taken out." }
+            }
+            if signal.repaired {
+                { " Its checksum held only after a few doubtful bits were reversed, so there is a small chance of an error." }
+            }
+        </p>
+    })
+}

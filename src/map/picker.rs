@@ -1,0 +1,52 @@
+//! A box for a place, which can be typed, taken from the browser, or clicked on a map.
+
+use aprs_packet::aprs::Coordinates;
+use wasm_bindgen_futures::spawn_local;
+use yew::prelude::*;
+
+use super::view::{MapView, Pin};
+use crate::browser;
+use crate::widgets::{Notice, Severity, TextField};
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub label: AttrValue,
+    pub example: AttrValue,
+    pub value: AttrValue,
+    pub on_change: Callback<String>,
+    #[prop_or_default]
+    pub with_map: bool,
+}
+
+#[component]
+pub fn PlacePicker(Props { label, example, value, on_change, with_map }: &Props) -> Html {
+    let (map_open, refusal) = (use_state(|| false), use_state(|| None::<String>));
+    let on_place =
+        on_change.reform(|place: Coordinates| format!("{:.5}, {:.5}", place.latitude(), place.longitude()));
+    let locate = {
+        let (on_place, refusal) = (on_place.clone(), refusal.setter());
+        move |_| {
+            let (on_place, refusal) = (on_place.clone(), refusal.clone());
+            spawn_local(async move {
+                refusal.set(browser::locate().await.map(|place| on_place.emit(place)).err())
+            });
+        }
+    };
+    html! {
+        <div class="place wide">
+            <TextField {label} {example} {value} {on_change} />
+            <button onclick={locate}>{ "Use my location" }</button>
+            if *with_map {
+                <button aria-pressed={map_open.to_string()} onclick={{ let open = map_open.clone(); move |_| open.set(!*open) }}>
+                    { "Pick on a map" }
+                </button>
+            }
+            if let Some(refusal) = &*refusal {
+                <Notice severity={Severity::Warning} title={refusal.clone()} />
+            }
+            if *map_open {
+                <MapView pins={Vec::from_iter(Pin::new("Here", None, value.parse().into_iter(), true))} focus="" max_fit_zoom=5 {on_place} />
+            }
+        </div>
+    }
+}

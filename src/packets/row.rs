@@ -1,0 +1,47 @@
+//! One packet in the list: who, what, where, and its text.
+
+use aprs_log::{Origin, summary};
+use aprs_packet::aprs::Payload;
+use yew::prelude::*;
+
+use super::Log;
+use crate::widgets::{SymbolIcon, icon_name};
+use crate::{browser, settings::Settings};
+
+pub fn view(index: usize, log: &Log, settings: &Settings) -> Html {
+    let entry = &log.entries[index];
+    let (reading, signal) = (entry.reading(), entry.signal.as_ref());
+    let position = reading.payload.position();
+    let icon = match (position, reading.payload.innermost()) {
+        (Some(position), _) => icon_name(position.symbol),
+        (_, Payload::Message(_)) => "mail",
+        (_, Payload::Telemetry(_)) => "activity",
+        (_, Payload::Weather { .. }) => "thermometer",
+        (_, Payload::Status(_)) => "info",
+        _ => "radio",
+    };
+    let when = entry.time_ms.map(browser::when).or(signal.map(|signal| format!("at {:.1} s", signal.time_s)));
+    html! {
+        <li key={index}>
+            <button aria-current={(log.selected == Some(index)).then_some("true")} onclick={move |_| super::select(Some(index))}>
+                <SymbolIcon {icon} overlay={position.and_then(|position| position.symbol.overlay())} />
+                <span class="who">
+                    <strong>{ &entry.packet().source }</strong>
+                    if signal.is_some_and(|signal| signal.repaired) {
+                        <span class="badge warning">{ "repaired" }</span>
+                    }
+                    if !reading.warnings.is_empty() {
+                        <span class="badge warning">{ "warning" }</span>
+                    }
+                    if entry.origin == Origin::Demo {
+                        <span class="badge">{ "demo" }</span>
+                    }
+                    <span class="quiet spacer">{ position.and_then(|position| settings.range_to(position.coordinates)) }</span>
+                    <span class="quiet">{ when }</span>
+                </span>
+                <span>{ summary(entry, settings.units) }</span>
+                <code class="quiet">{ entry.packet().to_string() }</code>
+            </button>
+        </li>
+    }
+}

@@ -1,0 +1,130 @@
+//! Importing, exporting and clearing the log, and loading the device registry.
+
+use aprs_log::{export::Format, import, read_tocalls};
+use aprs_packet::{lines, text};
+use gloo::{file::futures::read_as_bytes, utils::window};
+use wasm_bindgen_futures::spawn_local;
+use web_sys::File;
+use yew::prelude::*;
+
+use crate::widgets::{FileButton, Notice, Severity, TextField};
+use crate::{browser, studio::studio};
+
+/// About half a million packets.
+const MAX_FILE_MB: u32 = 50;
+const BAD_LINES_SHOWN: usize = 10;
+/// Holds the registry's own text. The number is the format's version.
+const DEVICES_KEY: &str = "aprs-studio.tocalls.1";
+
+/// What to tell the user: a headline, and each fault.
+type Outcome = (String, Vec<String>);
+
+#[component]
+pub fn Transfer() -> Html {
+    let (pasted, outcome) = (use_state(String::new), use_state(|| None::<Outcome>));
+    let with_file = |handle: fn(&[u8]) -> Outcome| {
+        let outcome = outcome.setter();
+        move |file: File| {
+            let outcome = outcome.clone();
+            spawn_local(async move {
+                let unreadable = |cause| (format!("Cannot read {}.", file.name()), vec![cause]);
+                outcome.set(Some(read(&file).await.map_or_else(unreadable, |bytes| handle(&bytes))));
+            });
+        }
+    };
+    let import_pasted = {
+        let (pasted, outcome) = (pasted.clone(), outcome.setter());
+        move |_| {
+            outcome.set(Some(import_log(pasted.as_bytes())));
+            pasted.set(String::new());
+        }
+    };
+    html! {
+        <details class="transfer">
+            <summary>{ "Import and export" }</summary>
+            <div class="toolbar">
+                for (format, name, extension, media_type) in Format::ALL {
+                    <button onclick={move |_| export(format, extension, media_type)}>{ format!("Export {name}") }</button>
+                }
+                <button onclick={|_| confirm_clear()}>{ "Clear the log" }</button>
+            </div>
+            <TextField label="Paste a log" rows=2 value={(*pasted).clone()} example="TNC2 lines, or a log from aprs.fi, Xastir or Dire Wolf"
+                on_change={{ let pasted = pasted.setter(); move |text| pasted.set(text) }} />
+            <div class="toolbar">
+                <button onclick={import_pasted} disabled={pasted.is_empty()}>{ "Import the text" }</button>
+                <FileButton label="Import a file" on_file={with_file(import_log)} />
+                <FileButton label="Load tocalls.yaml" on_file={with_file(load_devices)} />
+            </div>
+            if let Some((headline, faults)) = &*outcome {
+                <Notice severity={if faults.is_empty() { Severity::Info } else { Severity::Warning }} title={headline.clone()}>
+                    for fault in faults {
+                        <p>{ fault }</p>
+                    }
+                </Notice>
+            }
+        </details>
+    }
+}
+
+async fn read(file: &File) -> Result<Vec<u8>, String> {
+    if file.size() > f64::from(MAX_FILE_MB) * 1e6 {
+        return Err(format!("It is larger than {MAX_FILE_MB} MB. Split it, and import the parts."));
+    }
+    read_as_bytes(&gloo::file::File::from(file.clone())).await.map_err(|error| error.to_string())
+}
+
+fn import_log(file: &[u8]) -> Outcome {
+    let (mut entries, mut faults, mut bad) = (Vec::new(), Vec::new(), 0);
+    for line in import::read(&lines::normalise(file)).filter(|line| !line.is_chatter) {
+        match line.entry {
+            Ok(entry) => entries.push(entry),
+            Err(error) => {
+                bad += 1;
+                faults.extend((bad <= BAD_LINES_SHOWN).then(|| format!("Line {}: {error}", line.number)));
+            }
+        }
+    }
+    faults.extend((bad > BAD_LINES_SHOWN).then(|| format!("And {} more lines.", bad - BAD_LINES_SHOWN)));
+    let headline = format!("Imported {} packet{}.", entries.len(), if entries.len() == 1 { "" } else { "s" });
+    super::add(entries);
+    (headline, faults)
+}
+
+fn load_devices(file: &[u8]) -> Outcome {
+    match read_tocalls(file) {
+        Ok(devices) => {
+            let headline = format!("Loaded {} device names.", devices.tocalls.len() + devices.mic_e.len());
+            studio().devices.set(devices);
+            let stored = browser::storage()
+                .and_then(|s| s.set_item(DEVICES_KEY, &text::decode(&lines::normalise(file))).ok());
+            (
+                headline,
+                stored.map_or(
+                    vec!["The browser would not store them, so they last until this page closes.".into()],
+                    |()| Vec::new(),
+                ),
+            )
+        }
+        Err(error) => ("Cannot load the device names.".into(), vec![error.to_string()]),
+    }
+}
+
+pub fn load_stored_devices() {
+    let stored = browser::storage().and_then(|storage| storage.get_item(DEVICES_KEY).ok().flatten());
+    studio().devices.set(stored.and_then(|yaml| read_tocalls(yaml.as_bytes()).ok()).unwrap_or_default());
+}
+
+fn export(format: Format, extension: &str, media_type: &str) {
+    let file = format.write(studio().log.get().entries.iter(), &studio().devices.get());
+    browser::download(&format!("aprs-log.{extension}"), media_type, file.as_bytes());
+}
+
+fn confirm_clear() {
+    let question = format!(
+        "Delete all {} packets from this browser? This cannot be undone.",
+        studio().log.get().entries.len()
+    );
+    if window().confirm_with_message(&question).unwrap_or(false) {
+        super::storage::clear();
+    }
+}
