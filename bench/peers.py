@@ -1,5 +1,6 @@
 """Runs our decoder and Dire Wolf on a recording, and scores what they print."""
 
+import os
 import re
 import resource
 import subprocess
@@ -9,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-APRS = ROOT / "target/release/aprs"
+APRS = Path(os.environ.get("APRS", ROOT / "target/release/aprs"))
 DIRE_WOLF_SETTINGS: list[list[str]] = [[], ["-F", "1"], ["-P", "+"], ["-P", "+", "-F", "1"]]
 
 

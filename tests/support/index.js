@@ -56,3 +56,9 @@ export async function saved(page, action) {
   const [download] = await Promise.all([page.waitForEvent("download"), action()]);
   return readFileSync(await download.path());
 }
+
+export async function importLog(page, lines) {
+  await page.getByText("Import and export").click();
+  await page.getByLabel("Paste a log").fill(lines.join("\n"));
+  await click(page, "Import the text");
+}

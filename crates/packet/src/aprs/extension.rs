@@ -131,13 +131,16 @@ pub(super) fn emit_motion(writer: &mut Writer, position: &Position) -> Result<()
             "coverage",
             "shares its place with course and speed; give one or the other",
         )?;
-        let knots =
-            position.speed_kmh.map(|kmh| quantise("speed", kmh, (KNOT_KMH, "km/h"), 0..=999)).transpose()?;
-        writer.put(format_args!(
-            "{:03}/{}",
-            course(position)?,
-            knots.map_or("...".into(), |knots| format!("{knots:03}"))
-        ));
+        writer.put(format_args!("{:03}", course(position)?));
+        emit_knots(writer, "speed", position.speed_kmh)?;
+    }
+    Ok(())
+}
+
+pub(super) fn emit_knots(writer: &mut Writer, name: &'static str, kmh: Option<f64>) -> Result<(), Refusal> {
+    match kmh {
+        Some(kmh) => writer.put(format_args!("/{:03}", quantise(name, kmh, (KNOT_KMH, "km/h"), 0..=999)?)),
+        None => writer.put("/..."),
     }
     Ok(())
 }

@@ -130,7 +130,7 @@ pub(super) fn emit(writer: &mut Writer, position: &Position) -> Result<Position,
         written(latitude, 2, *b"NS").chain([table]).chain(written(longitude, 3, *b"EW")).chain([code]),
     );
     match &position.weather {
-        Some(weather) => weather.emit_wind(writer, "", "/")?,
+        Some(weather) => weather.emit_wind(writer)?,
         None => extension::emit_motion(writer, position)?,
     }
     Ok(position.clone())

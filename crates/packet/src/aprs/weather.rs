@@ -5,7 +5,7 @@ use core::ops::RangeInclusive;
 
 use super::reader::{Kind, Reader, decimal};
 use super::writer::{Refusal, Writer, quantise};
-use super::{Format, INCH_MM, MILE_KM, Payload, Position, Timestamp, extension};
+use super::{Format, INCH_MM, KNOT_KMH, MILE_KM, Payload, Position, Timestamp, extension};
 
 /// Something that a weather station measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -171,14 +171,10 @@ impl Weather {
         Ok(())
     }
 
-    pub(super) fn emit_wind(
-        &self,
-        writer: &mut Writer,
-        before_direction: &str,
-        before_speed: &str,
-    ) -> Result<(), Refusal> {
-        self.emit_value(writer, before_direction, WindDirection)?;
-        self.emit_value(writer, before_speed, WindSpeed)
+    /// `220/004`, in the place of course and speed and so in knots.
+    pub(super) fn emit_wind(&self, writer: &mut Writer) -> Result<(), Refusal> {
+        self.emit_value(writer, "", WindDirection)?;
+        extension::emit_knots(writer, WindSpeed.name(), self.get(WindSpeed))
     }
 
     /// Gust and temperature are always written, as dots if need be.
@@ -190,15 +186,15 @@ impl Weather {
     }
 }
 
-/// After a weather symbol, what would be course and speed is the wind.
+/// After a weather symbol, what would be course and speed is the wind, still in knots.
 pub(super) fn parse_in_position(reader: &mut Reader, position: &mut Position) {
     let (mut weather, unread) = (Weather::default(), reader.rest().len());
     let mut has_wind = position.format == Format::Compressed;
     let wind = [(WindDirection, position.course_deg.take()), (WindSpeed, position.speed_kmh.take())];
     weather.0.extend(wind.into_iter().filter_map(|(quantity, value)| Some((quantity, value?))));
     if let Some(sent) = extension::direction_and_speed(reader.rest()) {
-        for ((len, quantity), sent) in [(3, WindDirection), (4, WindSpeed)].into_iter().zip(sent) {
-            weather.record(reader, len, quantity, sent.map(|sent| quantity.value_of(sent.into())));
+        for ((len, quantity, step), sent) in [(3, WindDirection, 1.0), (4, WindSpeed, KNOT_KMH)].into_iter().zip(sent) {
+            weather.record(reader, len, quantity, sent.map(|sent| f64::from(sent) * step));
         }
         has_wind = true;
     } else if reader.rest().starts_with(b"PHG") && reader.rest().get(10) == Some(&b'/') {
@@ -223,7 +219,8 @@ pub(super) fn emit_positionless(
 ) -> Result<(), Refusal> {
     writer.put('_');
     time.ok_or(Refusal::new("time", "is required for weather without a position"))?.emit(writer, 8)?;
-    weather.emit_wind(writer, "c", "s")?;
+    weather.emit_value(writer, "c", WindDirection)?;
+    weather.emit_value(writer, "s", WindSpeed)?;
     weather.emit_after_wind(writer)?;
     writer.put(if comment.is_empty() { "" } else { " " });
     writer.comment(comment)

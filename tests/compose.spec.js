@@ -1,0 +1,38 @@
+import { click, expect, test } from "./support/index.js";
+
+const text = (page) => page.getByLabel("TNC2 text");
+const box = (page, name) => page.getByLabel(name, { exact: true });
+
+test.beforeEach(({ page }) => page.goto("#/compose"));
+
+test("a form makes a packet in each format, and remembers the callsign", async ({ page }) => {
+  await box(page, "Your callsign").fill("n0call-9");
+  await box(page, "Position").fill("48,99995 2,5");
+  await box(page, "Usual paths").selectOption("Home");
+  await page.getByRole("button", { name: "house…" }).click();
+  await click(page, "bicycle");
+  await expect(text(page)).toHaveValue("N0CALL-9>APZSTU,WIDE2-1:!4900.00N/00230.00Eb");
+  await page.getByRole("button", { name: "Mic-E" }).click();
+  await expect(text(page)).toHaveValue(/^N0CALL-9>TYPPP0,WIDE2-1:`/);
+  await page.reload();
+  await expect(box(page, "Your callsign")).toHaveValue("N0CALL-9");
+});
+
+test("editing the text fills the form, and a bad value is refused by name", async ({ page }) => {
+  await text(page).fill("N0CALL>APRS:!4903.50N/07201.75W_220/004g005t077h50");
+  await expect(box(page, "Temperature (°C)")).toHaveValue("25");
+  await box(page, "Humidity (%)").fill("150");
+  await expect(page.getByRole("alert")).toContainText("Humidity must be from 1 to 100 %");
+  await expect(page.getByRole("button", { name: "Play", exact: true })).toBeDisabled();
+});
+
+test("a position comes from the browser or from a click on the map", async ({ page, context }) => {
+  await context.grantPermissions(["geolocation"]);
+  await context.setGeolocation({ latitude: -33.5, longitude: 151.25 });
+  await click(page, "Use my location");
+  await expect(text(page)).toHaveValue(/!3330\.00S\/15115\.00E/);
+  await click(page, "Pick on a map");
+  await expect(page.getByTitle("Here")).toBeVisible();
+  await page.getByRole("application", { name: "Map" }).click({ position: { x: 120, y: 100 } });
+  await expect(text(page)).toHaveValue(/!3[012]\d\d\.\d\dS\/14\d/);
+});

@@ -1,0 +1,110 @@
+import { click, expect, importLog, rows, saved, test, visit } from "./support/index.js";
+
+const TRAFFIC = [
+  "N0CALL-9>APDW16,WIDE7-7:!4903.50N/07201.75W>090/036Driving",
+  "N0CALL-13>APRS:!4910.00N/07210.00W_220/004g005t077",
+  "N0CALL-7>APRS::N0CALL-9 :Bring the coax{1",
+];
+
+test.beforeEach(({ page }) => page.goto("."));
+
+test("rows say what happened, in either units, and can be searched and filtered", async ({ page }) => {
+  await importLog(page, TRAFFIC);
+  await expect(rows(page)).toContainText(["Message to N0CALL-9", "25.0 °C", "Car at 49.058°N 72.029°W, east at 67 km/h"]);
+  await page.getByLabel("Units").selectOption("Imperial");
+  await expect(rows(page)).toContainText(["77 °F", "41 mph"]);
+  await page.getByLabel("Search").fill("COAX");
+  await expect(rows(page)).toHaveText([/Bring the coax/]);
+  await page.getByLabel("Search").fill("");
+  await page.getByLabel("Show").selectOption("With warnings");
+  await expect(rows(page)).toHaveText([/WIDE7-7/]);
+});
+
+test("the inspector explains a field and lights its bytes", async ({ page }) => {
+  await importLog(page, TRAFFIC);
+  await rows(page).last().click();
+  const inspector = page.getByRole("region", { name: "Inspector" });
+  await expect(inspector).toContainText("WIDE7-7 floods the network");
+  await expect(inspector).toContainText("using Dire Wolf");
+  await inspector.getByRole("row", { name: "Latitude" }).hover();
+  await expect(inspector.locator(".bytes .lit b")).toHaveText(["34", "39", "30", "33", "2e", "35", "30", "4e"]);
+  await click(page, "Open in Compose");
+  await expect(page.getByLabel("Comment")).toHaveValue("Driving");
+});
+
+test("two tabs share one log, which survives a reload and is cleared only on consent", async ({ page, context }) => {
+  const other = await context.newPage();
+  await other.goto(".");
+  await Promise.all([importLog(page, TRAFFIC.slice(0, 2)), importLog(other, TRAFFIC.slice(2))]);
+  for (const tab of [page, other]) await expect(rows(tab)).toHaveCount(3);
+  await page.reload();
+  await expect(rows(page)).toHaveCount(3);
+  await click(other, "Clear the log");
+  await expect(rows(other)).toHaveCount(3);
+  other.once("dialog", (dialog) => dialog.accept());
+  await click(other, "Clear the log");
+  await expect(rows(page)).toHaveCount(0);
+});
+
+test("full storage is reported, and listening goes on", async ({ page }) => {
+  await page.evaluate(() => {
+    IDBObjectStore.prototype.add = () => {
+      throw new DOMException("", "QuotaExceededError");
+    };
+  });
+  await click(page, "Play a demo");
+  await expect(page.getByText("not being saved")).toBeVisible();
+  await expect(rows(page).nth(1)).toBeVisible();
+});
+
+test("a UTF-16 log loads, and its bad line is named", async ({ page, scratch }) => {
+  await page.getByText("Import and export").click();
+  const text = `\ufeff${TRAFFIC[0]}\r\n\r\nnonsense\r\n${TRAFFIC[1]}\r\n`;
+  await page.getByLabel("Import a file").setInputFiles(scratch.write("log.txt", Buffer.from(text, "utf16le")));
+  await expect(page.getByText("Line 3: there is no ':'")).toBeVisible();
+  await expect(rows(page)).toHaveCount(2);
+});
+
+test("100,000 packets keep the list small, and the oldest can be reached", async ({ page, scratch }) => {
+  await page.getByText("Import and export").click();
+  const log = Array.from({ length: 100_000 }, (_, i) => `N0CALL>APRS:>number ${i}.`).join("\n");
+  await page.getByLabel("Import a file").setInputFiles(scratch.write("big.txt", log));
+  await expect(rows(page).first()).toContainText("number 99999.");
+  await page.locator(".scroller").evaluate((list) => list.scrollTo(0, list.scrollHeight));
+  await expect(page.getByText("“number 0.”")).toBeInViewport();
+  expect(await rows(page).count()).toBeLessThanOrEqual(120);
+});
+
+test("hostile text stays text in the list, the map and every export", async ({ page }) => {
+  const markup = "<img src=x onerror=window.hacked=1>";
+  await importLog(page, [
+    `N0CALL>APRS:!4903.50N/07201.75W-${markup}<0x1b>[2J`,
+    "N0CALL>APRS:;<img src>*111111z4904.50N/07201.75W-=cmd()",
+    `N0CALL>APRS::N0CALL-1 :${markup}`,
+  ]);
+  await rows(page).last().click();
+  await expect(page.getByRole("region", { name: "Inspector" })).toContainText(`${markup}<0x1b>[2J`);
+
+  const files = {};
+  for (const name of ["TNC2", "CSV", "JSON", "GPX", "KML"]) {
+    files[name] = String(await saved(page, () => click(page, `Export ${name}`)));
+    expect(files[name]).not.toContain("\x1b");
+  }
+  expect(files.CSV).toContain(`"'=cmd()"`);
+  expect(files.CSV).not.toMatch(/(^|,)"?=/m);
+  expect(JSON.parse(files.JSON)[0].comment).toBe(`${markup}\x1b[2J`);
+  const read = (xml, selector) =>
+    page.evaluate(([xml, selector]) => {
+      const file = new DOMParser().parseFromString(xml, "text/xml");
+      return [...file.querySelectorAll(`${selector}, parsererror, img`)].map((node) => node.textContent);
+    }, [xml, selector]);
+  expect(await read(files.GPX, "desc")).toEqual(["=cmd()", `${markup}<0x1b>[2J`]);
+  expect((await read(files.KML, "name, description")).join()).toMatch(/^[^<]*onerror[^<]*$/);
+
+  await visit(page, "Map");
+  await expect(page.locator(".map b", { hasText: "<img src>" })).toBeVisible();
+  await page.locator(".map").getByTitle("N0CALL").click();
+  await expect(page.locator(".thread")).toContainText(markup);
+  await expect(page.locator("main img")).toHaveCount(0);
+  expect(await page.evaluate(() => window.hacked)).toBeUndefined();
+});

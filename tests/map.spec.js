@@ -1,0 +1,52 @@
+import AxeBuilder from "@axe-core/playwright";
+import { expect, importLog, rows, test, visit } from "./support/index.js";
+
+test.beforeEach(async ({ page }) => {
+  await page.goto(".");
+  await importLog(page, [
+    "2024-01-01 12:00:00 UTC: N0CALL-11>APRS:!5000.00N/01000.00EO/A=001000|!!!I|",
+    "2024-01-01 12:01:00 UTC: N0CALL-11>APRS:!5100.00N/01000.00EO/A=002000|!\"!J|",
+    "N0CALL-11>APRS::N0CALL-11:PARM.Battery",
+    "N0CALL-11>APRS::N0CALL-11:UNIT.V",
+    "N0CALL-11>APRS::N0CALL-11:EQNS.0,0.1,0",
+    "N0CALL>APRS::N0CALL-11:Come down{4",
+    "N0CALL-11>APRS::N0CALL   :ack4",
+  ]);
+});
+
+test("a station shows its track, distance, messages and charts", async ({ page }) => {
+  await visit(page, "Map");
+  await page.getByLabel("Measure from").fill("50, 10");
+  await page.locator(".map").getByTitle("N0CALL-11").click();
+  await expect(page.locator("path.pin.chosen")).toBeAttached();
+  const side = page.getByRole("region", { name: "Stations" });
+  await expect(side).toContainText("111.2 km, bearing 0°");
+  await expect(side.locator(".thread")).toContainText(/Come down.*acknowledged/);
+  await expect(side.locator("figcaption")).toHaveText(["Altitude609.6 m", "Climb rate5.08 m/s", "Battery4.1 V"]);
+  await expect(side.getByRole("img", { name: "Altitude: 2 values" })).toBeVisible();
+});
+
+test("street tiles are fetched only once they are turned on", async ({ page }) => {
+  let fetched = 0;
+  await page.route("https://tile.openstreetmap.org/**", (route) => (fetched++, route.abort()));
+  await visit(page, "Map");
+  await expect(page.locator(".map").getByTitle("N0CALL-11")).toBeVisible();
+  expect(fetched).toBe(0);
+  await page.getByLabel("Street map").check();
+  await expect.poll(() => fetched).toBeGreaterThan(0);
+});
+
+for (const colorScheme of ["light", "dark"]) {
+  test(`every screen fits a phone and passes axe in the ${colorScheme} theme`, async ({ page }) => {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width: 360, height: 740 });
+    await rows(page).last().click();
+    for (const screen of ["Listen", "Compose", "Map"]) {
+      await visit(page, screen);
+      const { violations } = await new AxeBuilder({ page }).analyze();
+      const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
+      expect(serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+    }
+  });
+}
