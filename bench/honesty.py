@@ -23,7 +23,23 @@ THRESHOLDS = {
     "speaker": 0.69,
 }
 BATCH = 200
-WORDS = ["this", "is", "net", "control", "calling", "any", "station", "with", "traffic", "please", "come", "now", "weather", "report", "over"]
+WORDS = [
+    "this",
+    "is",
+    "net",
+    "control",
+    "calling",
+    "any",
+    "station",
+    "with",
+    "traffic",
+    "please",
+    "come",
+    "now",
+    "weather",
+    "report",
+    "over",
+]
 
 
 def at_threshold(folder: Path, seed: int, count: int) -> None:

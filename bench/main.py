@@ -11,7 +11,7 @@ import sensitivity
 import speed
 from degrade import degrade
 
-PARTS = ["sensitivity", "speed", "curve", "threshold", "noise", "soak"]
+PARTS = ["sensitivity", "speed", "curve", "threshold", "noise", "soak", "page"]
 
 
 def main() -> None:
@@ -46,6 +46,8 @@ def main() -> None:
             honesty.in_noise(folder, args.seed, hours=10)
         if "soak" in parts:
             speed.soak(models[0], hours=24)
+        if "page" in parts:
+            print(peers.run("node", peers.ROOT / "bench/page.js")[0])
 
 
 if __name__ == "__main__":

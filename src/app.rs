@@ -51,6 +51,7 @@ pub fn App() -> Html {
 #[component]
 fn Header() -> Html {
     let current = use_route::<Route>();
+    use_effect_with(current.clone(), |_| window().scroll_to_with_x_and_y(0.0, 0.0));
     let activity = use_watched(&studio().input).activity();
     let units = use_watched(&studio().settings).units;
     let tab = |route: Route, name: &str| {

@@ -1,6 +1,7 @@
 //! The panel for the packet chosen in the list.
 
 use aprs_log::{Entry, summary};
+use aprs_packet::tnc2::Packet;
 use yew::prelude::*;
 
 use super::Inspector;
@@ -19,7 +20,8 @@ pub fn SelectedPacket() -> Html {
         };
     };
     let (packet, payload) = (entry.packet(), &entry.reading().payload);
-    let (line, name) = (packet.to_string(), entry.subject().to_string());
+    let line = Packet { path: packet.radio_path().to_vec(), ..packet.clone() }.to_string();
+    let name = entry.subject().to_string();
     html! {
         <section class="panel selected" aria-label="Inspector">
             <div class="toolbar">

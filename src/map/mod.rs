@@ -7,7 +7,8 @@ mod view;
 use std::cell::RefCell;
 
 use aprs_log::{Network, Station};
-use aprs_packet::{aprs::Coordinates, text::escape};
+use aprs_packet::aprs::{Coordinates, Symbol};
+use aprs_packet::text::escape;
 pub use picker::PlacePicker;
 use view::{MapView, Pin};
 use yew::prelude::*;
@@ -84,7 +85,7 @@ fn row(station: &Station, settings: &settings::Settings) -> Html {
     html! {
         <li>
             <button onclick={move |_| studio().station.set(Some(name.clone()))}>
-                <SymbolIcon icon={station.symbol.map_or("radio", icon_name)} overlay={station.symbol.and_then(|s| s.overlay())} />
+                <SymbolIcon icon={station.symbol.map_or("radio", icon_name)} overlay={station.symbol.and_then(Symbol::overlay)} />
                 <strong>{ escape(station.name.as_bytes()) }</strong>
                 <span class="quiet spacer">{ station.track.last().and_then(|fix| settings.range_to(fix.coordinates)) }</span>
                 <span class="quiet">{ station.last_heard_ms.map(browser::when) }</span>

@@ -7,7 +7,11 @@ use support::Scratch;
 
 fn parse(scratch: &Scratch, text: impl AsRef<[u8]>) -> Vec<Value> {
     scratch.write("in.txt", text);
-    scratch.run("aprs parse --format json in.txt").lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    scratch
+        .run("aprs parse --format json in.txt")
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
 }
 
 /// The packet crate's tests show that these lines are exactly what it writes.
@@ -35,7 +39,10 @@ fn dire_wolf_reads_every_type_that_we_write() {
 
 #[test]
 fn json_has_one_object_for_each_line_that_counts() {
-    let objects = parse(&Scratch::new(), "# note\n\nN0CALL-9>APDW16,WIDE7-7:!4903.50N/07201.75W>088/036/A=001000Hi\nnonsense\n");
+    let objects = parse(
+        &Scratch::new(),
+        "# note\n\nN0CALL-9>APDW16,WIDE7-7:!4903.50N/07201.75W>088/036/A=001000Hi\nnonsense\n",
+    );
     let expected = json!({
         "source": "N0CALL-9", "destination": "APDW16", "path": ["WIDE7-7"], "type": "position", "device": "Dire Wolf",
         "format": "plain", "latitude": 49.0583333, "longitude": -72.0291667, "symbol": "/>", "course_deg": 88,
@@ -49,7 +56,8 @@ fn json_has_one_object_for_each_line_that_counts() {
 
 #[test]
 fn dire_wolfs_console_output_is_read() {
-    let output = Scratch::new().run("echo 'A>B:>hello' | aprs encode -o a.wav - && atest a.wav | aprs parse -");
+    let output =
+        Scratch::new().run("echo 'A>B:>hello' | aprs encode -o a.wav - && atest a.wav | aprs parse -");
     assert!(output.starts_with("A>B:>hello\n  Status: “hello”"), "{output}");
 }
 
@@ -57,7 +65,16 @@ fn dire_wolfs_console_output_is_read() {
 fn packets_cannot_steer_a_terminal() {
     let scratch = Scratch::new();
     let evil = "<0x1b>[2J<0xc2><0x9b>1m<0x9b><0x7f><0xe2><0x80><0xae>";
-    let starts = [">", ":N0CALL   :", ":<0x1b>[2J     :", ")A<0x1b>[2J!4903.50N/07201.75W-", "!4903.50N<0x1b>07201.75W<0x1b>", "?", "}", ""];
+    let starts = [
+        ">",
+        ":N0CALL   :",
+        ":<0x1b>[2J     :",
+        ")A<0x1b>[2J!4903.50N/07201.75W-",
+        "!4903.50N<0x1b>07201.75W<0x1b>",
+        "?",
+        "}",
+        "",
+    ];
     scratch.write("in.txt", starts.map(|start| format!("A>B:{start}{evil}\n")).concat());
     let script = "aprs encode -o a.wav in.txt; for f in json text; do aprs parse --format $f in.txt; done; \
         for f in tnc2 json; do aprs decode --format $f a.wav; done; printf 'A\\033[2J>B:x' | aprs parse - 2>&1";

@@ -74,8 +74,11 @@ impl Entry {
         &self.packet
     }
 
-    /// Its bytes on the air, if its addresses fit AX.25.
+    /// Its bytes on the air, if its addresses fit AX.25 and the internet has not added to them.
     pub fn frame(&self) -> Option<Frame> {
+        if self.packet.radio_path() != self.packet.path {
+            return None;
+        }
         self.exact.as_ref().map_or_else(|| self.packet.to_frame(), |exact| exact.parse()).ok()
     }
 

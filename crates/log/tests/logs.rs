@@ -54,6 +54,14 @@ fn the_first_stored_format_opens_whole() {
 }
 
 #[test]
+fn the_most_awkward_packet_that_imports_can_be_stored_and_opened() {
+    let line = |len| format!("{}>B:{}", "é".repeat(500), "\x01".repeat(len));
+    let stored = serde_json::to_string(&entries(&line(2048))).unwrap();
+    assert_eq!(lines(&serde_json::from_str::<Vec<Entry>>(&stored).unwrap()), lines(&entries(&line(2048))));
+    assert!(import::read(line(2049).as_bytes()).all(|line| line.entry.is_err()));
+}
+
+#[test]
 fn summaries_say_what_and_where() {
     let log = entries("A>B:!4903.50N/07201.75W>090/036/A=001000 Hi\nA>B [SABM P ctl=3f bits=73]:");
     assert_eq!(

@@ -17,6 +17,8 @@ use crate::text;
 
 /// The longest line that is read: room for the largest frame with every byte escaped.
 pub const MAX_LINE_LEN: usize = 16 * 1024;
+/// With this limit too, whatever was read can be written and read again.
+const MAX_HEADER_LEN: usize = 1024;
 
 /// Why a line is not a packet, or cannot go on the air.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -24,6 +26,9 @@ pub enum Error {
     /// The line is over [`MAX_LINE_LEN`].
     #[error("the line is longer than {MAX_LINE_LEN} bytes")]
     LineTooLong,
+    /// The text before the colon is longer than any real path.
+    #[error("the addresses are longer than {MAX_HEADER_LEN} bytes")]
+    HeaderTooLong,
     /// Nothing ends the header.
     #[error("there is no ':' after the addresses; a packet looks like N0CALL>APRS:>Hello")]
     NoColon,
@@ -70,9 +75,16 @@ impl Packet {
         }
         let colon = line.iter().position(|&c| c == b':').ok_or(Error::NoColon)?;
         let header = text::decode(line[..colon].trim_ascii());
+        let info = text::unescape(&line[colon + 1..]);
+        if header.len() > MAX_HEADER_LEN {
+            return Err(Error::HeaderTooLong);
+        }
+        if info.len() > MAX_INFO_LEN {
+            return Err(Error::InfoTooLong(info.len()));
+        }
         let (header, note) = match header.strip_suffix(']').and_then(|rest| rest.split_once(" [")) {
-            Some((header, note)) => (header, Some(text::escape(note.as_bytes()))),
-            None => (header.as_str(), None),
+            Some((header, note)) if note.chars().all(text::is_printable) => (header, Some(note.to_string())),
+            _ => (header.as_str(), None),
         };
         let (source, rest) = split_source(header).ok_or(Error::NoArrow)?;
         let mut names = rest.split(',').map(name);
@@ -81,17 +93,19 @@ impl Packet {
             destination: names.next().ok_or(StationError::Empty)??,
             path: names.collect::<Result<_, _>>()?,
             note,
-            info: text::unescape(&line[colon + 1..]),
+            info,
         })
+    }
+
+    /// The part of the path that concerns radio. From a `q` code on, it is the internet's.
+    pub fn radio_path(&self) -> &[String] {
+        &self.path[..self.path.iter().take_while(|hop| !hop.starts_with("qA")).count()]
     }
 
     /// The frame that carries this packet on the air.
     pub fn to_frame(&self) -> Result<Frame, Error> {
         if self.path.len() > MAX_DIGIPEATERS {
             return Err(Error::PathTooLong(self.path.len()));
-        }
-        if self.info.len() > MAX_INFO_LEN {
-            return Err(Error::InfoTooLong(self.info.len()));
         }
         let path = self.path.iter().map(|hop| hop.strip_suffix('*').unwrap_or(hop).parse());
         let path = path.collect::<Result<Vec<_>, _>>()?;

@@ -1,6 +1,8 @@
 //! Packets as they are really sent, and the warnings that they earn.
 
-use aprs_packet::aprs::{self, Coordinates, Coverage, MessageBody, MicEStatus, Payload, Place, Position, Quantity, Reading};
+use aprs_packet::aprs::{
+    self, Coordinates, Coverage, MessageBody, MicEStatus, Payload, Place, Position, Quantity, Reading,
+};
 use aprs_packet::tnc2::Packet;
 
 fn read(line: &str) -> Reading {
@@ -14,7 +16,10 @@ fn position(line: &str) -> Position {
 
 #[track_caller]
 fn assert_at(coordinates: Coordinates, latitude: f64, longitude: f64) {
-    assert!((coordinates.latitude() - latitude).abs() + (coordinates.longitude() - longitude).abs() < 2e-5, "{coordinates}");
+    assert!(
+        (coordinates.latitude() - latitude).abs() + (coordinates.longitude() - longitude).abs() < 2e-5,
+        "{coordinates}"
+    );
 }
 
 #[track_caller]
@@ -47,7 +52,10 @@ fn each_format_gives_its_place() {
 #[test]
 fn mic_e_keeps_its_device_and_altitude_out_of_the_comment() {
     let position = position("N0CALL>TY0SUP:`dYgn\"O>/]\"4T}Hello=<0x0d>");
-    assert_eq!((position.altitude_m, position.course_deg, position.comment.as_str()), (Some(61.0), Some(251.0), "Hello"));
+    assert_eq!(
+        (position.altitude_m, position.course_deg, position.comment.as_str()),
+        (Some(61.0), Some(251.0), "Hello")
+    );
     assert_eq!((position.status, position.device_code), (Some(MicEStatus::Standard(1)), Some("]=".into())));
 }
 
@@ -78,7 +86,14 @@ fn a_comment_gives_up_what_hides_in_it() {
 #[test]
 fn a_message_that_starts_like_an_answer_is_still_a_message() {
     let Payload::Message(message) = read(":N0CALL-1 :acknowledged, thanks{7}").payload else { panic!() };
-    assert_eq!(message.body, MessageBody::Text { text: "acknowledged, thanks".into(), id: Some("7".into()), reply_ack: Some("".into()) });
+    assert_eq!(
+        message.body,
+        MessageBody::Text {
+            text: "acknowledged, thanks".into(),
+            id: Some("7".into()),
+            reply_ack: Some("".into())
+        }
+    );
 }
 
 #[test]
@@ -88,7 +103,10 @@ fn fields_point_at_their_bytes() {
         Place::Info(bytes) => &info[bytes],
         other => panic!("{other:?}"),
     };
-    assert_eq!(["Time", "Longitude", "Comment", "Altitude"].map(field), ["092345z", "15112.80E", "Hi", "/A=000100"]);
+    assert_eq!(
+        ["Time", "Longitude", "Comment", "Altitude"].map(field),
+        ["092345z", "15112.80E", "Hi", "/A=000100"]
+    );
 }
 
 #[test]
@@ -117,8 +135,18 @@ fn warnings_name_the_rule() {
 #[test]
 fn places_are_read_as_people_type_them() {
     for typed in [
-        "49.0625, -72.0417", "49.0625,-72.0417", "49,0625 -72,0417", "49,0625; -72,0417", "49,0625, -72,0417", "49°03.75'N 72°02.5'W",
-        "n49 03,75 w72 02,5", "49°3′45″N, 72°2′30″W", "72 2 30 W 49 3 45 N", "49 3.75 -72 2.5", "4903.75N/07202.50W", "fn39xb",
+        "49.0625, -72.0417",
+        "49.0625,-72.0417",
+        "49,0625 -72,0417",
+        "49,0625; -72,0417",
+        "49,0625, -72,0417",
+        "49°03.75'N 72°02.5'W",
+        "n49 03,75 w72 02,5",
+        "49°3′45″N, 72°2′30″W",
+        "72 2 30 W 49 3 45 N",
+        "49 3.75 -72 2.5",
+        "4903.75N/07202.50W",
+        "fn39xb",
     ] {
         let place: Coordinates = typed.parse().expect(typed);
         assert_eq!(format!("{place:.4}"), "49.0625°N 72.0417°W", "{typed}");

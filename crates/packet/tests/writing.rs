@@ -1,6 +1,8 @@
 //! What is written reads back, what does not fit is refused, and nothing read can panic.
 
-use aprs_packet::aprs::{self, Coordinates, Format, Message, MessageBody, MicEStatus, Payload, Place, Position, Quantity, Symbol};
+use aprs_packet::aprs::{
+    self, Coordinates, Format, Message, MessageBody, MicEStatus, Payload, Place, Position, Quantity, Symbol,
+};
 use aprs_packet::tnc2::Packet;
 use proptest::{collection::vec, option, prelude::*, sample::select, test_runner::RngSeed};
 
@@ -28,7 +30,10 @@ fn every_type_is_written_as_it_was_read() {
         let reading = aprs::read(&packet);
         let emitted = reading.payload.emit().expect(line);
         assert_eq!(reading.warnings, [""; 0], "{line}");
-        assert_eq!(Packet { destination: emitted.destination, info: emitted.info, ..packet }.to_string(), line);
+        assert_eq!(
+            Packet { destination: emitted.destination, info: emitted.info, ..packet }.to_string(),
+            line
+        );
     }
 }
 
@@ -46,7 +51,13 @@ fn a_value_out_of_range_is_refused_by_name() {
         (Position { altitude_m: Some(1e6), ..at(0.0, 0.0) }, "altitude"),
         (Position { comment: "a|b".into(), ..at(0.0, 0.0) }, "comment"),
         (Position { ambiguity: 1, format: Format::Compressed, ..at(0.0, 0.0) }, "ambiguity"),
-        (Position { weather: Some([(Quantity::Humidity, 101.0)].into_iter().collect()), ..station.clone() }, "Humidity"),
+        (
+            Position {
+                weather: Some([(Quantity::Humidity, 101.0)].into_iter().collect()),
+                ..station.clone()
+            },
+            "Humidity",
+        ),
         (Position { coverage: Some(aprs::Coverage::Range { km: 5.0 }), ..station }, "coverage"),
     ] {
         let refusal = Payload::Position(position).emit().unwrap_err().to_string();

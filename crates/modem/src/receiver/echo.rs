@@ -15,8 +15,8 @@ use crate::dsp::{Complex, Complex4, Split, load, low_pass};
 
 /// The echo is modelled at every fourth sample: 2400 Hz is just the width of the signal.
 const STRIDE: usize = 4;
-/// Length of the room's response: 80 ms, by which a living room has lost most of its energy.
-const TAPS: usize = 192;
+/// Length of the room's response: 60 ms, which holds most of a living room's echo. More is slower.
+const TAPS: usize = 144;
 /// Taps before the direct sound, for the ringing of filters and errors in timing.
 const LEAD: usize = 3;
 /// Taps after the direct sound. They are the echo.

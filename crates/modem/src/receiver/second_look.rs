@@ -24,14 +24,22 @@ const DEADLINE: u64 = WORKING_RATE as u64 * 85 / 1000;
 const LEAD_IN: u64 = 100 * BIT;
 /// Signal taken in after the closing flag.
 const RUN_OUT: u64 = 16 * BIT;
-/// For each round, the step size of each learning pass: bold at first, then careful.
-const ROUNDS: [&[f32]; 3] = [&[0.4, 0.15], &[0.2], &[0.2]];
-/// With less of the sound than this coming late, the trouble is not echo.
-const MIN_ECHO: f32 = 0.08;
+const ROUNDS: [Round; 3] = [
+    Round { step_sizes: &[0.4, 0.15], min_echo: 0.08 },
+    Round { step_sizes: &[0.2], min_echo: 0.13 },
+    Round { step_sizes: &[0.2], min_echo: 0.13 },
+];
 /// Expected errors a bit, above which too little is known to learn from.
 const HOPELESS: f32 = 0.03;
 /// Cancelling by earlier decisions flatters those same decisions. This surprise is added for it.
 const FLATTERY: f32 = 1.5;
+
+struct Round {
+    /// One for each learning pass: bold at first, then careful.
+    step_sizes: &'static [f32],
+    /// With less of the sound than this coming late, the trouble is not echo and the round is not worth its time.
+    min_echo: f32,
+}
 
 #[derive(Clone, Copy)]
 enum Stage {
@@ -122,7 +130,7 @@ impl SecondLook {
                 (0.3 * blocks as f32, 1)
             }
             Stage::Learn { pass } => {
-                self.canceller.learn(heard, job.step, ROUNDS[job.round][pass]);
+                self.canceller.learn(heard, job.step, ROUNDS[job.round].step_sizes[pass]);
                 (1.0, blocks)
             }
             Stage::Predict => {
@@ -148,8 +156,8 @@ impl SecondLook {
     fn next_stage(&mut self, job: &mut Job) -> Option<Stage> {
         match job.stage {
             Stage::Rebuild => Some(Stage::Learn { pass: 0 }),
-            Stage::Learn { .. } if self.canceller.late_share() < MIN_ECHO => None,
-            Stage::Learn { pass } if pass + 1 < ROUNDS[job.round].len() => {
+            Stage::Learn { .. } if self.canceller.late_share() < ROUNDS[job.round].min_echo => None,
+            Stage::Learn { pass } if pass + 1 < ROUNDS[job.round].step_sizes.len() => {
                 Some(Stage::Learn { pass: pass + 1 })
             }
             Stage::Learn { .. } => Some(Stage::Predict),

@@ -15,9 +15,8 @@ fn hops(name: &str) -> Option<(u32, u32)> {
     Some((asked.parse::<u8>().ok()?.into(), left.parse::<u8>().ok()?.into()))
 }
 
-/// The entries that concern radio. From a `q` code on, they are the internet's.
 fn radio_path(packet: &Packet) -> impl Iterator<Item = &str> {
-    packet.path.iter().take_while(|hop| !hop.starts_with("qA")).map(|hop| hop.trim_end_matches('*'))
+    packet.radio_path().iter().map(|hop| hop.trim_end_matches('*'))
 }
 
 pub(super) fn explain(

@@ -193,7 +193,9 @@ pub(super) fn parse_in_position(reader: &mut Reader, position: &mut Position) {
     let wind = [(WindDirection, position.course_deg.take()), (WindSpeed, position.speed_kmh.take())];
     weather.0.extend(wind.into_iter().filter_map(|(quantity, value)| Some((quantity, value?))));
     if let Some(sent) = extension::direction_and_speed(reader.rest()) {
-        for ((len, quantity, step), sent) in [(3, WindDirection, 1.0), (4, WindSpeed, KNOT_KMH)].into_iter().zip(sent) {
+        for ((len, quantity, step), sent) in
+            [(3, WindDirection, 1.0), (4, WindSpeed, KNOT_KMH)].into_iter().zip(sent)
+        {
             weather.record(reader, len, quantity, sent.map(|sent| f64::from(sent) * step));
         }
         has_wind = true;
