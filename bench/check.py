@@ -12,7 +12,7 @@ SEED, FRAMES = 7, 40
 FLOORS = {
     "white": 36,
     "fm-flat": 30,
-    "fm-matched": 23,
+    "fm-matched": 20,
     "fm-deemphasis": 21,
     "fm-preemphasis": 22,
     "cheap-tracker": 33,

@@ -28,6 +28,7 @@ await page.evaluate(async (count) => {
 await page.reload({ waitUntil: "commit" });
 const opened = await page.waitForFunction(() => document.querySelector(".packets li") && performance.now());
 const gaps = await page.locator(".scroller").evaluate(async (list, frames) => {
+  /** @type {number[]} */
   const times = [];
   for (let i = 0; i <= frames; i++) {
     list.scrollBy(0, 100);

@@ -61,7 +61,7 @@ impl Draft {
 
     fn put_amount(&mut self, key: Key, metric: Option<f64>) {
         let unit = if let Control::Amount(unit) = key.describe().1 { unit } else { "" };
-        let parts = if unit == "MHz" { 1000.0 } else { 100.0 };
+        let parts = if matches!(unit, "MHz" | "hPa") { 1000.0 } else { 100.0 };
         self.put(key, metric.map(|value| (self.units.convert(value, unit) * parts).round() / parts));
     }
 

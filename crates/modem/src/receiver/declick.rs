@@ -14,6 +14,10 @@ const TALL: f32 = 2.4;
 const MAKE_UP: f32 = 1.08;
 /// The kurtosis of plain hiss, which has no clicks and would only suffer from the cure.
 const GAUSSIAN: Range<f32> = 2.6..3.1;
+/// Tones never peak this far above their chunk's mean power, even with 6 dB of twist.
+const SPIKY: f32 = 6.0;
+/// After this many chunks with no spike the cure rests, since it also evens out the twist that we report.
+const CALM: u8 = 60;
 /// How far each chunk pulls the running level and the running kurtosis.
 const LEVEL_AGILITY: f32 = 0.1;
 const KURTOSIS_AGILITY: f32 = 0.03;
@@ -24,6 +28,8 @@ const FLOOR: f32 = 1e-18;
 pub(super) struct Declicker {
     power: f32,
     kurtosis: f32,
+    /// Chunks for which the last spike still counts.
+    alert: u8,
 }
 
 impl Declicker {
@@ -34,7 +40,10 @@ impl Declicker {
         let kurtosis = mean(squares().map(|square| square * (1.0 / power)).map(|square| square * square));
         self.power += (power - self.power) * LEVEL_AGILITY;
         self.kurtosis += (kurtosis + FLOOR - self.kurtosis) * KURTOSIS_AGILITY;
-        if GAUSSIAN.contains(&self.kurtosis) {
+        let is_spiky =
+            squares().fold(f32x4::ZERO, f32x4::fast_max).simd_gt(f32x4::splat(SPIKY * power)).any();
+        self.alert = if is_spiky { CALM } else { self.alert.saturating_sub(1) };
+        if self.alert == 0 || GAUSSIAN.contains(&self.kurtosis) {
             return;
         }
         let scale = 1.0 / (self.power * TALL * TALL);
