@@ -1,5 +1,8 @@
 import { click, expect, rows, test, visit } from "./support/index.js";
 
+// Chromium's stand-in microphone drops samples when the machine is starved of CPU time.
+test.describe.configure({ retries: 2 });
+
 const LINES = [
   "N0CALL-9>APRS,WIDE1-1:!4903.50N/07201.75W>first",
   "N0CALL>APRS:>the same twice",

@@ -87,11 +87,12 @@ impl Packet {
             _ => (header.as_str(), None),
         };
         let (source, rest) = split_source(header).ok_or(Error::NoArrow)?;
-        let mut names = rest.split(',').map(name);
+        let mut names = rest.split(',');
         Ok(Self {
             source: name(source)?,
-            destination: names.next().ok_or(StationError::Empty)??,
-            path: names.collect::<Result<_, _>>()?,
+            destination: name(names.next().unwrap_or_default())?,
+            // Some trackers pad the path with a blank address, which logs show as a stray comma.
+            path: names.filter(|hop| !hop.trim().is_empty()).map(name).collect::<Result<_, _>>()?,
             note,
             info,
         })

@@ -25,7 +25,7 @@ fn a_star_marks_every_hop_up_to_it() {
 
 #[test]
 fn typed_text_is_tidied() {
-    assert_eq!(frame(" n0call-0>aprs, wide1-1:Hi: there ").to_string(), "N0CALL>APRS,WIDE1-1:Hi: there ");
+    assert_eq!(frame(" n0call-0>aprs, wide1-1,:Hi: there ").to_string(), "N0CALL>APRS,WIDE1-1:Hi: there ");
 }
 
 #[test]
