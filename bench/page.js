@@ -1,9 +1,10 @@
-// Times the built page with 100,000 packets in its log, stored one to a record as listening stores them.
+// Times the built page with 100,000 packets in its log, first stored one to a record, and then as the page merges them.
 import { chromium } from "@playwright/test";
 import { fileURLToPath } from "node:url";
 
 const PACKETS = 100_000;
 const FRAMES = 300;
+const MERGING_MS = 20_000;
 
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
 const page = await browser.newPage();
@@ -25,8 +26,15 @@ await page.evaluate(async (count) => {
   await new Promise((resolve) => (transaction.oncomplete = resolve));
 }, PACKETS);
 
-await page.reload({ waitUntil: "commit" });
-const opened = await page.waitForFunction(() => document.querySelector(".packets li") && performance.now());
+async function reopen() {
+  await page.reload({ waitUntil: "commit" });
+  const opened = await page.waitForFunction(() => document.querySelector(".packets li") && performance.now());
+  return Number(await opened.jsonValue()).toFixed(0);
+}
+
+const loose = await reopen();
+await page.waitForTimeout(MERGING_MS);
+const merged = await reopen();
 const gaps = await page.locator(".scroller").evaluate(async (list, frames) => {
   /** @type {number[]} */
   const times = [];
@@ -37,6 +45,6 @@ const gaps = await page.locator(".scroller").evaluate(async (list, frames) => {
   return times.slice(1).map((time, i) => time - times[i]);
 }, FRAMES);
 const rate = (1000 * FRAMES) / gaps.reduce((sum, gap) => sum + gap);
-console.log(`\nWith ${PACKETS} packets the list shows after ${Number(await opened.jsonValue()).toFixed(0)} ms,`);
+console.log(`\nWith ${PACKETS} packets the list shows after ${merged} ms (${loose} ms before merging),`);
 console.log(`and scrolls at ${rate.toFixed(0)} frames a second; the longest took ${Math.max(...gaps).toFixed(0)} ms`);
 await browser.close();

@@ -37,7 +37,7 @@ def compare(files: list[Path]) -> None:
 
 
 def soak(file: Path, hours: float) -> None:
-    """Streams one recording over and over, and compares its first and last times through."""
+    """Streams one recording over and over, and compares the first hour with the last."""
     samples = wavfile.read(file)[1]
     repeats, log = round(hours * 3600 * RATE / len(samples)), file.with_suffix(".jsonl")
     command: list[str | Path] = [peers.APRS, "decode", "--format", "json", "--raw", "--rate", str(RATE), "-"]
@@ -48,5 +48,8 @@ def soak(file: Path, hours: float) -> None:
             decoder.stdin.write(samples.tobytes())
             kilobytes.append(int(peers.run("ps", "-o", "rss=", "-p", str(decoder.pid))[0]))
     passes = [json.loads(line)["start_sample"] // len(samples) for line in log.read_text().splitlines()]
-    print(f"\nAfter {hours:g} hours: {passes.count(0)} frames the first time, {passes.count(repeats - 1)} the last;")
-    print(f"memory {kilobytes[0]} kB after the first, {kilobytes[-1]} kB after the last", flush=True)
+    # Each pass meets the receiver's blocks at another offset, which tips a frame or two at the threshold.
+    counts, hour = [passes.count(i) for i in range(repeats)], round(repeats / hours)
+    print(f"\nOf {hours:g} hours, the first gave {sum(counts[:hour])} frames and the last {sum(counts[-hour:])};")
+    print(f"each pass gave {min(counts)} to {max(counts)}.")
+    print(f"Memory was {kilobytes[hour]} kB after the first hour and {kilobytes[-1]} kB at the end.", flush=True)

@@ -72,7 +72,49 @@ test("100,000 packets keep the list small, and the oldest can be reached", async
   await expect(rows(page).first()).toContainText("number 99999.");
   await page.locator(".scroller").evaluate((list) => list.scrollTo(0, list.scrollHeight));
   await expect(page.getByText("“number 0.”")).toBeInViewport();
-  expect(await rows(page).count()).toBeLessThanOrEqual(120);
+  expect(await rows(page).count()).toBeLessThanOrEqual(40);
+});
+
+test("a scrolled list holds its place while packets arrive", async ({ page }) => {
+  await importLog(page, Array.from({ length: 100 }, (_, i) => `N0CALL>APRS:>number ${i}.`));
+  await page.locator(".scroller").evaluate((list) => list.scrollTo(0, 50 * 72));
+  await expect(page.getByText("“number 49.”")).toBeInViewport();
+  await page.getByLabel("Paste a log").fill("N0CALL>APRS:>later\n".repeat(30));
+  await click(page, "Import the text");
+  await expect(page.getByRole("heading", { name: "Packets 130" })).toBeVisible();
+  await expect(page.getByText("“number 49.”")).toBeInViewport();
+});
+
+/** Adds records to the stored log behind the page's back, and returns how many it then holds. */
+const addRecords = (page, records) =>
+  page.evaluate(async (records) => {
+    const done = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+    const store = (await done(indexedDB.open("aprs-studio"))).transaction("log", "readwrite").objectStore("log");
+    records.forEach((record) => store.add(record));
+    return done(store.count());
+  }, records);
+const numbered = (count) => Array.from({ length: count }, (_, i) => `N0CALL>APRS:>${i}`);
+const asRecord = (line) => JSON.stringify([{ line, origin: "microphone" }]);
+
+test("a log of many small records is merged on opening, whole and in order", async ({ page }) => {
+  await expect(page.getByText("No packets yet")).toBeVisible();
+  await addRecords(page, numbered(2500).map(asRecord));
+  await page.reload();
+  await expect.poll(() => addRecords(page, [])).toBe(2);
+  await page.reload();
+  await expect(rows(page).first()).toContainText("2499");
+  await page.getByText("Import and export").click();
+  expect(String(await saved(page, () => click(page, "Export TNC2"))).trim().split("\n")).toEqual(numbered(2500));
+});
+
+test("records are merged as they are added, around a damaged one", async ({ page }) => {
+  await expect(page.getByText("No packets yet")).toBeVisible();
+  await addRecords(page, numbered(248).map(asRecord).toSpliced(100, 0, "[{"));
+  await importLog(page, TRAFFIC);
+  await expect.poll(() => addRecords(page, [])).toBe(3);
+  await page.reload();
+  await expect(page.getByRole("heading", { name: "Packets 251" })).toBeVisible();
+  await expect(page.getByText("1 of its records are damaged")).toBeVisible();
 });
 
 test("hostile text stays text in the list, the map and every export", async ({ page }) => {

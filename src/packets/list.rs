@@ -1,31 +1,36 @@
 //! The packet list. Only the rows near the visible ones exist, so its length does not matter.
 
+use gloo::utils::window;
 use web_sys::Element;
 use yew::prelude::*;
 
 use super::filter::{Category, Matches};
-use super::{row, transfer::Transfer};
+use super::{row::Row, transfer::Transfer};
 use crate::studio::{studio, use_watched};
 use crate::widgets::{Notice, Select, Severity, TextField};
 
 /// As in `styles/packets.css`.
 const ROW_PX: usize = 72;
-/// Rows are drawn in runs of this many: the run in view, and one on each side.
-const RUN: usize = 40;
+/// Rows drawn beyond each edge of the view, so that scrolling finds them ready.
+const SPARE_ROWS: usize = 6;
 
 #[component]
 pub fn PacketList() -> Html {
-    let (log, settings) = (use_watched(&studio().log), use_watched(&studio().settings));
-    let (search, category, run) = (use_state(String::new), use_state(Category::default), use_state_eq(|| 0));
+    let log = use_watched(&studio().log);
+    let (search, category, top) = (use_state(String::new), use_state(Category::default), use_state_eq(|| 0));
     let matches = use_mut_ref(Matches::default);
     let mut matches = matches.borrow_mut();
     let shown = matches.update(&log, *category, &search);
 
-    let first = usize::saturating_sub(usize::min(*run, shown.len() / RUN), 1) * RUN;
-    let rows = shown.iter().rev().skip(first).take(3 * RUN);
+    let scroller = use_steady_scroller(shown.len(), ((*search).clone(), *category, log.era));
+
+    let window_px = window().inner_height().ok().and_then(|px| px.as_f64()).unwrap_or_default();
+    let drawn = window_px as usize / ROW_PX + 2 * SPARE_ROWS;
+    let first = usize::saturating_sub(*top, SPARE_ROWS).min(shown.len().saturating_sub(drawn));
+    let rows = shown.iter().rev().skip(first).take(drawn);
     let style = format!("height: {}px; padding-top: {}px", shown.len() * ROW_PX, first * ROW_PX);
     let onscroll = move |event: Event| {
-        run.set(event.target_unchecked_into::<Element>().scroll_top().max(0) as usize / ROW_PX / RUN)
+        top.set(event.target_unchecked_into::<Element>().scroll_top().max(0) as usize / ROW_PX)
     };
     let count = match (shown.len(), log.entries.len()) {
         (shown, all) if shown == all => all.to_string(),
@@ -46,9 +51,11 @@ pub fn PacketList() -> Html {
                     { "Listening goes on. Export the log before you close this page." }
                 </Notice>
             }
-            <div class="scroller" {onscroll}>
+            <div class="scroller" ref={scroller} {onscroll}>
                 <ul aria-label="Packets" {style}>
-                    { for rows.map(|&index| row::view(index, &log, &settings)) }
+                    for &index in rows {
+                        <Row key={index} {index} era={log.era} selected={log.selected == Some(index)} />
+                    }
                 </ul>
                 if log.entries.is_empty() {
                     <p class="empty">{ "No packets yet. Start the microphone, or play the demo if you have no radio." }</p>
@@ -59,4 +66,19 @@ pub fn PacketList() -> Html {
             <Transfer />
         </section>
     }
+}
+
+/// A list that holds its place while rows arrive at the top, unless the reader is at the top.
+#[hook]
+fn use_steady_scroller<F: PartialEq + 'static>(rows: usize, filter: F) -> NodeRef {
+    let scroller = use_node_ref();
+    let counted = use_memo(filter, |_| std::cell::Cell::new(rows));
+    let list = scroller.cast::<Element>();
+    use_effect(move || {
+        let added = rows.saturating_sub(counted.replace(rows));
+        if let Some(list) = list.filter(|list| added > 0 && list.scroll_top() > 0) {
+            list.set_scroll_top(list.scroll_top() + (added * ROW_PX) as i32);
+        }
+    });
+    scroller
 }

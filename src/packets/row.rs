@@ -4,12 +4,22 @@ use aprs_log::{Origin, summary};
 use aprs_packet::aprs::Payload;
 use yew::prelude::*;
 
-use super::Log;
+use crate::browser;
+use crate::studio::{studio, use_watched};
 use crate::widgets::{SymbolIcon, icon_name};
-use crate::{browser, settings::Settings};
 
-pub fn view(index: usize, log: &Log, settings: &Settings) -> Html {
-    let entry = &log.entries[index];
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub index: usize,
+    /// An entry never changes within one era of the log, so a row need not watch the log.
+    pub era: u32,
+    pub selected: bool,
+}
+
+#[component]
+pub fn Row(&Props { index, selected, .. }: &Props) -> Html {
+    let (log, settings) = (studio().log.get(), use_watched(&studio().settings));
+    let Some(entry) = log.entries.get(index) else { return Html::default() };
     let (reading, signal) = (entry.reading(), entry.signal.as_ref());
     let position = reading.payload.position();
     let icon = match (position, reading.payload.innermost()) {
@@ -22,8 +32,8 @@ pub fn view(index: usize, log: &Log, settings: &Settings) -> Html {
     };
     let when = entry.time_ms.map(browser::when).or(signal.map(|signal| format!("at {:.1} s", signal.time_s)));
     html! {
-        <li key={index}>
-            <button aria-current={(log.selected == Some(index)).then_some("true")} onclick={move |_| super::select(Some(index))}>
+        <li>
+            <button aria-current={selected.then_some("true")} onclick={move |_| super::select(Some(index))}>
                 <SymbolIcon {icon} overlay={position.and_then(|position| position.symbol.overlay())} />
                 <span class="who">
                     <strong>{ &entry.packet().source }</strong>

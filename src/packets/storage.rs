@@ -1,13 +1,13 @@
 //! The log in IndexedDB.
 //!
-//! A record is a JSON array of entries. Records are only ever appended, so tabs cannot overwrite
-//! each other, and each tab announces its records to the others.
+//! A record is a JSON array of entries. Records are only appended, or merged within one transaction,
+//! so tabs cannot overwrite each other. Each tab announces its new records to the others.
 
 use std::error::Error;
 
 use aprs_log::Entry;
-use gloo::events::EventListener;
-use idb::{DatabaseEvent, Factory, ObjectStoreParams, Transaction, TransactionMode};
+use gloo::{events::EventListener, timers::future::TimeoutFuture};
+use idb::{DatabaseEvent, Factory, KeyRange, ObjectStoreParams, Query, Transaction, TransactionMode};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::{BroadcastChannel, MessageEvent};
@@ -19,6 +19,9 @@ const DATABASE: &str = "aprs-studio";
 const VERSION: u32 = 1;
 const STORE: &str = "log";
 const ENTRIES_PER_RECORD: usize = 2000;
+/// Listening adds a record for each packet, and the browser reads many small records slowly.
+/// So every time that this many have been added, they are merged.
+const LOOSE_RECORDS: usize = 250;
 
 thread_local!(static TABS: Option<BroadcastChannel> = BroadcastChannel::new("aprs-studio.log.1").ok());
 
@@ -36,17 +39,22 @@ pub fn open() {
             .forget();
         }
         let batches: Vec<_> = records.await?.iter().map(parse).collect();
+        let records = batches.len();
         let damaged = batches.iter().filter(|batch| batch.is_none()).count();
         studio().log.update(|log| {
             let early = std::mem::take(&mut log.entries);
             log.forget();
             log.entries = batches.into_iter().flatten().flatten().chain(early).collect();
         });
-        if damaged == 0 {
-            Ok(())
-        } else {
-            Err(format!("{damaged} of its records are damaged, and were left as they are").into())
+        if damaged > 0 {
+            return Err(format!("{damaged} of its records are damaged, and were left as they are").into());
         }
+        if records > 2 * LOOSE_RECORDS + studio().log.get().entries.len() / LOOSE_RECORDS {
+            // The list comes first.
+            TimeoutFuture::new(1000).await;
+            merge(None).await.ok();
+        }
+        Ok(())
     });
 }
 
@@ -54,8 +62,16 @@ pub fn save(entries: &[Entry]) {
     let record = |batch| JsValue::from(serde_json::to_string(batch).expect("entries are plain data"));
     let records: Vec<_> = entries.chunks(ENTRIES_PER_RECORD).map(record).collect();
     attempt("New packets are not being saved", async move {
-        write(|store| records.iter().try_for_each(|record| store.add(record, None).map(drop))).await?;
+        let transaction = begin(TransactionMode::ReadWrite).await?;
+        let store = transaction.object_store(STORE)?;
+        let added = records.iter().map(|record| store.add(record, None));
+        let last = added.collect::<Result<Vec<_>, _>>()?.pop().ok_or("there is nothing to save")?.await?;
+        commit(transaction).await?;
         records.iter().for_each(announce);
+        if let Some(key) = last.as_f64().filter(|&key| (key as usize).is_multiple_of(LOOSE_RECORDS)) {
+            // Records that cannot be merged are still whole.
+            merge(Some(after(&(key - LOOSE_RECORDS as f64).into(), &last)?)).await.ok();
+        }
         Ok(())
     });
 }
@@ -63,7 +79,9 @@ pub fn save(entries: &[Entry]) {
 pub fn clear() {
     studio().log.update(Log::forget);
     attempt("The saved log cannot be cleared", async {
-        write(|store| store.clear().map(drop)).await?;
+        let transaction = begin(TransactionMode::ReadWrite).await?;
+        transaction.object_store(STORE)?.clear()?;
+        commit(transaction).await?;
         announce(&JsValue::NULL);
         Ok(())
     });
@@ -84,9 +102,38 @@ async fn begin(mode: TransactionMode) -> Fallible<Transaction> {
     Ok(transaction?)
 }
 
-async fn write(change: impl FnOnce(&idb::ObjectStore) -> Result<(), idb::Error>) -> Fallible {
+/// Joins neighbouring records under the key of the first. Damaged ones stay as they are.
+async fn merge(keys: Option<Query>) -> Fallible {
     let transaction = begin(TransactionMode::ReadWrite).await?;
-    change(&transaction.object_store(STORE)?)?;
+    let store = transaction.object_store(STORE)?;
+    let records = store.get_all(keys.clone(), None)?.await?;
+    let keys = store.get_all_keys(keys, None)?.await?;
+    let listed: Vec<_> = keys.iter().zip(records.iter().map(loose_entries)).collect();
+    let runs = listed.split(|(_, entries)| entries.is_none()).flat_map(|run| run.chunks(ENTRIES_PER_RECORD));
+    for run in runs {
+        let [(first, _), .., (last, _)] = run else { continue };
+        let entries: Vec<_> = run.iter().filter_map(|(_, entries)| entries.as_deref()).collect();
+        // In this order, so that a refused write leaves every record in place.
+        store.put(&format!("[{}]", entries.join(",")).into(), Some(first))?;
+        store.delete(after(first, last)?)?;
+    }
+    commit(transaction).await
+}
+
+/// The text between the brackets of a record that is sound and small.
+fn loose_entries(record: &JsValue) -> Option<String> {
+    let text = record.as_string()?;
+    let count = serde_json::from_str::<Vec<Entry>>(&text).ok()?.len();
+    let entries = text.strip_prefix('[')?.strip_suffix(']')?;
+    (1..LOOSE_RECORDS).contains(&count).then(|| entries.into())
+}
+
+/// The keys above `first`, up to and with `last`.
+fn after(first: &JsValue, last: &JsValue) -> Fallible<Query> {
+    Ok(KeyRange::bound(first, last, Some(true), None)?.into())
+}
+
+async fn commit(transaction: Transaction) -> Fallible {
     if transaction.await?.is_committed() { Ok(()) } else { Err("the browser's storage is full".into()) }
 }
 

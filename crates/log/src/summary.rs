@@ -9,7 +9,7 @@ use crate::{Entry, Units};
 
 /// What the packet says, safe to print. It does not name the sender.
 pub fn summary(entry: &Entry, units: Units) -> String {
-    let sentence = match entry.frame().filter(|frame| !frame.is_aprs()) {
+    let sentence = match (!entry.packet().is_aprs()).then(|| entry.frame()).flatten() {
         Some(frame) => format!("not APRS: {}, to {}", frame.control.purpose(), frame.destination.station),
         None => describe(&entry.reading().payload, units),
     };
