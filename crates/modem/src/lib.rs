@@ -23,6 +23,7 @@ mod modulator;
 mod receiver;
 mod signal;
 
+pub use dsp::resample;
 pub use modulator::Modulator;
-pub use receiver::{Heard, Receiver, Repair, StereoReceiver, Symbol};
+pub use receiver::{Heard, Receiver, Repair, StereoReceiver, Symbol, Trace, Tuning};
 pub use signal::{BAUD, SampleRate, Tone, UnsupportedRate};

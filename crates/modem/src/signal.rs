@@ -55,7 +55,7 @@ impl SampleRate {
     }
 
     /// The rate in hertz.
-    pub fn hz(self) -> u32 {
+    pub const fn hz(self) -> u32 {
         self.0
     }
 

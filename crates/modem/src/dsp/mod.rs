@@ -9,6 +9,7 @@ use core::f32::consts::PI;
 pub(crate) use analytic::AnalyticFilter;
 pub(crate) use num_complex::Complex32 as Complex;
 pub(crate) use resampler::Resampler;
+pub use resampler::resample;
 pub(crate) use simd::{Complex4, Split, load, store};
 
 /// A low-pass filter's impulse response, `t` samples from its centre.

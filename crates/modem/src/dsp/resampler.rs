@@ -49,6 +49,14 @@ impl Resampler {
     }
 }
 
+/// A whole clip at another rate. Both rates are in hertz, and neither may be zero.
+pub fn resample(samples: &[f32], from: u32, to: u32) -> Vec<f32> {
+    let (mut resampler, mut output) = (Resampler::new(from, to), Vec::new());
+    resampler.push(samples, &mut output);
+    resampler.push(&vec![0.0; resampler.taps / 2], &mut output);
+    output
+}
+
 fn dot(a: &[f32], b: &[f32]) -> f32 {
     let products = a.as_chunks::<4>().0.iter().zip(b.as_chunks().0);
     products.fold(f32x4::ZERO, |sum, (&a, &b)| sum + f32x4::new(a) * f32x4::new(b)).reduce_add()

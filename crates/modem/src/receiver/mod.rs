@@ -16,6 +16,7 @@ mod lane;
 mod repair;
 mod second_look;
 mod stereo;
+mod trace;
 mod trellis;
 mod verdict;
 
@@ -23,6 +24,7 @@ use alloc::vec::Vec;
 use core::f32::consts::TAU;
 
 pub use stereo::StereoReceiver;
+pub use trace::{Trace, Tuning};
 
 use crate::dsp::{AnalyticFilter, Resampler, Split};
 use crate::{BAUD, SampleRate, Tone};

@@ -1,0 +1,18 @@
+//! A bench for experiments: a [`Transmitter`], a [`Channel`] and a [`Receiver`], each one of several.
+//!
+//! The audio between them is at 48 kHz. Whatever is random comes from a seed, so a result can be shared.
+
+mod channel;
+mod receivers;
+mod spectrum;
+mod sweep;
+mod transmitter;
+
+pub use channel::Channel;
+pub use receivers::{Pll, Receiver, SLICER_RATE, Sampled, frames, several_bits};
+pub use spectrum::Spectrum;
+pub use sweep::{Point, Sweep};
+pub use transmitter::{Staircase, Synthesiser, Transmitter};
+
+/// The rate of all audio on the bench.
+pub const RATE: aprs_modem::SampleRate = aprs_modem::SampleRate::STUDIO;

@@ -1,0 +1,28 @@
+//! The two small filters that the slicers are built from.
+
+use std::f32::consts::{PI, TAU};
+
+use super::SLICER_RATE;
+
+/// A first-order low-pass.
+pub fn low_pass(cutoff_hz: f32) -> impl FnMut(f32) -> f32 {
+    let k = (PI * cutoff_hz / SLICER_RATE as f32).tan();
+    let (mut last_in, mut out) = (0.0, 0.0);
+    move |input| {
+        out = (k * (input + last_in) + (1.0 - k) * out) / (1.0 + k);
+        last_in = input;
+        out
+    }
+}
+
+/// A second-order band-pass, with a gain of 1 at its centre.
+pub fn band_pass(centre_hz: f32, width_hz: f32) -> impl FnMut(f32) -> f32 {
+    let k = (PI * width_hz / SLICER_RATE as f32).tan();
+    let pull = 2.0 * (TAU * centre_hz / SLICER_RATE as f32).cos();
+    let (mut ins, mut outs) = ([0.0; 2], [0.0; 2]);
+    move |input| {
+        let out = (k * (input - ins[1]) + pull * outs[0] - (1.0 - k) * outs[1]) / (1.0 + k);
+        (ins, outs) = ([input, ins[0]], [out, outs[0]]);
+        out
+    }
+}

@@ -1,0 +1,80 @@
+//! Three classic receivers beside ours. They differ only in their slicer, which tells the tones
+//! apart; all three then share one PLL and one deframer.
+
+mod delay_multiply;
+mod filters;
+mod pll;
+pub mod several_bits;
+mod two_filters;
+mod zero_crossing;
+
+use aprs_modem::hdlc::{Closed, Deframer};
+use aprs_modem::{Repair, resample};
+pub use pll::{Pll, Sampled};
+
+use crate::RATE;
+
+/// The slicers' samples a second: eight for each bit.
+pub const SLICER_RATE: u32 = 9600;
+
+/// A way of getting frames out of audio.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "each one's `source` explains it")]
+pub enum Receiver {
+    TwoFilters,
+    DelayMultiply,
+    ZeroCrossing,
+    Studio,
+}
+
+impl Receiver {
+    /// Every receiver.
+    pub const ALL: [Self; 4] = [Self::TwoFilters, Self::DelayMultiply, Self::ZeroCrossing, Self::Studio];
+
+    /// What it is called.
+    pub fn name(self) -> &'static str {
+        ["Two filters", "Delay and multiply", "Zero crossings", "APRS Studio"][self as usize]
+    }
+
+    /// The code at its heart.
+    pub fn source(self) -> &'static str {
+        match self {
+            Self::TwoFilters => include_str!("two_filters.rs"),
+            Self::DelayMultiply => include_str!("delay_multiply.rs"),
+            Self::ZeroCrossing => include_str!("zero_crossing.rs"),
+            Self::Studio => include_str!("several_bits.rs"),
+        }
+    }
+
+    /// The slicer's output at [`SLICER_RATE`], above zero for mark. Ours has no slicer.
+    pub fn slice(self, audio: &[f32]) -> Option<Vec<f32>> {
+        let slicer = match self {
+            Self::TwoFilters => two_filters::slice,
+            Self::DelayMultiply => delay_multiply::slice,
+            Self::ZeroCrossing => zero_crossing::slice,
+            Self::Studio => return None,
+        };
+        Some(slicer(&resample(audio, RATE.hz(), SLICER_RATE)))
+    }
+
+    /// Every frame that it finds.
+    pub fn decode(self, audio: &[f32]) -> Vec<Vec<u8>> {
+        match self.slice(audio) {
+            Some(sliced) => frames(&Pll::USUAL.sample(&sliced)),
+            None => {
+                let heard = aprs_modem::Receiver::new(RATE, Repair::On).decode(audio);
+                heard.into_iter().map(|heard| heard.bytes).collect()
+            }
+        }
+    }
+}
+
+/// The frames in some bits whose FCS holds.
+pub fn frames(bits: &[Sampled]) -> Vec<Vec<u8>> {
+    let mut deframer = Deframer::default();
+    let close = |bit: &Sampled| match deframer.push(bit.tone)? {
+        Closed::Frame(frame) => Some(frame.to_vec()),
+        Closed::Nothing => None,
+    };
+    bits.iter().filter_map(close).collect()
+}

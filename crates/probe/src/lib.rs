@@ -1,0 +1,18 @@
+//! Looks closely at one transmission: its bits, its measurements, and what is wrong with it.
+//!
+//! A [`Watcher`] runs beside the receiver and cuts a [`Clip`] for every transmission, decoded or not.
+//! An [`Analysis`] of a clip holds all that the signal inspector draws. Times are seconds into the clip.
+
+mod analysis;
+mod fault;
+mod framing;
+mod keying;
+mod measure;
+mod watcher;
+
+pub use analysis::{Analysis, Clip};
+pub use fault::Fault;
+pub use framing::Bit;
+pub use keying::{Clock, Edge};
+pub use measure::Measurements;
+pub use watcher::{Capture, Watcher};

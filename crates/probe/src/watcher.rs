@@ -1,0 +1,193 @@
+//! Keeps the last seconds of audio, and cuts out each transmission in them.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use aprs_modem::{BAUD, Heard, SampleRate, Trace, Tuning};
+use serde::{Deserialize, Serialize};
+
+use crate::keying::{self, Clock, PROMISING, WINDOW_SECONDS};
+use crate::{Analysis, Clip, Fault};
+
+/// All in seconds. The audio kept holds the longest frame, and so does the longest burst.
+const KEPT: f64 = 20.0;
+const LONGEST_BURST: f64 = 17.0;
+/// A burst is judged this long after its end, when the receiver has had its say.
+const PATIENCE: f64 = 0.6;
+/// Quiet kept on each side of a transmission.
+const MARGIN: f64 = 0.05;
+/// The most and the least that is kept of what led up to a frame.
+const LEAD: Range<f64> = 0.3..2.0;
+/// A flag, which two frames may share, and a little more.
+const FLAG: f64 = 10.0 / BAUD as f64;
+/// No frame is shorter.
+const SHORTEST: f64 = 0.11;
+
+/// A transmission that a [`Watcher`] has cut out.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Capture {
+    /// The input sample at which the clip starts.
+    pub start: u64,
+    /// Its sound.
+    pub clip: Clip,
+    /// The likeliest cause, if it did not decode.
+    pub fault: Option<Fault>,
+}
+
+/// A stretch in which something was keyed.
+struct Burst {
+    span: Range<u64>,
+    side: usize,
+    score: f64,
+}
+
+/// Takes the same samples as a receiver, and that receiver's frames.
+pub struct Watcher {
+    rate: SampleRate,
+    sides: [VecDeque<f32>; 2],
+    /// Samples seen.
+    now: u64,
+    next_window: u64,
+    bursts: VecDeque<Burst>,
+    /// Frames whose sound has not all arrived.
+    waiting: VecDeque<Heard>,
+    decoded: VecDeque<Range<u64>>,
+}
+
+impl Watcher {
+    /// A watcher for audio at this rate.
+    pub fn new(rate: SampleRate) -> Self {
+        let (sides, bursts, waiting, decoded) = Default::default();
+        Self { rate, sides, now: 0, next_window: 0, bursts, waiting, decoded }
+    }
+
+    /// Takes a frame, as soon as the receiver reports it.
+    pub fn note(&mut self, heard: Heard) {
+        self.decoded.push_back(heard.start..heard.end);
+        self.waiting.push_back(heard);
+    }
+
+    /// Takes the next samples, as many for each side, and returns the transmissions that are over.
+    pub fn push(&mut self, sides: [&[f32]; 2]) -> Vec<Capture> {
+        let finite = |&sample: &f32| if sample.is_finite() { sample } else { 0.0 };
+        self.sides.iter_mut().zip(sides).for_each(|(kept, side)| kept.extend(side.iter().map(finite)));
+        self.now += sides[0].len() as u64;
+        while self.next_window + self.samples(WINDOW_SECONDS) <= self.now {
+            self.scan();
+        }
+        let captures = self.collect(self.now);
+        let excess = self.sides[0].len().saturating_sub(self.rate.samples(KEPT));
+        self.sides.iter_mut().for_each(|kept| drop(kept.drain(..excess)));
+        let oldest = self.oldest();
+        self.decoded.retain(|span| span.end > oldest);
+        captures
+    }
+
+    /// Ends the input, and returns what was still waiting.
+    pub fn finish(&mut self) -> Vec<Capture> {
+        self.scan();
+        self.collect(u64::MAX)
+    }
+
+    fn scan(&mut self) {
+        let span = self.next_window..self.now.min(self.next_window + self.samples(WINDOW_SECONDS));
+        self.next_window += self.samples(WINDOW_SECONDS / 2.0);
+        let [left, right] = [0, 1].map(|side| self.cut(side, &span));
+        let score = |samples: &[f32]| Clock::search(&self.edges(samples)).score;
+        let scores = [score(&left), if right == left { 0.0 } else { score(&right) }];
+        let side = usize::from(scores[1] > scores[0]);
+        let (score, longest) = (scores[side], self.samples(LONGEST_BURST));
+        match self.bursts.back_mut() {
+            _ if score <= PROMISING => {}
+            Some(burst) if span.start <= burst.span.end && span.end - burst.span.start < longest => {
+                burst.span.end = span.end;
+                if score > burst.score {
+                    (burst.side, burst.score) = (side, score);
+                }
+            }
+            _ => self.bursts.push_back(Burst { span, side, score }),
+        }
+    }
+
+    fn collect(&mut self, until: u64) -> Vec<Capture> {
+        let (margin, patience, mut captures) = (self.samples(MARGIN), self.samples(PATIENCE), Vec::new());
+        while self.waiting.front().is_some_and(|heard| heard.end + 2 * margin <= until) {
+            captures.extend(self.waiting.pop_front().and_then(|heard| self.capture_frame(heard)));
+        }
+        while self.bursts.front().is_some_and(|burst| burst.span.end + patience <= until) {
+            captures
+                .extend(self.bursts.pop_front().into_iter().flat_map(|burst| self.capture_failures(&burst)));
+        }
+        captures
+    }
+
+    fn capture_frame(&self, mut heard: Heard) -> Option<Capture> {
+        let back = |from: u64, seconds| from.saturating_sub(self.samples(seconds));
+        let burst = self.bursts.iter().find(|burst| burst.span.end > heard.start);
+        let onset = burst.map_or(heard.start, |burst| back(burst.span.start, MARGIN));
+        let start = onset.clamp(back(heard.start, LEAD.end), back(heard.start, LEAD.start));
+        let earlier = self.decoded.iter().map(|span| back(span.end, FLAG)).filter(|&end| end <= heard.start);
+        let start = earlier.fold(start, u64::max).max(self.oldest());
+        let samples = self.cut(heard.channel, &(start..heard.end + 2 * self.samples(MARGIN)));
+        (start <= heard.start).then(|| {
+            heard.retime(|sample| sample - start);
+            Capture { start, clip: Clip { rate: self.rate, samples, heard: Some(heard) }, fault: None }
+        })
+    }
+
+    fn capture_failures(&self, burst: &Burst) -> Vec<Capture> {
+        let reach = self.samples(WINDOW_SECONDS);
+        let start = burst.span.start.saturating_sub(reach).max(self.oldest());
+        let mut found = keying::find(&self.edges(&self.cut(burst.side, &(start..burst.span.end + reach))));
+        found.sort_by(|a, b| a.span.start.total_cmp(&b.span.start));
+        let place = |seconds: f64| start + self.samples(seconds);
+        let spans =
+            found.iter().map(|keyed| place(keyed.span.start - MARGIN)..place(keyed.span.end + MARGIN));
+        // A neighbouring burst answers for its own transmissions.
+        let own = spans.filter(|span| burst.span.contains(&span.start.midpoint(span.end)));
+        let capture = |span: Range<u64>| {
+            let clip = Clip { rate: self.rate, samples: self.cut(burst.side, &span), heard: None };
+            let analysis = Analysis::new(&clip).filter(|found| found.has_frame() && found.is_afsk())?;
+            // What runs straight into a frame, with no flag before it, is that frame's preamble.
+            let leads_in = self.decoded.iter().any(|frame| frame.contains(&span.end));
+            let fault = analysis.faults().first().copied();
+            (!leads_in || analysis.measured.preamble_ms > 0.0).then_some(Capture {
+                start: span.start,
+                clip,
+                fault,
+            })
+        };
+        own.flat_map(|span| self.undecoded(span)).filter_map(capture).collect()
+    }
+
+    /// The parts of a span that lie outside every frame, each with the flags that it may share with one.
+    fn undecoded(&self, span: Range<u64>) -> Vec<Range<u64>> {
+        let flag = self.samples(FLAG);
+        let frames = || self.decoded.iter().filter(|frame| frame.start < span.end && span.start < frame.end);
+        let starts = [span.start].into_iter().chain(frames().map(|frame| frame.end - flag));
+        let parts = starts.zip(frames().map(|frame| frame.start + flag).chain([span.end]));
+        parts
+            .filter(|(start, end)| start + self.samples(SHORTEST) < *end)
+            .map(|(start, end)| start..end)
+            .collect()
+    }
+
+    fn edges(&self, samples: &[f32]) -> Vec<keying::Edge> {
+        let trace = Trace::new(self.rate, samples, Tuning::BELL_202);
+        let strengths = trace.strengths();
+        keying::edges(&trace, &strengths, keying::typical(&strengths))
+    }
+
+    fn cut(&self, side: usize, span: &Range<u64>) -> Vec<f32> {
+        let place = |sample: u64| (sample.clamp(self.oldest(), self.now) - self.oldest()) as usize;
+        self.sides[side].range(place(span.start)..place(span.end.max(span.start))).copied().collect()
+    }
+
+    fn oldest(&self) -> u64 {
+        self.now - self.sides[0].len() as u64
+    }
+
+    fn samples(&self, seconds: f64) -> u64 {
+        self.rate.samples(seconds) as u64
+    }
+}

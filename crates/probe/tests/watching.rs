@@ -1,0 +1,172 @@
+//! The watcher beside a real receiver: what it lists, what it blames, and what it leaves alone.
+
+#[path = "../../modem/tests/signals/mod.rs"]
+mod signals;
+
+use std::f32::consts::TAU;
+use std::process::Command;
+
+use aprs_modem::{Repair, SampleRate, StereoReceiver, hdlc};
+use aprs_probe::{Analysis, Capture, Fault, Watcher};
+use rand::rngs::StdRng;
+use signals::*;
+
+fn watch_stereo(left: &[f32], right: &[f32]) -> Vec<Capture> {
+    let mut receiver = StereoReceiver::new(SampleRate::STUDIO, Repair::On);
+    let (mut watcher, mut captures) = (Watcher::new(SampleRate::STUDIO), Vec::new());
+    for (left, right) in left.chunks(1024).zip(right.chunks(1024)) {
+        receiver.push(left, right, |heard| watcher.note(heard));
+        captures.extend(watcher.push([left, right]));
+    }
+    receiver.finish(|heard| watcher.note(heard));
+    captures.into_iter().chain(watcher.finish()).collect()
+}
+
+fn watch(audio: &[f32]) -> Vec<Capture> {
+    watch_stereo(audio, audio)
+}
+
+/// Each of several signals has to be listed once, with a fault that `is_right`.
+#[track_caller]
+fn assert_blames(is_right: fn(Fault) -> bool, make: impl Fn(&[u8], &mut StdRng) -> Vec<f32>) {
+    let (frames, audio) = traffic(8, make);
+    let faults: Vec<_> = watch(&audio).iter().map(|capture| capture.fault).collect();
+    assert_eq!(faults.len(), frames.len(), "{faults:?}");
+    assert!(faults.iter().all(|fault| fault.is_some_and(is_right)), "{faults:?}");
+}
+
+fn with_fcs(frame: &[u8], fcs: u16, rng: &mut StdRng) -> Vec<f32> {
+    let body = hdlc::stuff(frame.iter().copied().chain(fcs.to_le_bytes()));
+    with_noise(&IDEAL.sound(hdlc::flags(20).chain(body).chain(hdlc::flags(2)).collect(), rng), 25.0, rng)
+}
+
+#[test]
+fn noise_is_blamed() {
+    assert_blames(
+        |fault| matches!(fault, Fault::Noise(_)),
+        |frame, rng| with_noise(&IDEAL.send(frame, rng), 3.5, rng),
+    );
+}
+
+#[test]
+fn a_low_level_is_blamed() {
+    assert_blames(
+        |fault| matches!(fault, Fault::Quiet(_)),
+        |frame, rng| with_noise(&IDEAL.send(frame, rng), 3.5, rng).iter().map(|x| x * 1e-3).collect(),
+    );
+}
+
+#[test]
+fn clipping_is_blamed() {
+    assert_blames(
+        |fault| matches!(fault, Fault::Clipping(_)),
+        |frame, rng| {
+            let hum = |n: usize| 0.65 * (TAU * 50.0 * n as f32 / RATE as f32).sin();
+            let audio = with_noise(&IDEAL.send(frame, rng), 30.0, rng).into_iter().enumerate();
+            audio.map(|(n, x)| (30.0 * (x + hum(n))).clamp(-1.0, 1.0)).collect()
+        },
+    );
+}
+
+#[test]
+fn twist_is_blamed() {
+    for twist_db in [-22.0, 22.0] {
+        assert_blames(
+            |fault| matches!(fault, Fault::Twist(_)),
+            |frame, rng| with_noise(&Transmitter { twist_db, ..IDEAL }.send(frame, rng), 12.0, rng),
+        );
+    }
+}
+
+#[test]
+fn tones_are_blamed() {
+    let transmitter = Transmitter { tones: [1620.0, 2620.0], ..IDEAL };
+    assert_blames(
+        |fault| matches!(fault, Fault::Tones(_)),
+        |frame, rng| with_noise(&transmitter.send(frame, rng), 14.0, rng),
+    );
+}
+
+#[test]
+fn the_baud_rate_is_blamed() {
+    for baud in [1090.0, 1320.0] {
+        assert_blames(
+            |fault| matches!(fault, Fault::Baud(_)),
+            |frame, rng| with_noise(&Transmitter { baud, ..IDEAL }.send(frame, rng), 20.0, rng),
+        );
+    }
+}
+
+#[test]
+fn a_slow_squelch_and_an_early_unkeying_are_told_apart() {
+    assert_blames(
+        |fault| fault == Fault::ShortPreamble(0.0),
+        |frame, rng| with_noise(&IDEAL.send(frame, rng)[7500..], 25.0, rng),
+    );
+    assert_blames(
+        |fault| fault == Fault::CutShort,
+        |frame, rng| with_noise(&IDEAL.send(frame, rng)[..24_000], 25.0, rng),
+    );
+}
+
+#[test]
+fn the_senders_software_is_blamed_when_the_signal_is_clean() {
+    assert_blames(
+        |fault| matches!(fault, Fault::BadFcs { .. }),
+        |frame, rng| with_fcs(frame, !hdlc::fcs(frame), rng),
+    );
+    assert_blames(
+        |fault| fault == Fault::SwappedFcs,
+        |frame, rng| with_fcs(frame, hdlc::fcs(frame).swap_bytes(), rng),
+    );
+    assert_blames(
+        |fault| fault == Fault::NotAx25,
+        |frame, rng| {
+            with_noise(&IDEAL.send(&frame.iter().map(|byte| byte & !1).collect::<Vec<_>>(), rng), 25.0, rng)
+        },
+    );
+}
+
+#[test]
+fn a_frame_that_decodes_is_captured_once_with_its_preamble() {
+    for ebn0_db in [8.0, 30.0] {
+        let transmitter = Transmitter { flags: 90, ..IDEAL };
+        let (frames, audio) =
+            traffic(10, |frame, rng| with_noise(&transmitter.send(frame, rng), ebn0_db, rng));
+        let captures = watch_stereo(&noise(audio.len(), 0.3, &mut rng(1)), &audio);
+        assert_eq!(captures.len(), frames.len());
+        for (capture, frame) in captures.iter().zip(frames) {
+            assert_eq!(capture.clip.samples, audio[capture.start as usize..][..capture.clip.samples.len()]);
+            let analysis = Analysis::new(&capture.clip).unwrap();
+            assert_eq!(analysis.bytes[..frame.len()], frame);
+            assert!(ebn0_db < 10.0 || (analysis.measured.preamble_ms - 600.0).abs() < 7.0);
+        }
+    }
+}
+
+#[test]
+fn a_bad_frame_between_good_ones_in_one_transmission_is_found() {
+    let good = frame(&mut rng(0));
+    let bad = hdlc::stuff(good.iter().copied().chain([0, 0]));
+    let bits = [hdlc::encode(&good, 20, 6), bad, hdlc::encode(&good, 6, 2)].concat();
+    let captures = watch(&with_noise(&IDEAL.sound(bits, &mut rng(0)), 25.0, &mut rng(0)));
+    let failures: Vec<_> = captures.iter().filter(|capture| capture.fault.is_some()).collect();
+    assert_eq!((captures.len(), failures.len()), (3, 1));
+    assert_eq!(Analysis::new(&failures[0].clip).unwrap().bytes[..good.len()], good);
+}
+
+#[test]
+fn noise_speech_and_test_tones_are_not_listed() {
+    let words =
+        "The quick brown fox jumps over the lazy dog. This is November Zero Charlie, monitoring. ".repeat(3);
+    let speak = "for v in en-us en+f3 de+m3 fr+f1; do espeak-ng -v $v --stdout \"$0\" | sox -V1 - -t f32 -r 48k -; done";
+    let spoken = Command::new("sh").args(["-ec", speak, &words]).output().unwrap();
+    assert!(spoken.stdout.len() > 4 * 48_000 * 30, "{}", String::from_utf8_lossy(&spoken.stderr));
+    let speech = spoken.stdout.as_chunks().0.iter().map(|&bytes| f32::from_ne_bytes(bytes));
+    let idling =
+        [hdlc::flags(300).collect(), hdlc::stuff([0; 300])].map(|bits| IDEAL.sound(bits, &mut rng(0)));
+    let audio =
+        [speech.collect(), noise(48_000 * 60, 0.2, &mut rng(0)), idling.concat(), vec![f32::NAN; 9999]];
+    let faults: Vec<_> = watch(&audio.concat()).iter().map(|capture| capture.fault).collect();
+    assert_eq!(faults, []);
+}
