@@ -8,7 +8,9 @@ use yew_router::prelude::*;
 
 use crate::studio::{studio, use_watched};
 use crate::widgets::Select;
-use crate::{compose::Compose, listen::Listen, map::MapScreen, packets, settings};
+use crate::{
+    compose::Compose, learn, listen::Listen, map::MapScreen, packets, settings, signal::SignalScreen,
+};
 
 #[derive(Clone, PartialEq, Routable)]
 pub enum Route {
@@ -19,11 +21,21 @@ pub enum Route {
     Compose,
     #[at("/map")]
     Map,
+    #[at("/signal")]
+    Signal,
+    #[at("/learn")]
+    Learn,
+    #[at("/learn/:slug")]
+    Lesson { slug: String },
 }
 
 impl Route {
     pub fn go(self) {
         window().location().set_hash(&self.to_path()).ok();
+    }
+
+    pub fn href(&self) -> String {
+        format!("#{}", self.to_path())
     }
 }
 
@@ -39,6 +51,9 @@ pub fn App() -> Html {
         Route::Listen => html!(<Listen />),
         Route::Compose => html!(<Compose />),
         Route::Map => html!(<MapScreen />),
+        Route::Signal => html!(<SignalScreen />),
+        Route::Learn => html!(<learn::Contents />),
+        Route::Lesson { slug } => html!(<learn::Lesson key={slug.clone()} slug={slug.clone()} />),
     };
     html! {
         <HashRouter basename="/">
@@ -54,17 +69,21 @@ fn Header() -> Html {
     use_effect_with(current.clone(), |_| window().scroll_to_with_x_and_y(0.0, 0.0));
     let activity = use_watched(&studio().input).activity();
     let units = use_watched(&studio().settings).units;
+    let section =
+        if let Some(Route::Lesson { .. }) = current { Some(&Route::Learn) } else { current.as_ref() };
     let tab = |route: Route, name: &str| {
-        let here = (current.as_ref() == Some(&route)).then_some("page");
-        html!(<a href={format!("#{}", route.to_path())} aria-current={here}>{ name }</a>)
+        let here = (section == Some(&route)).then_some("page");
+        html!(<a href={route.href()} aria-current={here}>{ name }</a>)
     };
     html! {
         <header class="masthead">
             <span class="brand"><img src="icon.svg" alt="" /><span>{ "APRS Studio" }</span></span>
             <nav aria-label="Screens">
                 { tab(Route::Listen, "Listen") }
+                { tab(Route::Signal, "Signal") }
                 { tab(Route::Compose, "Compose") }
                 { tab(Route::Map, "Map") }
+                { tab(Route::Learn, "Learn") }
             </nav>
             <span class="spacer" />
             if let Some(activity) = activity {

@@ -5,11 +5,15 @@ mod audio;
 mod browser;
 mod compose;
 mod inspector;
+mod job;
+mod learn;
+mod link;
 mod listen;
 mod map;
 mod packets;
 mod plots;
 mod settings;
+mod signal;
 mod studio;
 mod widgets;
 

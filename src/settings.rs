@@ -25,6 +25,8 @@ pub struct Settings {
     pub tail_ms: u32,
     pub level_pct: u32,
     pub pre_emphasis: bool,
+    /// Large type in Learn and Signal.
+    pub projector: bool,
 }
 
 impl Default for Settings {
@@ -40,6 +42,7 @@ impl Default for Settings {
             tail_ms: 30,
             level_pct: 50,
             pre_emphasis: false,
+            projector: false,
         }
     }
 }

@@ -4,12 +4,16 @@ use std::cell::{Ref, RefCell};
 use std::rc::{Rc, Weak};
 
 use aprs_packet::aprs::Devices;
+use aprs_probe::Watcher;
 use yew::prelude::*;
 
-use crate::audio::{Input, Scope};
+use crate::audio::{Input, Recent, Scope};
 use crate::compose::Composer;
+use crate::learn::Notebook;
 use crate::packets::Log;
 use crate::settings::Settings;
+use crate::signal::Subject;
+use crate::widgets::Volume;
 
 /// A value that redraws the components which watch it.
 #[derive(Default)]
@@ -45,6 +49,13 @@ pub struct Studio {
     /// The station chosen on the map.
     pub station: Watched<Option<String>>,
     pub input: Watched<Input>,
+    pub recent: Watched<Recent>,
+    /// What the Signal screen shows, or why it cannot.
+    pub subject: Watched<Option<Result<Rc<Subject>, String>>>,
+    pub notebook: Watched<Notebook>,
+    pub volume: Watched<Volume>,
+    /// Runs beside the live receiver.
+    pub watcher: RefCell<Option<Watcher>>,
     /// Changes too often to watch: its readers poll it once a display frame.
     pub scope: RefCell<Scope>,
 }

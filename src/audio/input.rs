@@ -2,16 +2,17 @@
 
 use aprs_log::{Entry, Origin};
 use aprs_modem::{Heard, SampleRate};
+use aprs_probe::{Capture, Watcher};
 use aprs_worker::Report;
 use gloo::{events::EventListener, utils::window};
+use js_sys::Array;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::{AudioContextState, AudioNode, Blob, File};
 
 use super::microphone::Microphone;
 use super::receiver::{Context, Event, LiveReceiver};
-use super::recording::{self, Decoding};
-use super::{Scope, Trouble, demo, player};
-use crate::{packets, settings, studio::studio};
+use super::{Scope, Trouble, demo, player, recent, recording};
+use crate::{job::Job, packets, settings, studio::studio};
 
 /// The demo reaches the speaker this much quieter than the receiver.
 const DEMO_VOLUME: f32 = 0.15;
@@ -34,7 +35,7 @@ pub enum Source {
     Recording {
         name: String,
         done: f32,
-        _work: Decoding,
+        _work: Job,
     },
 }
 
@@ -124,6 +125,7 @@ pub fn open_recording(file: File) {
 }
 
 fn switch_to(source: Source, trouble: Option<Trouble>) -> u32 {
+    recent::keep(studio().watcher.take().map(|mut watcher| watcher.finish()).unwrap_or_default(), true);
     studio().input.update(|input| {
         *input = Input { source, trouble, turn: input.turn + 1, ..Input::default() };
         input.turn
@@ -143,7 +145,9 @@ fn start(opening: impl Future<Output = Result<Source, Trouble>> + 'static) {
                 Ok(source) => drop(switch_to(source, None)),
                 Err(trouble) => return fail(trouble),
             }
-            studio().scope.replace(studio().input.get().live_rate().map(Scope::new).unwrap_or_default());
+            let rate = studio().input.get().live_rate();
+            studio().scope.replace(rate.map(Scope::new).unwrap_or_default());
+            studio().watcher.replace(rate.map(Watcher::new));
         }
     });
 }
@@ -155,8 +159,17 @@ fn require_secure_origin() -> Result<(), Trouble> {
 async fn live_receiver(context: Context, origin: Origin) -> Result<LiveReceiver, Trouble> {
     let repair = studio().settings.get().repair;
     let on_event = move |event: Event| match event {
-        Event::Samples(sides) => studio().scope.borrow_mut().push(sides),
-        Event::Frames(rate, frames) => record(frames, rate, origin),
+        Event::Samples(sides) => {
+            studio().scope.borrow_mut().push(sides);
+            let captures = studio().watcher.borrow_mut().as_mut().map(|watcher| watcher.push(sides));
+            recent::keep(captures.unwrap_or_default(), true);
+        }
+        Event::Frames(rate, frames) => {
+            if let Some(watcher) = &mut *studio().watcher.borrow_mut() {
+                frames.iter().for_each(|heard| watcher.note(heard.clone()));
+            }
+            record(frames, rate, origin);
+        }
         Event::StateChanged => studio().input.update(|_| {}),
         Event::Crashed => fail(Trouble::Other("the receiver failed".into())),
     };
@@ -178,8 +191,8 @@ fn decode(name: String, file: Blob, may_transcode: bool) -> Result<Source, Troub
     let on_report = {
         let (name, file) = (name.clone(), file.clone());
         move |report| match report {
-            Report::Ready => {}
-            Report::Progress { done, rate, frames } => show_progress(done, rate, frames),
+            Report::Ready | Report::Swept(_) => {}
+            Report::Progress { done, rate, frames, captures } => show_progress(done, rate, frames, captures),
             Report::Finished { rate, len, ending } => show_outcome(&name, rate, len, &ending),
             Report::Failed { cause, unknown_format: true } if may_transcode => {
                 let (name, file) = (name.clone(), file.clone());
@@ -193,11 +206,11 @@ fn decode(name: String, file: Blob, may_transcode: bool) -> Result<Source, Troub
             Report::Failed { cause, .. } => fail(Trouble::Unreadable { name: name.clone(), cause }),
         }
     };
-    let work = Decoding::start(file, studio().settings.get().repair, on_report)?;
+    let work = Job::start(Array::of2(&file, &studio().settings.get().repair.into()).into(), on_report)?;
     Ok(Source::Recording { name, done: 0.0, _work: work })
 }
 
-fn show_progress(share: f32, rate: SampleRate, frames: Vec<Heard>) {
+fn show_progress(share: f32, rate: SampleRate, frames: Vec<Heard>, captures: Vec<Capture>) {
     studio().scope.borrow_mut().set_rate(rate);
     studio().input.update(|input| {
         input.found += frames.len();
@@ -206,6 +219,7 @@ fn show_progress(share: f32, rate: SampleRate, frames: Vec<Heard>) {
         }
     });
     record(frames, rate, Origin::Recording);
+    recent::keep(captures, false);
 }
 
 fn show_outcome(name: &str, rate: SampleRate, len: u64, [left, right]: &[Vec<f32>; 2]) {

@@ -12,7 +12,8 @@ const PADDING_SECONDS: f64 = 0.25;
 
 /// A sound that is playing. Dropping it stops it.
 pub struct Playback {
-    _context: Context,
+    context: Context,
+    started: f64,
     _on_end: EventListener,
 }
 
@@ -26,7 +27,13 @@ impl Playback {
         let source = buffer_source(&context.0, rate, samples)?;
         source.connect_with_audio_node(&context.0.destination())?;
         source.start()?;
-        Ok(Self { _context: context, _on_end: EventListener::once(&source, "ended", |_| on_end()) })
+        let _on_end = EventListener::once(&source, "ended", |_| on_end());
+        Ok(Self { started: context.0.current_time(), context, _on_end })
+    }
+
+    /// Seconds into the sound, which is below zero just before it starts.
+    pub fn position(&self) -> f64 {
+        self.context.0.current_time() - self.started - PADDING_SECONDS
     }
 }
 

@@ -3,15 +3,16 @@
 use std::collections::VecDeque;
 use std::f32::consts::PI;
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use aprs_modem::SampleRate;
 
 /// The time shown, and its columns.
 pub const SECONDS: f64 = aprs_worker::ENDING_SECONDS;
-pub const COLUMNS: usize = 1200;
+pub const COLUMNS: usize = 2000;
 /// The band shown, and its rows from the bottom up.
 pub const TOP_HZ: f32 = 3600.0;
-pub const ROWS: usize = 144;
+pub const ROWS: usize = 180;
 
 const FFT_LEN: usize = 4096;
 /// Short enough to show tones changing, long enough to keep them well apart.
@@ -19,13 +20,15 @@ const WINDOW_SECONDS: f64 = 0.012;
 /// Decibels from the darkest colour to the brightest.
 const RANGE_DB: f32 = 45.0;
 /// How fast the brightest colour follows a falling signal, and how low it goes.
-const RELEASE_DB_PER_COLUMN: f32 = 0.01;
+const RELEASE_DB_PER_COLUMN: f32 = 0.006;
 const LOWEST_TOP_DB: f32 = -60.0;
 
 const CLIPPED: f32 = 0.985;
 const SILENT_DBFS: f32 = -75.0;
 /// How long clipping stays reported, and how long silence must last to be.
 const HOLD_SECONDS: f64 = 2.0;
+
+static SCOPES: AtomicU64 = AtomicU64::new(0);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Verdict {
@@ -49,6 +52,10 @@ pub struct Scope {
     top_db: f32,
     /// Oldest first, as brightness from 0 to 255.
     columns: VecDeque<[u8; ROWS]>,
+    /// Columns made so far.
+    made: u64,
+    /// Tells this scope from those before it.
+    id: u64,
     labels: VecDeque<(Range<u64>, String)>,
     peak: f32,
     clipped_at: Option<u64>,
@@ -72,6 +79,8 @@ impl Scope {
             pending: Default::default(),
             top_db: LOWEST_TOP_DB,
             columns: VecDeque::new(),
+            made: 0,
+            id: SCOPES.fetch_add(1, Relaxed),
             labels: VecDeque::new(),
             peak: 0.0,
             clipped_at: None,
@@ -99,7 +108,7 @@ impl Scope {
         while start + self.window.len().max(hop) <= self.pending[0].len() {
             let column = self.column(start);
             self.columns.push_back(column);
-            start += hop;
+            (start, self.made) = (start + hop, self.made + 1);
         }
         self.pending.iter_mut().for_each(|pending| drop(pending.drain(..start)));
         self.columns.drain(..self.columns.len().saturating_sub(COLUMNS));
@@ -110,9 +119,9 @@ impl Scope {
         self.labels.push_back((samples, text));
     }
 
-    /// Samples seen, which tells a painter whether anything is new.
-    pub fn now(&self) -> u64 {
-        self.now
+    /// Which scope this is, and how many columns it has made, so that a painter can tell what is new.
+    pub fn progress(&self) -> (u64, u64) {
+        (self.id, self.made)
     }
 
     pub fn columns(&self) -> &VecDeque<[u8; ROWS]> {

@@ -5,7 +5,7 @@ mod selected;
 
 use aprs_packet::aprs::{self, Kind};
 use aprs_packet::{ax25::Frame, tnc2::Packet};
-use layout::Layout;
+pub use layout::{Layout, Part};
 pub use selected::SelectedPacket;
 use yew::prelude::*;
 
@@ -62,7 +62,8 @@ pub fn Inspector(Props { packet, frame }: &Props) -> Html {
     }
 }
 
-fn colour(kind: Kind) -> &'static str {
+/// The class that sets `--field` to a kind's colour.
+pub fn colour(kind: Kind) -> &'static str {
     match kind {
         Kind::Address => "is-address",
         Kind::Path => "is-path",

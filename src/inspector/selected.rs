@@ -6,13 +6,13 @@ use yew::prelude::*;
 
 use super::Inspector;
 use crate::studio::{studio, use_watched};
-use crate::{compose, map, packets};
+use crate::{compose, map, packets, signal};
 
 #[component]
 pub fn SelectedPacket() -> Html {
     let (log, settings) = (use_watched(&studio().log), use_watched(&studio().settings));
     let devices = use_watched(&studio().devices);
-    let Some(entry) = log.selected.map(|index| &log.entries[index]) else {
+    let Some((index, entry)) = log.selected.map(|index| (index, &log.entries[index])) else {
         return html! {
             <section class="panel selected none" aria-label="Inspector">
                 <p class="empty">{ "Choose a packet to see what each of its bytes means." }</p>
@@ -30,18 +30,21 @@ pub fn SelectedPacket() -> Html {
                 if payload.position().is_some() {
                     <button onclick={move |_| map::show(&name)}>{ "Show on map" }</button>
                 }
+                if entry.frame().is_some() {
+                    <button class="primary" onclick={move |_| signal::show_entry(index)}>{ "See the signal" }</button>
+                }
                 <button onclick={move |_| compose::open(&line)}>{ "Open in Compose" }</button>
                 <button onclick={|_| packets::select(None)}>{ "Close" }</button>
             </div>
             <p>{ summary(entry, settings.units) }</p>
             <code>{ packet.to_string() }</code>
-            { signal(entry) }
+            { reception(entry) }
             <Inspector packet={packet.clone()} frame={entry.frame()} />
         </section>
     }
 }
 
-fn signal(entry: &Entry) -> Option<Html> {
+fn reception(entry: &Entry) -> Option<Html> {
     let signal = entry.signal.as_ref()?;
     Some(html! {
         <p class="quiet">

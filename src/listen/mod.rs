@@ -3,6 +3,8 @@
 mod meter;
 mod sources;
 
+pub use meter::Meter;
+pub use sources::input_status;
 use yew::prelude::*;
 
 use crate::{audio, inspector::SelectedPacket, packets::PacketList};

@@ -19,7 +19,7 @@ pub fn Sources() -> Html {
     let devices = use_devices(listening);
     let devices = devices.iter().map(|device| (device.id.clone(), device.name.clone()));
     let options: Vec<_> = [(String::new(), "System default".into())].into_iter().chain(devices).collect();
-    let untouched = matches!(input.source, Source::None) && studio().scope.borrow().now() == 0;
+    let untouched = matches!(input.source, Source::None) && studio().scope.borrow().columns().is_empty();
     html! {
         <section class="panel sources" aria-label="Audio input">
             <div class="toolbar">
@@ -40,8 +40,8 @@ pub fn Sources() -> Html {
                 <Checkbox label="Repair weak frames" checked={settings.repair}
                     on_change={|repair| reconfigure(|settings| settings.repair = repair)} />
             </div>
-            { status(&input) }
-            <Spectrogram>
+            { input_status(&input) }
+            <Spectrogram live={input.live_rate().is_some()}>
                 if untouched {
                     <p class="invitation">
                         { "Tune a radio to 144.390 MHz (North America) or 144.800 MHz (Europe) and hold it near the \
@@ -64,7 +64,8 @@ fn reconfigure(edit: impl FnOnce(&mut Settings)) {
     }
 }
 
-fn status(input: &Input) -> Html {
+/// Whatever needs saying about the input.
+pub fn input_status(input: &Input) -> Html {
     let processing = match &input.source {
         Source::Microphone(_, microphone) => microphone.processing(),
         _ => Vec::new(),

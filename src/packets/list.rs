@@ -6,6 +6,7 @@ use yew::prelude::*;
 
 use super::filter::{Category, Matches};
 use super::{row::Row, transfer::Transfer};
+use crate::signal::Failures;
 use crate::studio::{studio, use_watched};
 use crate::widgets::{Notice, Select, Severity, TextField};
 
@@ -51,6 +52,7 @@ pub fn PacketList() -> Html {
                     { "Listening goes on. Export the log before you close this page." }
                 </Notice>
             }
+            <Failures />
             <div class="scroller" ref={scroller} {onscroll}>
                 <ul aria-label="Packets" {style}>
                     for &index in rows {

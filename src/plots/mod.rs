@@ -1,12 +1,23 @@
-//! Pictures painted on a canvas.
+//! Pictures of numbers.
 
 mod chart;
+mod heat;
+mod pen;
+mod plot;
 mod spectrogram;
 
 pub use chart::Chart;
 use gloo::utils::window;
+pub use heat::paint_heat;
+pub use pen::Pen;
+pub use plot::{Axis, Line, Plot, ticks};
 pub use spectrogram::Spectrogram;
-use web_sys::HtmlCanvasElement;
+use wasm_bindgen::prelude::*;
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
+
+fn context(canvas: &HtmlCanvasElement) -> Result<CanvasRenderingContext2d, JsValue> {
+    Ok(canvas.get_context("2d")?.ok_or("no 2D context")?.unchecked_into())
+}
 
 /// Gives a canvas one pixel for each of the screen's. Returns whether its size changed.
 fn fit(canvas: &HtmlCanvasElement) -> bool {

@@ -1,16 +1,21 @@
 //! The scrolling spectrogram, with its axes and the name of each packet heard.
 
+use std::ops::Range;
+
 use aprs_modem::Tone;
 use gloo::utils::{document, window};
-use wasm_bindgen::{Clamped, prelude::*};
-use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
+use wasm_bindgen::prelude::*;
+use web_sys::HtmlCanvasElement;
 use yew::prelude::*;
 
+use super::{context, paint_heat};
 use crate::audio::{COLUMNS, ROWS, SECONDS, Scope, TOP_HZ};
 use crate::{studio::studio, widgets::use_animation};
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
+    /// Whether it is moving, and so can be paused.
+    pub live: bool,
     /// Shown over the picture.
     pub children: Html,
 }
@@ -19,15 +24,22 @@ pub struct Props {
 pub fn Spectrogram(props: &Props) -> Html {
     let canvas = use_node_ref();
     let mut painter = None;
+    let (paused, redraw) = (use_mut_ref(|| false), use_force_update());
+    use_memo(props.live, |&live| paused.replace_with(|&mut was| was && !live));
+    let is_paused = *paused.borrow();
     use_animation({
-        let canvas = canvas.clone();
+        let (canvas, paused) = (canvas.clone(), paused.clone());
         move || {
             if let Some(canvas) = canvas.cast() {
                 // A frame that cannot be painted is simply skipped.
-                painter.get_or_insert_with(Painter::new).paint(&canvas, &studio().scope.borrow()).ok();
+                painter.get_or_insert_with(Painter::new).paint(&canvas, *paused.borrow()).ok();
             }
         }
     });
+    let toggle = move |_| {
+        paused.replace(!is_paused);
+        redraw.force_update();
+    };
     let height = |hz: f32| format!("bottom: {}%", 100.0 * hz / TOP_HZ);
     let tone = |tone: Tone, name: &'static str| html!(<span class={classes!("tone", name)} style={height(tone.hz())}>{ format!("{name} {}", tone.hz()) }</span>);
     html! {
@@ -42,6 +54,9 @@ pub fn Spectrogram(props: &Props) -> Html {
                 { tone(Tone::Mark, "mark") }
                 { tone(Tone::Space, "space") }
                 { props.children.clone() }
+                if props.live || is_paused {
+                    <button class="pause" aria-pressed={is_paused.to_string()} onclick={toggle}>{ "Pause the picture" }</button>
+                }
             </div>
             <div class="times" aria-hidden="true">
                 for ago in (1..=SECONDS as u32 / 2).rev() {
@@ -54,54 +69,62 @@ pub fn Spectrogram(props: &Props) -> Html {
 }
 
 struct Painter {
-    colours: [[u8; 4]; 256],
-    pixels: Vec<[u8; 4]>,
-    /// One pixel a cell; the browser scales it smoothly.
+    /// One pixel a cell, as a ring in which only new columns are painted.
     cells: HtmlCanvasElement,
-    painted: Option<u64>,
-}
-
-fn context(canvas: &HtmlCanvasElement) -> Result<CanvasRenderingContext2d, JsValue> {
-    Ok(canvas.get_context("2d")?.ok_or("no 2D context")?.unchecked_into())
+    /// The scope's progress when it was last painted.
+    painted: (u64, u64),
+    labels: Vec<(Range<f64>, String)>,
 }
 
 impl Painter {
     fn new() -> Self {
-        let cells: HtmlCanvasElement =
-            document().create_element("canvas").expect("canvas is an element").unchecked_into();
-        cells.set_width(COLUMNS as u32);
-        cells.set_height(ROWS as u32);
-        let colours =
-            std::array::from_fn(|i| colorous::INFERNO.eval_rational(i, 256)).map(|c| [c.r, c.g, c.b, 255]);
-        Self { colours, pixels: vec![[0; 4]; COLUMNS * ROWS], cells, painted: None }
+        let cells = document().create_element("canvas").expect("canvas is an element").unchecked_into();
+        Self { cells, painted: (u64::MAX, 0), labels: Vec::new() }
     }
 
-    fn paint(&mut self, canvas: &HtmlCanvasElement, scope: &Scope) -> Result<(), JsValue> {
-        let unchanged = self.painted.replace(scope.now()) == Some(scope.now());
-        if !super::fit(canvas) && unchanged {
+    /// Takes up what is new, and says whether anything was.
+    fn catch_up(&mut self, scope: &Scope) -> Result<bool, JsValue> {
+        let (id, made) = scope.progress();
+        let labels: Vec<_> = scope.labels().map(|(place, text)| (place, text.to_string())).collect();
+        if (id, made) == self.painted && labels == self.labels {
+            return Ok(false);
+        }
+        if id != self.painted.0 {
+            // Setting the size clears it.
+            self.cells.set_width(COLUMNS as u32);
+            self.cells.set_height(ROWS as u32);
+            self.painted = (id, 0);
+        }
+        let fresh = (made - self.painted.1).min(COLUMNS as u64) as usize;
+        let columns: Vec<_> = scope.columns().range(scope.columns().len() - fresh..).copied().collect();
+        let left = (made as usize - fresh) % COLUMNS;
+        let (before_seam, after_seam) = columns.split_at(fresh.min(COLUMNS - left));
+        paint_heat(&self.cells, left, before_seam)?;
+        paint_heat(&self.cells, 0, after_seam)?;
+        (self.painted, self.labels) = ((id, made), labels);
+        Ok(true)
+    }
+
+    fn paint(&mut self, canvas: &HtmlCanvasElement, paused: bool) -> Result<(), JsValue> {
+        let changed = !paused && self.catch_up(&studio().scope.borrow())?;
+        if !super::fit(canvas) && !changed {
             return Ok(());
         }
-        self.pixels.fill(self.colours[0]);
-        for (x, column) in (COLUMNS - scope.columns().len()..).zip(scope.columns()) {
-            for (y, &brightness) in column.iter().rev().enumerate() {
-                self.pixels[y * COLUMNS + x] = self.colours[usize::from(brightness)];
-            }
-        }
-        let image =
-            ImageData::new_with_u8_clamped_array(Clamped(self.pixels.as_flattened()), COLUMNS as u32)?;
-        context(&self.cells)?.put_image_data(&image, 0.0, 0.0)?;
-
         let (pen, ratio) = (context(canvas)?, window().device_pixel_ratio());
-        let (width, height) = (f64::from(canvas.width()) / ratio, f64::from(canvas.height()) / ratio);
-        pen.set_transform(ratio, 0.0, 0.0, ratio, 0.0, 0.0)?;
-        pen.draw_image_with_html_canvas_element_and_dw_and_dh(&self.cells, 0.0, 0.0, width, height)?;
-        pen.set_font("600 12px system-ui, sans-serif");
+        let (width, height) = (f64::from(canvas.width()), f64::from(canvas.height()));
+        pen.clear_rect(0.0, 0.0, width, height);
+        // On a whole pixel, so that the ring's seam does not show.
+        let seam = (width * (1.0 - (self.painted.1 % COLUMNS as u64) as f64 / COLUMNS as f64)).round();
+        for left in [seam - width, seam] {
+            pen.draw_image_with_html_canvas_element_and_dw_and_dh(&self.cells, left, 0.0, width, height)?;
+        }
+        pen.set_font(&format!("600 {}px system-ui, sans-serif", 12.0 * ratio));
         pen.set_text_align("center");
-        for (place, text) in scope.labels() {
+        pen.set_fill_style_str("#fff");
+        for (place, text) in &self.labels {
             let (left, right) = (place.start * width, place.end * width);
-            pen.set_fill_style_str("#fff");
-            pen.fill_rect(left, 22.0, right - left, 2.0);
-            pen.fill_text_with_max_width(text, left.midpoint(right), 16.0, width / 9.0)?;
+            pen.fill_rect(left, 22.0 * ratio, right - left, 2.0 * ratio);
+            pen.fill_text_with_max_width(text, left.midpoint(right), 16.0 * ratio, width / 9.0)?;
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! Labelled form controls that hand over values instead of events.
 
-use std::ops::RangeInclusive;
+use std::{fmt::Display, ops::RangeInclusive, str::FromStr};
 
 use web_sys::{File, HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
@@ -23,24 +23,25 @@ pub fn Checkbox(props: &CheckboxProps) -> Html {
 }
 
 #[derive(PartialEq, Properties)]
-pub struct SliderProps {
+pub struct SliderProps<T: PartialEq> {
     pub label: AttrValue,
     pub unit: AttrValue,
-    pub range: RangeInclusive<u32>,
-    pub step: u32,
-    pub value: u32,
-    pub on_change: Callback<u32>,
+    pub range: RangeInclusive<T>,
+    pub step: T,
+    pub value: T,
+    pub on_change: Callback<T>,
 }
 
 #[component]
-pub fn Slider(props: &SliderProps) -> Html {
-    let oninput = props.on_change.reform(|event: InputEvent| input(&event).value_as_number() as u32);
+pub fn Slider<T: Display + FromStr + PartialEq + 'static>(props: &SliderProps<T>) -> Html {
+    let oninput = props.on_change.filter_reform(|event: InputEvent| input(&event).value().parse().ok());
+    let oninput = move |event| oninput.emit(event).unwrap_or_default();
     let [min, max, step, value] =
-        [props.range.start(), props.range.end(), &props.step, &props.value].map(u32::to_string);
+        [props.range.start(), props.range.end(), &props.step, &props.value].map(T::to_string);
     html! {
         <label class="field">
             <span>{ format!("{}: {value} {}", props.label, props.unit) }</span>
-            <input type="range" {min} {max} {step} value={value.clone()} {oninput} />
+            <input type="range" aria-label={&props.label} {min} {max} {step} value={value.clone()} {oninput} />
         </label>
     }
 }

@@ -3,9 +3,13 @@
 mod animation;
 mod controls;
 mod notice;
+mod play;
+mod share;
 mod symbol;
 
 pub use animation::use_animation;
 pub use controls::{Checkbox, FileButton, Select, Slider, TextField};
 pub use notice::{Notice, Severity};
+pub use play::{PlayButton, Sound, Volume, VolumeSlider};
+pub use share::ShareButton;
 pub use symbol::{SymbolIcon, icon_name};

@@ -2,6 +2,7 @@ import { test as base, expect } from "@playwright/test";
 import { execSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 
+export { afsk } from "./afsk.js";
 export { expect };
 
 export const test = base.extend({
@@ -61,4 +62,21 @@ export async function importLog(page, lines) {
   await page.getByText("Import and export").click();
   await page.getByLabel("Paste a log").fill(lines.join("\n"));
   await click(page, "Import the text");
+}
+
+/** Returns a function that gives every sample played from now on. */
+export async function recordSpeaker(page) {
+  // Whatever is connected to the speaker is connected to a recorder too.
+  await page.evaluate(() => {
+    const { connect } = AudioNode.prototype;
+    window.played = [];
+    AudioNode.prototype.connect = function (target) {
+      const recorder = (window.recorder = this.context.createScriptProcessor(4096, 1, 1));
+      recorder.onaudioprocess = (event) => window.played.push(...event.inputBuffer.getChannelData(0));
+      connect.call(recorder, this.context.destination);
+      if (target === this.context.destination) connect.call(this, recorder);
+      return connect.call(this, target);
+    };
+  });
+  return () => page.evaluate(() => window.played);
 }

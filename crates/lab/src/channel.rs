@@ -39,6 +39,12 @@ impl Channel {
         self.disturb(&self.distort(audio), seed)
     }
 
+    /// The same again and again, with other noise each time.
+    pub fn repeat(&self, audio: &[f32]) -> impl Iterator<Item = Vec<f32>> {
+        let distorted = self.distort(audio);
+        (0..).map(move |seed| self.disturb(&distorted, seed))
+    }
+
     /// The part that is the same every time.
     pub(crate) fn distort(&self, audio: &[f32]) -> Vec<f32> {
         let slower = (RATE.hz() as f32 / (1.0 + self.clock_error_pct / 100.0)).round() as u32;

@@ -28,7 +28,7 @@ impl Transmitter {
     pub const ALL: [Self; 5] = [Self::Ideal, Self::Esp32, Self::Pic, Self::Rev0Trac, Self::Stm32];
 
     /// What it is called.
-    pub fn name(self) -> &'static str {
+    pub const fn name(self) -> &'static str {
         ["Ideal", "ESP32 tracker", "PIC beacon", "rev0Trac", "STM32 messenger"][self as usize]
     }
 

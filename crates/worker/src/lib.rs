@@ -1,6 +1,9 @@
-//! What the file worker tells the page. The page sends it one message: `[blob, repair]`.
+//! What the worker tells the page. The page sends it one job: `[blob, repair]` to decode a file,
+//! or the bytes of a [`Sweep`](aprs_lab::Sweep) in postcard's encoding.
 
+use aprs_lab::Point;
 use aprs_modem::{Heard, SampleRate};
+use aprs_probe::Capture;
 use serde::{Deserialize, Serialize};
 
 /// How much of a recording's end is sent back for the spectrogram.
@@ -9,7 +12,7 @@ pub const ENDING_SECONDS: f64 = 8.0;
 /// A message from the worker, in postcard's encoding.
 #[derive(Serialize, Deserialize)]
 pub enum Report {
-    /// The worker has loaded, and waits for a file.
+    /// The worker has loaded, and waits for a job.
     Ready,
     /// More of the file has been read.
     Progress {
@@ -19,6 +22,8 @@ pub enum Report {
         rate: SampleRate,
         /// What was heard since the last report.
         frames: Vec<Heard>,
+        /// The transmissions cut out since the last report.
+        captures: Vec<Capture>,
     },
     /// The whole file has been read.
     Finished {
@@ -29,6 +34,8 @@ pub enum Report {
         /// Its last samples, left and right.
         ending: [Vec<f32>; 2],
     },
+    /// A sweep's counts so far.
+    Swept(Vec<Point>),
     /// The file cannot be read any further.
     Failed {
         /// Why, as a clause: "it is empty".

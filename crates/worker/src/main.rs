@@ -1,4 +1,4 @@
-//! Decodes a recording off the main thread. The page cancels it by ending the worker.
+//! Runs one long job off the main thread. The page cancels it by ending the worker.
 
 mod blob;
 
@@ -6,7 +6,9 @@ use std::collections::VecDeque;
 use std::mem;
 
 use aprs_audio::{Error, Recording};
+use aprs_lab::Sweep;
 use aprs_modem::{Repair, StereoReceiver};
+use aprs_probe::Watcher;
 use aprs_worker::{ENDING_SECONDS, Report};
 use js_sys::{Array, Date, Uint8Array};
 use wasm_bindgen::prelude::*;
@@ -16,6 +18,10 @@ const REPORT_EVERY_MS: f64 = 100.0;
 
 fn main() {
     let on_message = Closure::once_into_js(|event: MessageEvent| {
+        if let Some(bytes) = event.data().dyn_ref::<Uint8Array>() {
+            let sweep: Sweep = postcard::from_bytes(&bytes.to_vec()).expect("the page sends a sweep");
+            return sweep.run().for_each(|points| post(&Report::Swept(points)));
+        }
         let request: Array = event.data().unchecked_into();
         let repair = if request.get(1).is_truthy() { Repair::On } else { Repair::Off };
         post(&decode(request.get(0).unchecked_into(), repair).unwrap_or_else(|error| Report::Failed {
@@ -32,6 +38,7 @@ fn decode(file: Blob, repair: Repair) -> Result<Report, Error> {
     let mut recording = Recording::open(source)?;
     let rate = recording.rate();
     let mut receiver = StereoReceiver::new(rate, repair);
+    let (mut watcher, mut captures) = (Watcher::new(rate), Vec::new());
     let (mut frames, mut len, mut reported_at) = (Vec::new(), 0, 0.0);
     let mut ending = [VecDeque::new(), VecDeque::new()];
     let outcome = loop {
@@ -39,19 +46,28 @@ fn decode(file: Blob, repair: Repair) -> Result<Report, Error> {
             Ok(Some(piece)) => piece.sides(),
             end => break end.map(drop),
         };
-        receiver.push(sides[0], sides[1], |heard| frames.push(heard));
+        receiver.push(sides[0], sides[1], |heard| {
+            watcher.note(heard.clone());
+            frames.push(heard);
+        });
+        captures.extend(watcher.push(sides));
         len += sides[0].len() as u64;
         for (kept, side) in ending.iter_mut().zip(sides) {
             kept.extend(side);
             kept.drain(..kept.len().saturating_sub(rate.samples(ENDING_SECONDS)));
         }
         if Date::now() > reported_at + REPORT_EVERY_MS {
-            post(&Report::Progress { done: share_read(), rate, frames: mem::take(&mut frames) });
+            let (frames, captures) = (mem::take(&mut frames), mem::take(&mut captures));
+            post(&Report::Progress { done: share_read(), rate, frames, captures });
             reported_at = Date::now();
         }
     };
-    receiver.finish(|heard| frames.push(heard));
-    post(&Report::Progress { done: 1.0, rate, frames });
+    receiver.finish(|heard| {
+        watcher.note(heard.clone());
+        frames.push(heard);
+    });
+    captures.extend(watcher.finish());
+    post(&Report::Progress { done: 1.0, rate, frames, captures });
     outcome.map(|()| Report::Finished { rate, len, ending: ending.map(Vec::from) })
 }
 

@@ -32,7 +32,7 @@ impl Receiver {
     pub const ALL: [Self; 4] = [Self::TwoFilters, Self::DelayMultiply, Self::ZeroCrossing, Self::Studio];
 
     /// What it is called.
-    pub fn name(self) -> &'static str {
+    pub const fn name(self) -> &'static str {
         ["Two filters", "Delay and multiply", "Zero crossings", "APRS Studio"][self as usize]
     }
 

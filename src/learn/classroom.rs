@@ -1,0 +1,99 @@
+//! One laptop's speaker sends a message, and the others' microphones receive it.
+
+use aprs_lab::RATE;
+use aprs_log::{Entry, Origin};
+use aprs_modem::Modulator;
+use aprs_packet::aprs::{Payload, TOCALL};
+use aprs_packet::{ax25::Frame, text};
+use yew::prelude::*;
+
+use super::figures::play;
+use super::knobs::{Knob, Knobs};
+use super::{Figure, Page};
+use crate::audio::{self, Source};
+use crate::listen::{Meter, input_status};
+use crate::plots::Spectrogram;
+use crate::signal::{self, Failures};
+use crate::studio::{studio, use_watched};
+
+/// As much as an APRS status holds.
+const MOST_BYTES: usize = 62;
+/// A room is a hard channel, and each copy is another chance.
+const COPIES: usize = 3;
+const MESSAGE: Knob = Knob::text("message", "Message to send", "Hello from the front of the room");
+
+pub static PAGE: Page = Page {
+    slug: "room",
+    title: "Send to the room",
+    summary: "One laptop plays a message, and every other one decodes it from the air.",
+    text: r#"
+        <p>Everyone presses <b>Receive</b>. Then one person types a message and presses <b>Send</b>. It crosses the
+        room as sound, with no network and no radio, in the same form as it would cross a county.</p>
+        <p>The message is played three times. Sound starts quiet, so raise the volume until the back row gets it.
+        Echo is the enemy: a room with curtains and people in it works best.</p>
+        <p class="try">Talk or whistle while it plays. Have two people send at once. Then inspect a signal that did
+        not decode, and see what the page blames.</p>"#,
+    knobs: &[MESSAGE],
+    figure,
+    question: None,
+};
+
+fn figure(knobs: &Knobs) -> Figure {
+    let message = knobs.text(&MESSAGE);
+    if message.len() > MOST_BYTES {
+        return Err(format!("a message holds {MOST_BYTES} bytes, and this has {}", message.len()));
+    }
+    let frame: Frame = format!("CLASS>{TOCALL}:>{}", text::escape(message.as_bytes()))
+        .parse()
+        .map_err(|error| format!("{error}"))?;
+    let once: Vec<f32> = Modulator::new(RATE)
+        .transmit(&frame.emit())
+        .chain(std::iter::repeat_n(0.0, RATE.samples(0.6)))
+        .collect();
+    Ok(html!(<Inbox>{ play("Send", &once.repeat(COPIES)) }</Inbox>))
+}
+
+#[derive(PartialEq, Properties)]
+struct Props {
+    children: Html,
+}
+
+#[component]
+fn Inbox(props: &Props) -> Html {
+    let (input, log) = (use_watched(&studio().input), use_watched(&studio().log));
+    let opened_ms = *use_memo((), |()| js_sys::Date::now() as i64);
+    let is_new =
+        |(_, entry): &(usize, &Entry)| entry.time_ms > Some(opened_ms) && entry.origin == Origin::Microphone;
+    let latest = log.entries.iter().enumerate().next_back().filter(is_new);
+    html! {
+        <>
+            <div class="toolbar">
+                { props.children.clone() }
+                if matches!(input.source, Source::Microphone(..)) {
+                    <button onclick={|_| audio::stop()}>{ "Stop receiving" }</button>
+                    <Meter />
+                } else {
+                    <button class="primary" onclick={|_| audio::start_microphone()}>{ "Receive" }</button>
+                }
+            </div>
+            { input_status(&input) }
+            <Spectrogram live={input.live_rate().is_some()}><></></Spectrogram>
+            <Failures />
+            <div class="received" aria-live="polite">
+                if let Some((index, entry)) = latest {
+                    <p>{ words(entry) }</p>
+                    <button onclick={move |_| signal::show_entry(index)}>{ "See the signal" }</button>
+                } else {
+                    <span class="quiet">{ "What the microphone decodes appears here." }</span>
+                }
+            </div>
+        </>
+    }
+}
+
+fn words(entry: &Entry) -> String {
+    match (&entry.reading().payload, &entry.packet().info[..]) {
+        (Payload::Status(_), [_, words @ ..]) => text::escape(words),
+        _ => entry.packet().to_string(),
+    }
+}

@@ -1,0 +1,25 @@
+//! The lessons, one to a file. A new one needs only a place in [`ALL`].
+
+mod aprs;
+mod bits;
+mod clock;
+mod fcs;
+mod frame;
+mod noise;
+pub mod sine;
+pub mod slicing;
+mod tones;
+
+use super::Page;
+
+pub static ALL: [&Page; 9] = [
+    &tones::PAGE,
+    &sine::PAGE,
+    &bits::PAGE,
+    &frame::PAGE,
+    &fcs::PAGE,
+    &aprs::PAGE,
+    &slicing::PAGE,
+    &clock::PAGE,
+    &noise::PAGE,
+];

@@ -1,0 +1,96 @@
+//! The measurements, the eye diagram and the timing error.
+
+use aprs_modem::Tone;
+use aprs_probe::{Analysis, Bit};
+use yew::prelude::*;
+
+use crate::plots::{Axis, Line, Plot};
+use crate::widgets::{Notice, Severity};
+
+/// The eye is drawn in this many translucent layers, so that well-trodden paths come out darker.
+const EYE_LAYERS: usize = 12;
+const EYE_BITS: usize = 720;
+
+pub fn view(analysis: &Analysis) -> Html {
+    let m = &analysis.measured;
+    let signed = |value: f32| format!("{:+.1}", (value * 10.0).round() / 10.0 + 0.0).replace('-', "−");
+    let figures = [
+        ("Mark", format!("{:.0} Hz", m.tones[0]), "1200"),
+        ("Space", format!("{:.0} Hz", m.tones[1]), "2200"),
+        ("Baud rate", format!("{:.1}", m.baud), "1200"),
+        ("Twist", format!("{} dB", signed(m.twist_db)), "within ±6"),
+        ("Level", format!("{} dBFS", signed(m.level_dbfs)), "−30 to −6"),
+        (
+            "Signal to noise",
+            format!("{}{:.1} dB", if m.snr_db < 40.0 { "" } else { "over " }, m.snr_db),
+            "15 or more",
+        ),
+        ("Preamble", format!("{:.0} ms", m.preamble_ms), "150 to 300"),
+    ];
+    // The likeliest cause of a failure already heads the screen.
+    let faults = analysis.faults().into_iter().skip(usize::from(!analysis.decoded));
+    html! {
+        <div class="readings">
+            <section class="panel" aria-label="Measurements">
+                <table class="figures">
+                    <tr><th>{ "Measured" }</th><td /><th class="quiet">{ "Should be" }</th></tr>
+                    for (name, value, aim) in figures {
+                        <tr><th scope="row">{ name }</th><td>{ value }</td><td class="quiet">{ aim }</td></tr>
+                    }
+                </table>
+                for fault in faults {
+                    <Notice severity={Severity::Warning} title={format!("{fault}.")}>{ fault.advice() }</Notice>
+                }
+            </section>
+            <section class="panel">{ eye(analysis) }</section>
+            <section class="panel">{ timing(analysis) }</section>
+        </div>
+    }
+}
+
+fn eye(analysis: &Analysis) -> Html {
+    let (trace, [mark, space]) = (&analysis.trace, analysis.amplitudes);
+    let lead = |n: usize| analysis.strengths.get(n).map(|[m, s]| f64::from(m / mark - s / space));
+    let centre = |bit: &Bit| bit.span.start.midpoint(bit.span.end);
+    let position = |bit: &Bit| (centre(bit) * f64::from(trace.rate())) as usize + 1;
+    let stroke = |bit: &Bit| -> Vec<_> {
+        let point =
+            |n: usize| Some(((trace.seconds(n as f64) - centre(bit)) * analysis.clock.baud, lead(n)?));
+        (position(bit).saturating_sub(9)..position(bit) + 10).filter_map(point).collect()
+    };
+    let bits: Vec<_> =
+        analysis.bits.iter().rev().filter(|bit| bit.role.is_some()).skip(8).take(EYE_BITS).collect();
+    let layer = |layer: usize| {
+        Line::broken("faint", bits.iter().skip(layer).step_by(EYE_LAYERS).map(|bit| stroke(bit)))
+    };
+    let is_narrow = |bit: &&&Bit| {
+        lead(position(bit)).is_some_and(|lead| if bit.tone == Tone::Mark { lead } else { -lead } < 0.25)
+    };
+    let finding = match bits.iter().filter(is_narrow).count() {
+        0 => "The eye is open: at the sampling instant, every bit is clearly one tone.".into(),
+        count => {
+            format!("The eye is closing: {count} of {} bits come near the middle or cross it.", bits.len())
+        }
+    };
+    html! {
+        <Plot title="Eye diagram" {finding} x={Axis("Bit times from the sampling instant", -1.0..1.0)}
+            y={Axis("Mark less space", -1.5..1.5)} lines={(0..EYE_LAYERS).map(layer).collect::<Vec<_>>()} />
+    }
+}
+
+fn timing(analysis: &Analysis) -> Html {
+    let error = |edge| 100.0 * analysis.clock.lateness(edge);
+    let dots = |tone: Tone, class, name| {
+        let edges = analysis.edges.iter().filter(|edge| edge.to == tone);
+        Line::new(class, edges.map(|edge| (1000.0 * edge.time, error(edge)))).named(name)
+    };
+    let rms = (analysis.edges.iter().map(|edge| error(edge).powi(2)).sum::<f64>()
+        / analysis.edges.len().max(1) as f64)
+        .sqrt();
+    let span = analysis.span();
+    html! {
+        <Plot title="Timing error" x={Axis("Time, ms", 1000.0 * span.start..1000.0 * span.end)} y={Axis("Late, % of a bit", -50.0..50.0)}
+            finding={format!("Changes of tone stray from a steady clock by {rms:.1} % of a bit (RMS).")}
+            lines={vec![dots(Tone::Mark, "mark dots", "to mark"), dots(Tone::Space, "space dots", "to space")]} />
+    }
+}

@@ -1,0 +1,182 @@
+import { readFileSync } from "node:fs";
+import { click, expect, recordSpeaker, saved, test, visit } from "./support/index.js";
+
+const figure = (page) => page.getByRole("region", { name: "Figure" });
+const set = (page, name, value) => figure(page).getByLabel(name, { exact: true }).fill(String(value));
+const number = async (page, pattern) => Number((await figure(page).innerText()).match(pattern)[1]);
+
+/** Each lesson's title, its right answer, and what a student does with the figure. */
+const LESSONS = [
+  ["Two tones", "Only bits of space", async (page) => {
+    const splatter = () => number(page, /([\d.]+) % of the power/);
+    const smooth = await splatter();
+    await page.getByLabel("Keep the phase continuous").uncheck();
+    await expect.poll(splatter).toBeGreaterThan(10 * smooth);
+  }],
+  ["Making a sine", "A wider accumulator", async (page) => {
+    await expect(figure(page)).toContainText("The tone is 1211.7 Hz");
+    await set(page, "Accumulator", 20);
+    await expect(figure(page)).toContainText("The tone is 1200.0 Hz");
+    await set(page, "DAC", 1);
+    await expect.poll(() => number(page, /kHz: ([\d.]+) %/)).toBeGreaterThan(40);
+  }],
+  ["NRZI and bit stuffing", "1 0 1 0", async (page) => {
+    await expect(figure(page).locator(".stuffed")).toHaveCount(2);
+    await page.getByLabel("Stuff a 0").uncheck();
+    await expect(figure(page)).toContainText("6 ones in a row, so the receiver takes the frame to end");
+  }],
+  ["The AX.25 frame", "82", async (page) => {
+    await set(page, "Packet", "AB1C-9>APRS:>hi");
+    await expect(page.getByRole("row", { name: "A 01000001 10000010 82" })).toBeVisible();
+    await expect(page.getByRole("row", { name: "SSID 9 1001 01110011 73" })).toBeVisible();
+  }],
+  ["The checksum", "That something is wrong, somewhere", async (page) => {
+    const flip = (bit) => page.getByRole("button", { name: `Bit ${bit}:` }).click();
+    await expect(figure(page)).toContainText("accepts the frame.");
+    await flip(200);
+    await expect(figure(page)).toContainText("drops the frame");
+    for (const bit of [204, 211, 216]) await flip(bit);
+    await expect(figure(page)).toContainText("although it is damaged");
+  }],
+  ["APRS and its paths", "Five times as many", async (page) => {
+    await expect(figure(page)).toContainText("!4916.45N/12307.22W>088/027");
+    await expect(figure(page)).toContainText("Repeats: 5.");
+    await set(page, "Path asks for", 4);
+    await expect(figure(page)).toContainText("Repeats: 25.");
+  }],
+  ["Telling the tones apart", "The mark filter still rings louder while space is sent", async (page) => {
+    await expect(figure(page)).toContainText("The packet decodes");
+    await set(page, "Twist", -15);
+    await expect(figure(page)).toContainText("The packet is lost");
+  }],
+  ["Recovering the clock", "Noise moves the edges, and the clock would jump with each one", async (page) => {
+    const decoded = () => number(page, /(\d+) of 20 packets/);
+    expect(await decoded()).toBe(0);
+    await set(page, "Nudge", 0.25);
+    await expect.poll(decoded).toBe(20);
+    await set(page, "Signal to noise", 12);
+    await expect.poll(decoded).toBeLessThan(20);
+    const gentle = await decoded();
+    await set(page, "Nudge", 1);
+    await expect.poll(decoded).toBeLessThan(gentle);
+  }],
+  ["Hearing through noise", "It is lost", async (page) => {
+    expect(await number(page, /Errors: (\d+)/)).toBeGreaterThan(3 * (await number(page, /(\d+) with five/)) + 5);
+    await set(page, "Signal to noise", 16);
+    await expect(figure(page)).toContainText("Errors: 0 bit by bit");
+  }],
+];
+
+for (const [title, answer, experiment] of LESSONS) {
+  test(`lesson: ${title}`, async ({ page }) => {
+    await page.goto(".");
+    const played = await recordSpeaker(page);
+    await visit(page, "Learn");
+    await page.getByRole("link", { name: title }).click();
+    await experiment(page);
+
+    expect(await played()).toHaveLength(0);
+    await figure(page).getByRole("button", { name: "Play" }).first().click();
+    const peak = async () => (await played()).reduce((peak, sample) => Math.max(peak, sample), 0);
+    await expect.poll(peak).toBeGreaterThan(0.05);
+    expect(await peak()).toBeLessThan(0.2);
+
+    await page.locator(".question label").filter({ hasNotText: answer }).first().click();
+    await expect(page.locator(".question")).toContainText("Not quite.");
+    await page.getByRole("radio", { name: answer }).check();
+    await expect(page.locator(".question")).toContainText("Right.");
+  });
+}
+
+test("the lab sweeps in a worker, and exports what it plotted", async ({ page, scratch }) => {
+  await page.goto("#/learn/lab");
+  await page.getByLabel("Transmitter").selectOption("PIC beacon");
+  await set(page, "Signal to noise", 8);
+  await page.getByLabel("Zero crossings", { exact: true }).uncheck();
+  await expect(figure(page).getByRole("status")).toHaveText(["Two filters: lost", "Delay and multiply: lost", "APRS Studio: decoded"]);
+
+  await Promise.all([page.waitForEvent("worker"), click(page, "Sweep the noise")]);
+  await expect(figure(page)).toContainText(/Packets at each level: [1-4]?\d\./);
+  await expect(figure(page)).toContainText("Packets at each level: 50.", { timeout: 60_000 });
+  const [names, ...counts] = String(await saved(page, () => click(page, "Export CSV"))).trim().split("\r\n");
+  expect(names).toBe("Eb/N0 (dB),Sent,Two filters,Delay and multiply,APRS Studio");
+  expect([counts[0], counts.at(-1)]).toEqual(["2,50,0,0,0", "22,50,50,50,50"]);
+
+  await set(page, "Signal to noise", 30);
+  await click(page, "See the signal");
+  scratch.write("pic.wav", await saved(page, () => click(page, "Save as WAV")));
+  expect(scratch.run("atest pic.wav")).toContain("Hello, class");
+});
+
+test("a copied link restores the packet and the settings in another browser", async ({ page, browser }) => {
+  await page.goto("#/learn/lab");
+  await set(page, "Packet", "N0CALL-3>APRS:>50 % & más #1 <b>?");
+  await set(page, "Echo", 45);
+  await page.getByLabel("Transmitter").selectOption("rev0Trac");
+  await click(page, "Copy link");
+  const other = await browser.newPage();
+  await other.goto(await page.getByRole("textbox", { name: "Link" }).inputValue());
+  await expect(other.getByLabel("Packet", { exact: true })).toHaveValue("N0CALL-3>APRS:>50 % & más #1 <b>?");
+  expect(await figure(other).innerText()).toBe(await figure(page).innerText());
+  await other.close();
+});
+
+test("stored links open without complaint, and a bad value is named", async ({ page }) => {
+  for (const link of readFileSync("tests/stored/links-1.txt", "utf8").trim().split("\n")) {
+    await page.goto(link);
+    await expect(page.getByRole("button", { name: "Copy link" })).toBeVisible();
+    await expect(page.locator("main > .notice, .notice.error")).toHaveCount(0);
+  }
+  await page.goto("#/learn/clock?v=1&nudge=NaN&snr=10");
+  await expect(page.getByText("nudge has to be a number from 0 to 1")).toBeVisible();
+  await expect(figure(page)).toContainText("Signal to noise: 10 dB");
+});
+
+test("projector mode enlarges the type, in lessons only", async ({ page }) => {
+  const size = () => page.locator("main").evaluate((main) => parseFloat(getComputedStyle(main).fontSize));
+  await page.goto("#/learn/tones");
+  const usual = await size();
+  await page.getByLabel("Projector").check();
+  await expect.poll(size).toBeGreaterThan(1.5 * usual);
+  await visit(page, "Listen");
+  await expect.poll(size).toBe(usual);
+});
+
+test("what one page sends to the room, another receives through an echo", async ({ page, scratch, withMicrophone }) => {
+  await page.goto("#/learn/room");
+  const played = await recordSpeaker(page);
+  await set(page, "Message to send", "Break at 10:30 ☕");
+  await click(page, "Send");
+  await expect(page.getByRole("button", { name: "Send" })).toHaveCount(0);
+  await expect(page.getByRole("button", { name: "Send" })).toBeVisible();
+  scratch.write("played.f32", Float32Array.from(await played()));
+  scratch.run("sox -r 48000 played.f32 -b 16 room.wav reverb 30 pad 1 1");
+
+  const student = await withMicrophone(scratch.path("room.wav"));
+  await student.goto("#/learn/room");
+  await click(student, "Receive");
+  await expect(student.locator(".received p")).toHaveText("Break at 10:30 ☕");
+});
+
+test("the worksheet's waves, worked by its own rules, give the word and the key", async ({ page, scratch }) => {
+  await page.goto("#/learn/worksheet?v=1&word=shadow&key=1");
+  const sheet = page.getByRole("article", { name: "Worksheet" });
+  await expect(sheet).not.toContainText("SHADOW");
+  // A bit of mark is one whole cycle, so its halves cancel.
+  const tones = await sheet.locator("polyline").evaluateAll((lines) =>
+    lines.flatMap(({ points }) => {
+      const heights = [...points].map((point) => point.y - 50);
+      const halves = (bit) => [0, 2, 4, 6].reduce((sum, i) => sum + Math.abs(heights[20 * bit + i + 2] + heights[20 * bit + i + 12]), 0);
+      return Array.from({ length: Math.round(heights.length / 20) }, (_, bit) => (halves(bit) < 40 ? "M" : "S"));
+    }),
+  );
+  const bits = tones.map((tone, i) => Number(tone === (tones[i - 1] ?? "M"))).join("");
+  const bytes = bits.slice(8, -8).replaceAll("111110", "11111").match(/.{8}/g).map((byte) => parseInt([...byte].reverse().join(""), 2));
+  expect(String.fromCharCode(...bytes.slice(16, -2))).toBe(">SHADOW");
+  await expect(page.getByRole("article", { name: "Answer key" }).locator(".answers span:first-of-type")).toHaveText(bytes.map(String));
+
+  for (const format of ["A4", "Letter"]) {
+    const pdf = await page.pdf({ format, path: scratch.path(`${format}.pdf`) });
+    expect(String(pdf).match(/\/Type \/Page\b/g)).toHaveLength(2);
+  }
+});
