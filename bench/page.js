@@ -1,19 +1,38 @@
-// Times the built page with 100,000 packets in its log, first stored one to a record, and then as the page merges them.
+// Times the built page: the live spectrogram, and a log of 100,000 packets, first stored one to a record, and then as the page merges them.
 import { chromium } from "@playwright/test";
 import { fileURLToPath } from "node:url";
 
 const PACKETS = 100_000;
 const FRAMES = 300;
+const LIVE_MS = 10_000;
 const MERGING_MS = 20_000;
 
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
-const page = await browser.newPage();
+const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, deviceScaleFactor: 2 });
 await page.route("http://localhost/**", (route) => {
   const name = new URL(route.request().url()).pathname.replace(/^\/$/, "/index.html");
   return route.fulfill({ path: fileURLToPath(new URL(`../dist${name}`, import.meta.url)) });
 });
 await page.goto("http://localhost/");
 await page.getByText("No packets yet").waitFor();
+
+const devtools = await page.context().newCDPSession(page);
+await devtools.send("Performance.enable", { timeDomain: "threadTicks" });
+const busySeconds = async () =>
+  (await devtools.send("Performance.getMetrics")).metrics.find(({ name }) => name === "TaskDuration")?.value ?? NaN;
+await page.getByRole("button", { name: "Play a demo" }).click();
+await page.waitForTimeout(2000);
+const idle = await busySeconds();
+const drawn = await page.evaluate(async (ms) => {
+  let frames = 0;
+  for (const end = performance.now() + ms; performance.now() < end; frames++) await new Promise(requestAnimationFrame);
+  return frames;
+}, LIVE_MS);
+const work = (1000 * ((await busySeconds()) - idle)) / drawn;
+console.log(`\nLive, it draws ${((1000 * drawn) / LIVE_MS).toFixed(0)} frames a second,`);
+console.log(`with ${work.toFixed(1)} ms of main-thread work for each`);
+await page.getByRole("button", { name: "Stop the demo" }).click();
+
 await page.evaluate(async (count) => {
   const opening = indexedDB.open("aprs-studio");
   await new Promise((resolve) => (opening.onsuccess = resolve));
@@ -28,7 +47,7 @@ await page.evaluate(async (count) => {
 
 async function reopen() {
   await page.reload({ waitUntil: "commit" });
-  const opened = await page.waitForFunction(() => document.querySelector(".packets li") && performance.now());
+  const opened = await page.waitForFunction(() => document.querySelector(".scroller li") && performance.now());
   return Number(await opened.jsonValue()).toFixed(0);
 }
 

@@ -10,6 +10,7 @@ use crate::studio::{studio, use_watched};
 use crate::widgets::Select;
 use crate::{
     compose::Compose, learn, listen::Listen, map::MapScreen, packets, settings, signal::SignalScreen,
+    tracker::TrackerScreen,
 };
 
 #[derive(Clone, PartialEq, Routable)]
@@ -23,6 +24,8 @@ pub enum Route {
     Map,
     #[at("/signal")]
     Signal,
+    #[at("/tracker")]
+    Tracker,
     #[at("/learn")]
     Learn,
     #[at("/learn/:slug")]
@@ -52,6 +55,7 @@ pub fn App() -> Html {
         Route::Compose => html!(<Compose />),
         Route::Map => html!(<MapScreen />),
         Route::Signal => html!(<SignalScreen />),
+        Route::Tracker => html!(<TrackerScreen />),
         Route::Learn => html!(<learn::Contents />),
         Route::Lesson { slug } => html!(<learn::Lesson key={slug.clone()} slug={slug.clone()} />),
     };
@@ -84,6 +88,7 @@ fn Header() -> Html {
                 { tab(Route::Compose, "Compose") }
                 { tab(Route::Map, "Map") }
                 { tab(Route::Learn, "Learn") }
+                { tab(Route::Tracker, "Tracker") }
             </nav>
             <span class="spacer" />
             if let Some(activity) = activity {

@@ -1,13 +1,13 @@
 //! Small jobs that take several calls to the browser.
 
 use aprs_packet::aprs::Coordinates;
-use gloo::file::{Blob, ObjectUrl};
+use gloo::file::{Blob, ObjectUrl, futures::read_as_bytes};
 use gloo::timers::callback::Timeout;
 use gloo::utils::{document, window};
 use js_sys::{Date, Promise, Reflect};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::HtmlAnchorElement;
+use web_sys::{File, HtmlAnchorElement};
 
 /// Offers some bytes as a file to save.
 pub fn download(name: &str, media_type: &str, bytes: &[u8]) {
@@ -18,6 +18,14 @@ pub fn download(name: &str, media_type: &str, bytes: &[u8]) {
     link.click();
     // The browser reads the URL some time after the click.
     Timeout::new(60_000, || drop(url)).forget();
+}
+
+/// A file's bytes, or why not, in a sentence.
+pub async fn read(file: &File, max_len: usize) -> Result<Vec<u8>, String> {
+    if file.size() > max_len as f64 {
+        return Err(format!("It is larger than the limit of {}.", aprs_flash::size(max_len)));
+    }
+    read_as_bytes(&gloo::file::File::from(file.clone())).await.map_err(|error| error.to_string())
 }
 
 /// A property of an object, or `undefined`.

@@ -12,9 +12,11 @@ mod listen;
 mod map;
 mod packets;
 mod plots;
+mod serial;
 mod settings;
 mod signal;
 mod studio;
+mod tracker;
 mod widgets;
 
 fn main() {

@@ -13,6 +13,7 @@ use crate::learn::Notebook;
 use crate::packets::Log;
 use crate::settings::Settings;
 use crate::signal::Subject;
+use crate::tracker::Workshop;
 use crate::widgets::Volume;
 
 /// A value that redraws the components which watch it.
@@ -53,6 +54,7 @@ pub struct Studio {
     /// What the Signal screen shows, or why it cannot.
     pub subject: Watched<Option<Result<Rc<Subject>, String>>>,
     pub notebook: Watched<Notebook>,
+    pub workshop: Watched<Workshop>,
     pub volume: Watched<Volume>,
     /// Runs beside the live receiver.
     pub watcher: RefCell<Option<Watcher>>,

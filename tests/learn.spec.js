@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { click, expect, recordSpeaker, saved, test, visit } from "./support/index.js";
+import { click, expect, saved, test, visit, watchSpeaker } from "./support/index.js";
 
 const figure = (page) => page.getByRole("region", { name: "Figure" });
 const set = (page, name, value) => figure(page).getByLabel(name, { exact: true }).fill(String(value));
@@ -45,16 +45,16 @@ const LESSONS = [
     await expect(figure(page)).toContainText("Repeats: 25.");
   }],
   ["Telling the tones apart", "The mark filter still rings louder while space is sent", async (page) => {
-    await expect(figure(page)).toContainText("The packet decodes");
+    await expect(figure(page)).toContainText("20 of 20 decode");
     await set(page, "Twist", -15);
-    await expect(figure(page)).toContainText("The packet is lost");
+    await expect(figure(page).getByRole("status")).toHaveText("0 of 20 decode");
   }],
   ["Recovering the clock", "Noise moves the edges, and the clock would jump with each one", async (page) => {
-    const decoded = () => number(page, /(\d+) of 20 packets/);
+    const decoded = () => number(page, /(\d+) of 20 decode/);
     expect(await decoded()).toBe(0);
     await set(page, "Nudge", 0.25);
     await expect.poll(decoded).toBe(20);
-    await set(page, "Signal to noise", 12);
+    await set(page, "Signal to noise", 13);
     await expect.poll(decoded).toBeLessThan(20);
     const gentle = await decoded();
     await set(page, "Nudge", 1);
@@ -70,14 +70,14 @@ const LESSONS = [
 for (const [title, answer, experiment] of LESSONS) {
   test(`lesson: ${title}`, async ({ page }) => {
     await page.goto(".");
-    const played = await recordSpeaker(page);
+    const played = await watchSpeaker(page);
     await visit(page, "Learn");
     await page.getByRole("link", { name: title }).click();
     await experiment(page);
 
-    expect(await played()).toHaveLength(0);
+    const peak = () => played((samples) => samples.reduce((peak, sample) => Math.max(peak, sample), 0));
+    expect(await peak()).toBe(0);
     await figure(page).getByRole("button", { name: "Play" }).first().click();
-    const peak = async () => (await played()).reduce((peak, sample) => Math.max(peak, sample), 0);
     await expect.poll(peak).toBeGreaterThan(0.05);
     expect(await peak()).toBeLessThan(0.2);
 
@@ -93,7 +93,9 @@ test("the lab sweeps in a worker, and exports what it plotted", async ({ page, s
   await page.getByLabel("Transmitter").selectOption("PIC beacon");
   await set(page, "Signal to noise", 8);
   await page.getByLabel("Zero crossings", { exact: true }).uncheck();
-  await expect(figure(page).getByRole("status")).toHaveText(["Two filters: lost", "Delay and multiply: lost", "APRS Studio: decoded"]);
+  await expect(figure(page).getByRole("status")).toHaveText([
+    "Two filters: 0 of 20 decode", "Delay and multiply: 0 of 20 decode", "APRS Studio: 20 of 20 decode",
+  ]);
 
   await Promise.all([page.waitForEvent("worker"), click(page, "Sweep the noise")]);
   await expect(figure(page)).toContainText(/Packets at each level: [1-4]?\d\./);
@@ -132,24 +134,42 @@ test("stored links open without complaint, and a bad value is named", async ({ p
   await expect(figure(page)).toContainText("Signal to noise: 10 dB");
 });
 
+test("leaving a page stops its sound and its sweep, and going back finds its knobs as they were left", async ({ page }) => {
+  await page.goto("#/learn/lab?v=1&snr=20");
+  await page.evaluate(() => {
+    const { close } = AudioContext.prototype;
+    AudioContext.prototype.close = function () {
+      window.closedAt = this.currentTime;
+      return close.call(this);
+    };
+  });
+  await set(page, "Twist", 5);
+  const [worker] = await Promise.all([page.waitForEvent("worker"), click(page, "Sweep the noise")]);
+  await Promise.all([worker.waitForEvent("close"), click(page, "See the signal")]);
+  await page.getByLabel("Speed").selectOption("200 times slower");
+  await click(page, "Play");
+  await page.goBack();
+  await expect.poll(() => page.evaluate(() => window.closedAt)).toBeLessThan(30);
+  await expect(figure(page)).toContainText("Twist: 5 dB");
+});
+
 test("projector mode enlarges the type, in lessons only", async ({ page }) => {
   const size = () => page.locator("main").evaluate((main) => parseFloat(getComputedStyle(main).fontSize));
   await page.goto("#/learn/tones");
   const usual = await size();
   await page.getByLabel("Projector").check();
-  await expect.poll(size).toBeGreaterThan(1.5 * usual);
+  await expect.poll(size).toBeGreaterThan(1.3 * usual);
   await visit(page, "Listen");
   await expect.poll(size).toBe(usual);
 });
 
 test("what one page sends to the room, another receives through an echo", async ({ page, scratch, withMicrophone }) => {
   await page.goto("#/learn/room");
-  const played = await recordSpeaker(page);
+  const played = await watchSpeaker(page);
   await set(page, "Message to send", "Break at 10:30 ☕");
   await click(page, "Send");
-  await expect(page.getByRole("button", { name: "Send" })).toHaveCount(0);
-  await expect(page.getByRole("button", { name: "Send" })).toBeVisible();
-  scratch.write("played.f32", Float32Array.from(await played()));
+  await click(page, "Stop");
+  scratch.write("played.f32", await played((samples) => samples));
   scratch.run("sox -r 48000 played.f32 -b 16 room.wav reverb 30 pad 1 1");
 
   const student = await withMicrophone(scratch.path("room.wav"));

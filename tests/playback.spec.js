@@ -1,4 +1,4 @@
-import { click, expect, recordSpeaker, saved, test } from "./support/index.js";
+import { click, expect, saved, test } from "./support/index.js";
 
 const LINE = "N0CALL-5>APZ001,WIDE1-1:>typed by hand";
 
@@ -8,11 +8,22 @@ test.beforeEach(async ({ page }) => {
 });
 
 test("Dire Wolf decodes what the page plays", async ({ page, scratch }) => {
-  const played = await recordSpeaker(page);
+  // Whatever is connected to the speaker is connected to a recorder too.
+  await page.evaluate(() => {
+    const { connect } = AudioNode.prototype;
+    window.played = [];
+    AudioNode.prototype.connect = function (target) {
+      const recorder = (window.recorder = this.context.createScriptProcessor(4096, 1, 1));
+      recorder.onaudioprocess = (event) => window.played.push(...event.inputBuffer.getChannelData(0));
+      connect.call(recorder, this.context.destination);
+      if (target === this.context.destination) connect.call(this, recorder);
+      return connect.call(this, target);
+    };
+  });
   await click(page, "Play");
   await expect(page.getByRole("button", { name: "Stop" })).toBeVisible();
   await expect(page.getByRole("button", { name: "Play", exact: true })).toBeVisible();
-  scratch.write("played.f32", Float32Array.from(await played()));
+  scratch.write("played.f32", Float32Array.from(await page.evaluate(() => window.played)));
   expect(scratch.run("sox -r 48000 played.f32 -b 16 played.wav && atest played.wav")).toContain(LINE);
 });
 

@@ -135,7 +135,7 @@ test("a repaired bit is marked", async ({ page, scratch }) => {
 });
 
 const FAULTS = {
-  Clipping: { hum: 0.35, gain: 30 },
+  Clipping: { hum: 0.65, gain: 30 },
   "Too quiet": { noise: 1, gain: 0.001 },
   "Too noisy": { noise: 1, gain: 0.2 },
   "Strong twist": { twistDb: -22, noise: 0.28 },

@@ -7,7 +7,7 @@ use super::composer::{choose_form, set};
 use super::draft::{Draft, mic_e_statuses};
 use super::keys::{Control, Form, Key};
 use crate::map::PlacePicker;
-use crate::widgets::{Checkbox, Select, SymbolIcon, TextField, icon_name};
+use crate::widgets::{Checkbox, Select, SymbolPicker, TextField};
 
 /// Each usual path, when to use it, and why.
 const PATHS: [(&str, &str, &str); 5] = [
@@ -63,7 +63,8 @@ fn control(draft: &Draft, key: Key) -> Html {
             html!(<PlacePicker {label} {example} {value} {on_change} with_map=true />)
         }
         (Key::Symbol, Control::Word(example)) => html! {
-            <><TextField {label} {example} {value} {on_change} /><SymbolPicker chosen={draft.symbol().ok()} /></>
+            <><TextField {label} {example} {value} {on_change} /><SymbolPicker chosen={draft.symbol().ok()}
+                on_pick={|symbol: Symbol| set(Key::Symbol, symbol.to_string())} /></>
         },
         (_, Control::Word(example)) => html!(<TextField {label} {example} {value} {on_change} />),
         (_, Control::Line(example)) => html!(<TextField {label} {example} {value} {on_change} wide=true />),
@@ -73,37 +74,5 @@ fn control(draft: &Draft, key: Key) -> Html {
         (_, Control::Switch) => html! {
             <Checkbox {label} checked={!value.is_empty()} on_change={move |on| on_change(if on { "on" } else { "" }.into())} />
         },
-    }
-}
-
-#[derive(PartialEq, Properties)]
-struct PickerProps {
-    chosen: Option<Symbol>,
-}
-
-#[component]
-fn SymbolPicker(&PickerProps { chosen }: &PickerProps) -> Html {
-    let open = use_state(|| false);
-    let pick = |symbol: Option<Symbol>| {
-        let open = open.clone();
-        move |_| {
-            symbol.inspect(|symbol| set(Key::Symbol, symbol.to_string()));
-            open.set(!*open);
-        }
-    };
-    html! {
-        <>
-            <button class="chosen-symbol" aria-expanded={open.to_string()} onclick={pick(None)}>
-                <SymbolIcon icon={chosen.map_or("map-pin", icon_name)} overlay={chosen.and_then(Symbol::overlay)} />
-                { chosen.map_or("Choose", Symbol::name) }{ "…" }
-            </button>
-            if *open {
-                <div class="symbols wide" role="group" aria-label="Symbols">
-                    for symbol in Symbol::all() {
-                        <button onclick={pick(Some(symbol))}><SymbolIcon icon={icon_name(symbol)} />{ symbol.name() }</button>
-                    }
-                </div>
-            }
-        </>
     }
 }

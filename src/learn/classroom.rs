@@ -7,7 +7,7 @@ use aprs_packet::aprs::{Payload, TOCALL};
 use aprs_packet::{ax25::Frame, text};
 use yew::prelude::*;
 
-use super::figures::play;
+use super::figures::{outcome, play};
 use super::knobs::{Knob, Knobs};
 use super::{Figure, Page};
 use crate::audio::{self, Source};
@@ -41,7 +41,8 @@ pub static PAGE: Page = Page {
 fn figure(knobs: &Knobs) -> Figure {
     let message = knobs.text(&MESSAGE);
     if message.len() > MOST_BYTES {
-        return Err(format!("a message holds {MOST_BYTES} bytes, and this has {}", message.len()));
+        let complaint = format!("A message holds {MOST_BYTES} bytes, and this has {}.", message.len());
+        return Ok(html!(<Inbox>{ outcome(false, complaint) }</Inbox>));
     }
     let frame: Frame = format!("CLASS>{TOCALL}:>{}", text::escape(message.as_bytes()))
         .parse()

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use aprs_lab::{RATE, SLICER_RATE, Spectrum, Staircase};
+use aprs_lab::{Channel, RATE, SLICER_RATE, Spectrum, Staircase};
 use aprs_modem::{BAUD, Tone, Trace, Tuning};
 use aprs_probe::Clip;
 use yew::prelude::*;
@@ -92,4 +92,13 @@ pub fn dac_plots(make: impl Fn(&[Tone]) -> Staircase, tone: Tone) -> (Html, Vec<
 /// A verdict on one try.
 pub fn outcome(is_good: bool, text: impl Into<Html>) -> Html {
     html!(<p role="status" class={classes!("outcome", if is_good { "good" } else { "error" })}>{ text.into() }</p>)
+}
+
+/// How many of twenty packets, each with its own noise, get through. One alone would be down to luck.
+pub fn tally(name: &str, channel: &Channel, sent: &[f32], decodes: impl Fn(&[f32]) -> bool) -> Html {
+    const TRIES: usize = 20;
+    // Long packets get fewer tries, so that the sliders keep up.
+    let tries = TRIES.min(TRIES * RATE.samples(0.6) / sent.len());
+    let decoded = channel.repeat(sent).take(tries).filter(|audio| decodes(audio)).count();
+    outcome(2 * decoded >= tries, format!("{name}{decoded} of {tries} decode"))
 }

@@ -70,15 +70,18 @@ impl Knob {
     /// Sets it on the page with this slug.
     pub fn turn(&self, slug: &'static str, value: String) {
         let value = value.chars().take(MAX_TEXT_LEN).collect();
-        studio().notebook.update(|notebook| notebook.0.entry(slug).or_default().0.insert(self.key, value));
+        studio()
+            .notebook
+            .update(|notebook| notebook.knobs.entry(slug).or_default().0.insert(self.key, value));
     }
 
     fn check(&self, value: &str) -> Result<(), String> {
         let (fits, rule) = match self.kind {
-            Kind::Number(_, [low, high, _]) => (
-                value.parse().is_ok_and(|n| (low..=high).contains(&n)),
-                format!("a number from {low} to {high}"),
-            ),
+            Kind::Number(_, [low, high, step]) => {
+                let fits = |n: f32| (low..=high).contains(&n) && (step < 1.0 || n.fract() == 0.0);
+                let kind = if step < 1.0 { "number" } else { "whole number" };
+                (value.parse().is_ok_and(fits), format!("a {kind} from {low} to {high}"))
+            }
             Kind::Switch => (["0", "1"].contains(&value), "0 or 1".into()),
             Kind::Choice(options) => {
                 let names: Vec<_> = options.iter().map(|option| option.0).collect();

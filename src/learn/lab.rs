@@ -4,7 +4,7 @@ use aprs_lab::{Channel, Receiver, Sweep, Transmitter};
 use aprs_modem::Tone;
 use yew::prelude::*;
 
-use super::figures::{dac_plots, hear_and_see, outcome};
+use super::figures::{dac_plots, hear_and_see, tally};
 use super::knobs::{Knob, Knobs, PACKET};
 use super::lessons::{sine::TONE, slicing::TWIST};
 use super::sweep::NoiseSweep;
@@ -35,7 +35,7 @@ const COMPARED: [Knob; 4] = [
 pub static PAGE: Page = Page {
     slug: "lab",
     title: "The lab",
-    summary: "Send from five real designs, spoil the channel, and race four receivers.",
+    summary: "Send from four real designs, spoil the channel, and race four receivers.",
     text: r#"
         <p>Choose a transmitter, spoil the channel, and see which receivers still get the packet. They all hear the
         very same samples. The transmitters are models of trackers that radio amateurs have built and described.</p>
@@ -72,13 +72,15 @@ fn figure(knobs: &Knobs) -> Figure {
         ebn0_db: None,
         overdrive_db: knobs.number(&OVERDRIVE),
     };
-    let audio =
-        Channel { ebn0_db: Some(knobs.number(&NOISE)), ..channel }.carry(&transmitter.send(&frame), 1);
+    let (sent, noisy) =
+        (transmitter.send(&frame), Channel { ebn0_db: Some(knobs.number(&NOISE)), ..channel });
+    let audio = noisy.carry(&sent, 0);
     let receivers: Vec<_> =
         Receiver::ALL.into_iter().filter(|&r| knobs.is_on(&COMPARED[r as usize])).collect();
     let verdict = |receiver: &Receiver| {
-        let decoded = receiver.decode(&audio).contains(&frame);
-        outcome(decoded, format!("{}: {}", receiver.name(), if decoded { "decoded" } else { "lost" }))
+        tally(&format!("{}: ", receiver.name()), &noisy, &sent, |audio| {
+            receiver.decode(audio).contains(&frame)
+        })
     };
     let (plots, _) = dac_plots(|tones| transmitter.staircase(tones), Tone::BOTH[knobs.choice(&TONE)]);
     Ok(html! {

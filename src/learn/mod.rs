@@ -47,9 +47,13 @@ impl Page {
     }
 }
 
-/// How each page's knobs have been left, by slug.
 #[derive(Default)]
-pub struct Notebook(BTreeMap<&'static str, Knobs>);
+pub struct Notebook {
+    /// How each page's knobs have been left, by slug.
+    knobs: BTreeMap<&'static str, Knobs>,
+    /// The link last opened. Coming back to it leaves the student's changes alone.
+    opened: (&'static str, link::Values),
+}
 
 #[component]
 pub fn ProjectorSwitch() -> Html {
@@ -87,7 +91,7 @@ pub fn Lesson(Props { slug }: &Props) -> Html {
     let projector = use_watched(&studio().settings).projector.then_some("projector");
     let notebook = use_watched(&studio().notebook);
     let Some(page) = page else { return html!(<Contents />) };
-    let knobs = notebook.0.get(page.slug).cloned().unwrap_or_default();
+    let knobs = notebook.knobs.get(page.slug).cloned().unwrap_or_default();
     let number =
         lessons::ALL.iter().position(|lesson| lesson.slug == slug).map(|index| format!("{}. ", index + 1));
     let next = pages().skip_while(|other| other.slug != slug).nth(1);
@@ -107,7 +111,7 @@ pub fn Lesson(Props { slug }: &Props) -> Html {
             <section class="panel figure" aria-label="Figure">
                 <div class="fields knobs">{ for page.knobs.iter().map(|knob| knobs.control(knob, page.slug)) }</div>
                 { (page.figure)(&knobs).unwrap_or_else(|cause| html! {
-                    <Notice severity={Severity::Error} title="This cannot be sent:">{ cause + "." }</Notice>
+                    <Notice severity={Severity::Error} title="That does not work:">{ cause + "." }</Notice>
                 }) }
             </section>
             <div class="closing">
@@ -124,12 +128,17 @@ pub fn Lesson(Props { slug }: &Props) -> Html {
 
 /// Sets a page's knobs as a link says, and returns what in the link was no good.
 fn open_link(page: &Page, values: Result<link::Values, String>) -> Vec<String> {
-    let (knobs, complaints) = match values {
-        Ok(values) if values.is_empty() => return Vec::new(),
-        Ok(values) => Knobs::read(page.knobs, values),
+    let opened = match values {
+        Ok(values) => (page.slug, values),
         Err(cause) => return vec![cause],
     };
-    studio().notebook.update(|notebook| notebook.0.insert(page.slug, knobs));
+    let (knobs, complaints) = Knobs::read(page.knobs, opened.1.clone());
+    if !opened.1.is_empty() && opened != studio().notebook.get().opened {
+        studio().notebook.update(|notebook| {
+            notebook.knobs.insert(page.slug, knobs);
+            notebook.opened = opened;
+        });
+    }
     complaints
 }
 

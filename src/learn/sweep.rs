@@ -6,7 +6,7 @@ use js_sys::Uint8Array;
 use yew::prelude::*;
 
 use crate::plots::{Axis, Line, Plot};
-use crate::widgets::{Notice, Severity};
+use crate::widgets::{Notice, Severity, use_running};
 use crate::{browser, job::Job};
 
 /// Each receiver's line. They differ in dashes as well as in colour.
@@ -20,7 +20,7 @@ pub struct Props {
 
 #[component]
 pub fn NoiseSweep(Props { sweep, receivers }: &Props) -> Html {
-    let job = use_state(|| None::<Result<Job, String>>);
+    let job = use_running::<Result<Job, String>>();
     let counted = use_state(|| None::<(Sweep, Vec<Point>)>);
     let start = {
         let (job, counted, sweep) = (job.setter(), counted.setter(), sweep.clone());

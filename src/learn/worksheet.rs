@@ -31,12 +31,8 @@ pub static PAGE: Page = Page {
 
 fn figure(knobs: &Knobs) -> Figure {
     let word = knobs.text(&WORD).trim().to_uppercase();
-    if word.len() > MOST_LETTERS || !word.bytes().all(|byte| byte.is_ascii_uppercase()) {
-        return if word.is_empty() {
-            Ok(Html::default())
-        } else {
-            Err(format!("the word has to be at most {MOST_LETTERS} letters from A to Z"))
-        };
+    if !(1..=MOST_LETTERS).contains(&word.len()) || !word.bytes().all(|byte| byte.is_ascii_uppercase()) {
+        return Err(format!("the word has to be 1 to {MOST_LETTERS} letters from A to Z"));
     }
     let frame: Frame = format!("CLASS>APRS:>{word}").parse().map_err(|error| format!("{error}"))?;
     let letters = (b'A'..=b'Z').chain(*b" >");
@@ -47,11 +43,11 @@ fn figure(knobs: &Knobs) -> Figure {
                 <article class="sheet" aria-label="Worksheet">
                     <h2>{ "Decode a packet by hand" }<span>{ "Name:" }</span></h2>
                     <ol>
-                        <li>{ "Each column is one bit time. Write M under one slow cycle (mark), and S under nearly two fast ones (space)." }</li>
+                        <li>{ "Each column is one bit time. Write M under one slow cycle (mark), and S under nearly two fast ones (space). A bit can start anywhere in the swing." }</li>
                         <li>{ "Below that, write 1 if the tone is the same as the one before, and 0 if it changed." }</li>
                         <li>{ "The first and last eight bits are flags: 01111110. Between them, cross out every 0 that follows five 1s." }</li>
                         <li>{ "Split the rest into bytes of eight. The first bit of each is worth 1, the next 2, then 4, up to 128. Add them up." }</li>
-                        <li>{ "Halve the bytes of the two callsigns. Look up the letters. What is the word?" }</li>
+                        <li>{ "Halve the bytes of the two callsigns, but not those of the text. Look up the letters. What is the word?" }</li>
                     </ol>
                     { exercise(&frame, false) }
                     <p class="alphabet">{ for letters.map(|code| html!(<span><b>{ letter(code) }</b>{ format!(" {code}") }</span>)) }</p>

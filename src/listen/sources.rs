@@ -9,6 +9,7 @@ use crate::audio::{self, Device, Input, Source};
 use crate::plots::Spectrogram;
 use crate::settings::{self, Settings};
 use crate::studio::{studio, use_watched};
+use crate::tracker::OnAirCheck;
 use crate::widgets::{Checkbox, FileButton, Notice, Select, Severity};
 
 #[component]
@@ -41,6 +42,7 @@ pub fn Sources() -> Html {
                     on_change={|repair| reconfigure(|settings| settings.repair = repair)} />
             </div>
             { input_status(&input) }
+            <OnAirCheck />
             <Spectrogram live={input.live_rate().is_some()}>
                 if untouched {
                     <p class="invitation">

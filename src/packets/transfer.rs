@@ -2,7 +2,7 @@
 
 use aprs_log::{export::Format, import, read_tocalls};
 use aprs_packet::{lines, text};
-use gloo::{file::futures::read_as_bytes, utils::window};
+use gloo::utils::window;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 use yew::prelude::*;
@@ -11,7 +11,7 @@ use crate::widgets::{FileButton, Notice, Severity, TextField};
 use crate::{browser, studio::studio};
 
 /// About half a million packets.
-const MAX_FILE_MB: u32 = 50;
+const MAX_FILE_LEN: usize = 50 << 20;
 const BAD_LINES_SHOWN: usize = 10;
 /// Holds the registry's own text. The number is the format's version.
 const DEVICES_KEY: &str = "aprs-studio.tocalls.1";
@@ -28,7 +28,9 @@ pub fn Transfer() -> Html {
             let outcome = outcome.clone();
             spawn_local(async move {
                 let unreadable = |cause| (format!("Cannot read {}.", file.name()), vec![cause]);
-                outcome.set(Some(read(&file).await.map_or_else(unreadable, |bytes| handle(&bytes))));
+                outcome.set(Some(
+                    browser::read(&file, MAX_FILE_LEN).await.map_or_else(unreadable, |bytes| handle(&bytes)),
+                ));
             });
         }
     };
@@ -64,13 +66,6 @@ pub fn Transfer() -> Html {
             }
         </details>
     }
-}
-
-async fn read(file: &File) -> Result<Vec<u8>, String> {
-    if file.size() > f64::from(MAX_FILE_MB) * 1e6 {
-        return Err(format!("It is larger than {MAX_FILE_MB} MB. Split it, and import the parts."));
-    }
-    read_as_bytes(&gloo::file::File::from(file.clone())).await.map_err(|error| error.to_string())
 }
 
 fn import_log(file: &[u8]) -> Outcome {

@@ -25,7 +25,7 @@ pub fn view(analysis: &Analysis) -> Html {
             format!("{}{:.1} dB", if m.snr_db < 40.0 { "" } else { "over " }, m.snr_db),
             "15 or more",
         ),
-        ("Preamble", format!("{:.0} ms", m.preamble_ms), "150 to 300"),
+        ("Preamble", format!("{:.0} ms", m.preamble_ms), "100 to 400"),
     ];
     // The likeliest cause of a failure already heads the screen.
     let faults = analysis.faults().into_iter().skip(usize::from(!analysis.decoded));

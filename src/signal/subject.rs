@@ -78,9 +78,9 @@ pub(super) fn open_link(values: Result<link::Values, String>) {
     ));
 }
 
-/// With a short preamble, so that the frame fills the picture.
+/// With the shortest usual preamble, so that the frame fills the picture.
 pub(super) fn rebuilt(frame: &Frame) -> Rc<Clip> {
-    sound_of(frame, Modulator { preamble_ms: 50, tail_ms: 20, ..Modulator::new(SampleRate::STUDIO) })
+    sound_of(frame, Modulator { preamble_ms: 100, tail_ms: 20, ..Modulator::new(SampleRate::STUDIO) })
 }
 
 fn sound_of(frame: &Frame, modulator: Modulator) -> Rc<Clip> {

@@ -85,20 +85,23 @@ pub fn Select<T: Clone + PartialEq + 'static>(props: &SelectProps<T>) -> Html {
 #[derive(PartialEq, Properties)]
 pub struct FileButtonProps {
     pub label: AttrValue,
+    /// Called for each file.
     pub on_file: Callback<File>,
+    #[prop_or_default]
+    pub multiple: bool,
 }
 
 #[component]
 pub fn FileButton(props: &FileButtonProps) -> Html {
     let on_file = props.on_file.clone();
     let onchange = move |event: Event| {
-        if let Some(file) = input(&event).files().and_then(|files| files.get(0)) {
-            on_file.emit(file);
+        if let Some(files) = input(&event).files() {
+            (0..files.length()).filter_map(|index| files.get(index)).for_each(|file| on_file.emit(file));
         }
         // So that choosing the same file again counts as a change.
         input(&event).set_value("");
     };
-    html!(<label class="button">{ &props.label }<input type="file" class="unseen" {onchange} /></label>)
+    html!(<label class="button">{ &props.label }<input type="file" class="unseen" multiple={props.multiple} {onchange} /></label>)
 }
 
 #[derive(PartialEq, Properties)]

@@ -1,10 +1,10 @@
-//! Buttons that make sound. Nothing else in the page does.
+//! A button that plays a sound, and how loud it is.
 
 use aprs_modem::SampleRate;
 use gloo::timers::callback::Interval;
 use yew::prelude::*;
 
-use super::{Notice, Severity, Slider};
+use super::{Notice, Severity, Slider, use_running};
 use crate::studio::{studio, use_watched};
 use crate::{audio::Playback, browser};
 
@@ -64,7 +64,7 @@ pub struct Props {
 #[component]
 pub fn PlayButton(props: &Props) -> Html {
     // The ticker owns the playback, so dropping it stops the sound.
-    let playing = use_state(|| None::<Result<Interval, String>>);
+    let playing = use_running::<Result<Interval, String>>();
     let is_playing = matches!(*playing, Some(Ok(_)));
     let stop = {
         let (playing, on_position) = (playing.setter(), props.on_position.clone());

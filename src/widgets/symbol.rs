@@ -50,3 +50,36 @@ pub fn SymbolIcon(props: &Props) -> Html {
         </span>
     }
 }
+
+#[derive(PartialEq, Properties)]
+pub struct PickerProps {
+    pub chosen: Option<Symbol>,
+    pub on_pick: Callback<Symbol>,
+}
+
+#[component]
+pub fn SymbolPicker(props: &PickerProps) -> Html {
+    let (open, chosen) = (use_state(|| false), props.chosen);
+    let pick = |symbol: Option<Symbol>| {
+        let (open, on_pick) = (open.clone(), props.on_pick.clone());
+        move |_| {
+            symbol.inspect(|&symbol| on_pick.emit(symbol));
+            open.set(!*open);
+        }
+    };
+    html! {
+        <>
+            <button class="chosen-symbol" aria-expanded={open.to_string()} onclick={pick(None)}>
+                <SymbolIcon icon={chosen.map_or("map-pin", icon_name)} overlay={chosen.and_then(Symbol::overlay)} />
+                { chosen.map_or("Choose", Symbol::name) }{ "…" }
+            </button>
+            if *open {
+                <div class="symbols wide" role="group" aria-label="Symbols">
+                    for symbol in Symbol::all() {
+                        <button onclick={pick(Some(symbol))}><SymbolIcon icon={icon_name(symbol)} />{ symbol.name() }</button>
+                    }
+                </div>
+            }
+        </>
+    }
+}

@@ -64,19 +64,15 @@ export async function importLog(page, lines) {
   await click(page, "Import the text");
 }
 
-/** Returns a function that gives every sample played from now on. */
-export async function recordSpeaker(page) {
-  // Whatever is connected to the speaker is connected to a recorder too.
+/** Returns a function that applies another, in the page, to the samples of the sound last started. */
+export async function watchSpeaker(page) {
   await page.evaluate(() => {
-    const { connect } = AudioNode.prototype;
-    window.played = [];
-    AudioNode.prototype.connect = function (target) {
-      const recorder = (window.recorder = this.context.createScriptProcessor(4096, 1, 1));
-      recorder.onaudioprocess = (event) => window.played.push(...event.inputBuffer.getChannelData(0));
-      connect.call(recorder, this.context.destination);
-      if (target === this.context.destination) connect.call(this, recorder);
-      return connect.call(this, target);
+    const { start } = AudioBufferSourceNode.prototype;
+    window.played = new Float32Array();
+    AudioBufferSourceNode.prototype.start = function () {
+      window.played = this.buffer.getChannelData(0);
+      start.call(this);
     };
   });
-  return () => page.evaluate(() => window.played);
+  return async (measure) => (await page.evaluateHandle(() => window.played)).evaluate(measure);
 }

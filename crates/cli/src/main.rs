@@ -4,6 +4,7 @@ mod decode;
 mod encode;
 mod input;
 mod parse;
+mod tracker;
 
 use std::{io, process::ExitCode};
 
@@ -25,6 +26,9 @@ enum Command {
     Encode(encode::Args),
     /// Explain TNC2 lines
     Parse(parse::Args),
+    /// Work on a tracker's stored settings
+    #[command(subcommand)]
+    Tracker(tracker::Command),
 }
 
 fn main() -> ExitCode {
@@ -32,6 +36,7 @@ fn main() -> ExitCode {
         Command::Decode(args) => decode::run(&args),
         Command::Encode(args) => encode::run(&args),
         Command::Parse(args) => parse::run(&args),
+        Command::Tracker(command) => tracker::run(&command),
     };
     match result {
         Err(error) if !is_broken_pipe(&error) => {

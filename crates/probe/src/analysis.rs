@@ -106,7 +106,10 @@ impl Analysis {
         let preamble_ms = (body.start - framed.start) as f32 * 1000.0 / baud;
 
         let span = bits.first()?.span.start..bits.last()?.span.end;
-        let edges = keying::within(&keying::edges(&trace, &strengths, tones.amplitude), &span).to_vec();
+        // Noise can pass for the first flag or the last, and its edges are not the sender's.
+        let flag = FLAG_BITS as f64 / clock.baud;
+        let edges = keying::edges(&trace, &strengths, tones.amplitude);
+        let edges = keying::within(&edges, &(span.start + flag..span.end - flag)).to_vec();
         let clock = Clock::near(&edges, clock.baud);
         let measured = Measurements {
             tones: tones.hz,

@@ -34,7 +34,7 @@ pub static PAGE: Page = Page {
     knobs: &[LATITUDE, LONGITUDE, HOPS],
     figure,
     question: Some(Question {
-        text: "On this map, how many times is a packet repeated if it asks for four hops instead of two?",
+        text: "On this map, a packet asks for four hops instead of two. How many repeats does that cause?",
         answers: [
             ("Twice as many", "It spreads over an area, not along a line. Move the slider and count."),
             ("Five times as many", "25 repeats instead of 5. That is why two hops is the polite limit."),
@@ -67,13 +67,11 @@ fn figure(knobs: &Knobs) -> Figure {
             .position()
             .map_or(0.0, |read| 1000.0 * read.coordinates.course_to(coordinates).0);
         Ok::<_, String>(html! {
-            <tr>
-                <th scope="row">{ name }</th>
-                <td><code>{ &packet.destination }</code></td>
-                <td><code>{ text::escape(&packet.info) }</code></td>
-                <td>{ format!("{} bytes, {off_m:.1} m off", packet.info.len()) }</td>
-                <td>{ play("Play", &modulator.transmit(&frame.emit()).collect::<Vec<_>>()) }</td>
-            </tr>
+            <li>
+                <span><strong>{ name }</strong>{ format!(": {} bytes, {off_m:.1} m off", packet.info.len()) }</span>
+                <code>{ format!("{}:{}", packet.destination, text::escape(&packet.info)) }</code>
+                { play("Play", &modulator.transmit(&frame.emit()).collect::<Vec<_>>()) }
+            </li>
         })
     };
     let rows =
@@ -86,10 +84,8 @@ fn figure(knobs: &Knobs) -> Figure {
     let seconds = [0].iter().chain(&repeats).map(airtime).sum::<Result<f32, _>>()?;
     Ok(html! {
         <>
-            <div class="scrolls" tabindex="0"><table class="figures" aria-label="Formats">
-                <tr><th>{ "A car, going east" }</th><th>{ "To" }</th><th>{ "Information" }</th><th>{ "Size and error" }</th><td /></tr>
-                { rows.into_iter().collect::<Result<Html, _>>()? }
-            </table></div>
+            <p>{ "A car going east at 50 km/h, as its destination address and information:" }</p>
+            <ul class="encodings">{ rows.into_iter().collect::<Result<Html, _>>()? }</ul>
             <div class="pair">
                 <div class="digipeaters" role="img" aria-label="A map of digipeaters, with the hop on which each repeats the packet">
                     for hop in places {
@@ -97,7 +93,7 @@ fn figure(knobs: &Knobs) -> Figure {
                     }
                 </div>
                 <div>
-                    <p role="status"><strong>{ format!("Repeats: {}. Time on the air, all told: {seconds:.1} s.", repeats.len()) }</strong></p>
+                    <p role="status"><strong>{ format!("Repeats: {}. Transmitter time, all added up: {seconds:.1} s.", repeats.len()) }</strong></p>
                     <table class="figures" aria-label="The path after each hop">
                         for made in 0..=hops {
                             <tr>

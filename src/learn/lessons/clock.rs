@@ -6,7 +6,7 @@ use aprs_lab::{Channel, Pll, Receiver, SLICER_RATE, Sampled, Transmitter, frames
 use aprs_modem::BAUD;
 use yew::prelude::*;
 
-use crate::learn::figures::{hear_and_see, outcome, slicer_points};
+use crate::learn::figures::{hear_and_see, slicer_points, tally};
 use crate::learn::knobs::{Knob, Knobs, PACKET};
 use crate::learn::{Figure, Page, Question};
 use crate::plots::{Axis, Line, Plot};
@@ -14,7 +14,6 @@ use crate::plots::{Axis, Line, Plot};
 const NUDGE: Knob = Knob::number("nudge", "Nudge", "0", "", [0.0, 1.0, 0.05]);
 const ERROR: Knob = Knob::number("clock", "Sender's clock error", "1", "%", [-3.0, 3.0, 0.1]);
 const NOISE: Knob = Knob::number("snr", "Signal to noise", "25", "dB", [8.0, 30.0, 1.0]);
-const TRIES: u64 = 20;
 
 pub static PAGE: Page = Page {
     slug: "clock",
@@ -27,7 +26,7 @@ pub static PAGE: Page = Page {
         checks how far its counter is from where an edge should be, and takes off a share of that error. That share
         is the <b>nudge</b>, and the whole trick is a phase-locked loop, or PLL.</p>
         <p class="try">With no nudge, the <b class="accent">sampling instants</b> slide through the bits. Raise it
-        until they lock. Then lower the signal to 12 dB, and look for the nudge that saves the most packets.</p>"#,
+        until they lock. Then lower the signal to 13 dB, and look for the nudge that saves the most packets.</p>"#,
     knobs: &[PACKET, NUDGE, ERROR, NOISE],
     figure,
     question: Some(Question {
@@ -61,11 +60,7 @@ fn figure(knobs: &Knobs) -> Figure {
     };
     let sent = Transmitter::Ideal.send(&bytes);
     let slice = |audio: &[f32]| Receiver::TwoFilters.slice(audio).unwrap_or_default();
-    let decoded = channel
-        .repeat(&sent)
-        .take(TRIES as usize)
-        .filter(|audio| frames(&pll.sample(&slice(audio))).contains(&bytes))
-        .count();
+    let decodes = |audio: &[f32]| frames(&pll.sample(&slice(audio))).contains(&bytes);
 
     let audio = channel.carry(&sent, 0);
     let sliced = slice(&audio);
@@ -79,7 +74,7 @@ fn figure(knobs: &Knobs) -> Figure {
         <>
             <div class="toolbar">
                 { hear_and_see(&audio) }
-                { outcome(2 * decoded as u64 > TRIES, format!("{decoded} of {TRIES} packets decode.")) }
+                { tally("", &channel, &sent, decodes) }
             </div>
             <Plot title="Where the receiver looks" x={Axis("Time, ms", 0.0..ms(SHOWN.len()))} y={Axis("Mark less space", -2.5..2.5)}
                 lines={vec![Line::new("quiet", points.clone()), Line::new("accent dots large", instants).named("sampling instants")]}

@@ -22,20 +22,21 @@ pub static PAGE: Page = Page {
         <p>Noise flips bits, and one flipped bit can put a balloon in the wrong country. So the sender ends each
         frame with two more bytes, the <b>frame check sequence</b> or FCS.</p>
         <p>It is a kind of remainder. Treat the whole frame as one long binary number, divide it by a fixed 17-bit
-        pattern, and keep what is left over. The receiver does the same division. If its remainder differs from the
+        pattern with no carries or borrows, and keep what is left over. The receiver does the same division. If its remainder differs from the
         one that was sent, it drops the frame without a word. APRS never asks for it again.</p>
         <p>This catches any one, two or three flipped bits, and any burst of up to 16. Worse damage slips
         through about once in 65,536 times.</p>
-        <p class="try">Flip any bit. Can you mend the checksum by flipping more? There is a way with four: flip one,
-        and those that lie 4, 11 and 16 bits after it.</p>"#,
+        <p class="try">Flip any bit; they are drawn in the order they are sent, lowest first. Can you mend the
+        checksum by flipping more? Four will do. Flip the first and fifth bits of one letter, the fourth of the next,
+        and the first of the one after that.</p>"#,
     knobs: &[PACKET, FLIPS],
     figure,
     question: Some(Question {
         text: "The FCS of a frame fails. What does the receiver know?",
         answers: [
             (
-                "Which bit is wrong",
-                "The FCS is the same few bytes however the frame was hit. It detects; it does not point.",
+                "Exactly which bits are wrong",
+                "Countless kinds of damage give the same mismatch. A receiver can only guess, by trying its most doubtful bits, as ours does.",
             ),
             (
                 "That something is wrong, somewhere",

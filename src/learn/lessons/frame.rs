@@ -24,7 +24,7 @@ pub static PAGE: Page = Page {
         place</b>, which doubles it.</p>
         <p>An address is always seven bytes: six characters, padded with spaces, and a byte for the SSID, the
         number after the dash that tells one person's stations apart.</p>
-        <p class="try">Put in your own name, or <code>N0CALL-9</code>. Then delete <code>,WIDE1-1</code> and watch
+        <p class="try">Replace <code>N0CALL</code> with up to six letters of your name, and add <code>-9</code>. Then delete <code>,WIDE1-1</code> and watch
         the last bit of the source turn to 1.</p>"#,
     knobs: &[PACKET],
     figure,

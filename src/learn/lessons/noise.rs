@@ -32,7 +32,7 @@ pub static PAGE: Page = Page {
     knobs: &[PACKET, NOISE, CASE],
     figure,
     question: Some(Question {
-        text: "A lazy sender restarts its wave at every bit, as in the first lesson. What happens to this gain?",
+        text: "A sender starts every bit at a random phase. What happens to this gain?",
         answers: [
             (
                 "It is lost",

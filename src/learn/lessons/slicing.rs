@@ -4,7 +4,7 @@ use aprs_lab::{Channel, RATE, Receiver, SLICER_RATE, Transmitter};
 use aprs_modem::{BAUD, Tone};
 use yew::prelude::*;
 
-use crate::learn::figures::{BIT_MS, SAMPLES_PER_BIT, by_tone, hear_and_see, outcome, slicer_points, style};
+use crate::learn::figures::{BIT_MS, SAMPLES_PER_BIT, by_tone, hear_and_see, slicer_points, style, tally};
 use crate::learn::knobs::{Knob, Knobs, PACKET};
 use crate::learn::{Figure, Page, Question};
 use crate::plots::{Axis, Line, Plot};
@@ -26,6 +26,8 @@ pub static PAGE: Page = Page {
         <p><b>Delay and multiply:</b> multiply the sound by itself as it was 0.42 ms ago. In that time mark has
         turned half a cycle and space nearly a whole one, so the product has opposite signs for the two.</p>
         <p><b>Zero crossings:</b> time the gaps between the moments when the wave crosses zero.</p>
+        <p>Only the first compares loudness, so only it minds when one tone is weaker. Good receivers of that kind
+        give each filter its own gain control.</p>
         <p class="try">Add noise until each method fails. Then take the noise away and add <b>twist</b>, which makes
         one tone louder than the other, as radios and small speakers do.</p>"#,
     knobs: &[PACKET, METHOD, NOISE, TWIST],
@@ -57,7 +59,8 @@ fn figure(knobs: &Knobs) -> Figure {
     let (bytes, receiver) = (knobs.frame()?.emit(), Receiver::ALL[knobs.choice(&METHOD)]);
     let channel =
         Channel { ebn0_db: Some(knobs.number(&NOISE)), twist_db: knobs.number(&TWIST), ..Channel::default() };
-    let (audio, tones) = (channel.carry(&Transmitter::Ideal.send(&bytes), 1), Transmitter::tones(&bytes));
+    let (sent, tones) = (Transmitter::Ideal.send(&bytes), Transmitter::tones(&bytes));
+    let audio = channel.carry(&sent, 1);
     let start = RATE.samples(Channel::MARGIN_SECONDS) + FIRST * SAMPLES_PER_BIT;
 
     let (per_bit, first) = ((SLICER_RATE / BAUD) as usize, start * SLICER_RATE as usize / RATE.hz() as usize);
@@ -68,13 +71,12 @@ fn figure(knobs: &Knobs) -> Figure {
         Line::broken(style(tone).0, points.iter().filter(is_it).map(|&point| [(point.0, 0.0), point]))
             .named(["taken for mark", "taken for space"][tone as usize])
     };
-    let (time, decoded) =
-        (Axis("Time, ms", 0.0..SHOWN as f64 * BIT_MS), receiver.decode(&audio).contains(&bytes));
+    let time = Axis("Time, ms", 0.0..SHOWN as f64 * BIT_MS);
     Ok(html! {
         <>
             <div class="toolbar">
                 { hear_and_see(&audio) }
-                { outcome(decoded, if decoded { "The packet decodes." } else { "The packet is lost." }) }
+                { tally("", &channel, &sent, |audio| receiver.decode(audio).contains(&bytes)) }
             </div>
             <Plot title="What arrives" x={time.clone()} y={Axis("Sound", -0.7..0.7)} lines={by_tone(&audio[start..], &tones[FIRST..][..SHOWN])}
                 finding="Each bit has the colour of the tone that was sent." />

@@ -3,10 +3,10 @@
 use std::f32::consts::TAU;
 
 use aprs_lab::{RATE, Spectrum, Transmitter};
-use aprs_modem::Tone;
+use aprs_modem::{Tone, resample};
 use yew::prelude::*;
 
-use crate::learn::figures::{BIT_MS, SAMPLES_PER_BIT, by_tone, play, play_slowly};
+use crate::learn::figures::{BIT_MS, SAMPLES_PER_BIT, by_tone, play};
 use crate::learn::knobs::{Knob, Knobs, PACKET};
 use crate::learn::{Figure, Page, Question};
 use crate::plots::{Axis, Line, Plot};
@@ -77,7 +77,7 @@ fn figure(knobs: &Knobs) -> Figure {
     curves.extend((!continuous).then(|| curve("wrong", &spectrum).named("with jumps")));
     Ok(html! {
         <>
-            <div class="toolbar">{ play("Play", &audio) }{ play_slowly(&smooth[first * SAMPLES_PER_BIT..][..3 * SHOWN * SAMPLES_PER_BIT]) }</div>
+            <div class="toolbar">{ play("Play", &audio) }{ play("Play at a quarter of the speed", &resample(&audio, RATE.hz(), 4 * RATE.hz())) }</div>
             <Plot title="Ten bits" x={Axis("Time, ms", 0.0..SHOWN as f64 * BIT_MS)} y={Axis("Sound", -0.6..0.6)}
                 lines={by_tone(excerpt, &tones[first..][..SHOWN])}
                 finding={if continuous { "Each bit takes up the wave where the last one left it." } else { "Each bit starts from zero." }} />

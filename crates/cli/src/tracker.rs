@@ -1,0 +1,81 @@
+//! `aprs tracker`: a tracker's stored settings, without a browser.
+
+use std::io::{self, Read, Write};
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use aprs_flash::{Stored, profile};
+use aprs_tracker::{Key, Settings};
+use serde_json::Map;
+
+use crate::input;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Print the settings in an NVS partition image as JSON, and write a changed copy
+    Settings(Args),
+}
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Change a setting, named by its NVS key
+    #[arg(long, value_name = "KEY=VALUE", value_parser = assignment)]
+    set: Vec<(Key, String)>,
+    /// Where to write the partition; without this, nothing is written
+    #[arg(short, long, value_name = "OUT.bin")]
+    output: Option<PathBuf>,
+    /// Go on with what can be read of a damaged or encrypted partition, and drop the rest
+    #[arg(long)]
+    force: bool,
+    /// The partition as read from the board, or - for standard input
+    #[arg(value_name = "NVS.bin")]
+    file: PathBuf,
+}
+
+fn assignment(text: &str) -> Result<(Key, String)> {
+    let (name, value) = text.split_once('=').context("there is no =")?;
+    let key =
+        Key::named(name).ok_or_else(|| anyhow!("the keys are {}", Key::ALL.map(Key::name).join(", ")))?;
+    key.parse(value)?;
+    Ok((key, value.into()))
+}
+
+pub fn run(Command::Settings(args): &Command) -> Result<()> {
+    let mut stored = read(args).with_context(|| input::cannot_read(&args.file))?;
+    stored.faults().iter().for_each(|fault| eprintln!("aprs: {fault}"));
+    if !args.set.is_empty() {
+        let text = |key| {
+            args.set.iter().rfind(|set| set.0 == key).map_or_else(|| stored.text(key), |set| set.1.clone())
+        };
+        match Settings::parse(text) {
+            Ok(settings) => stored = stored.with(&settings)?,
+            Err(faults) => bail!("{}; add --set {}=...", faults[0], faults[0].key.name()),
+        }
+    }
+    match &args.output {
+        Some(path) if input::is_standard(path) => return Ok(io::stdout().write_all(stored.bytes())?),
+        Some(path) => std::fs::write(path, stored.bytes())
+            .with_context(|| format!("cannot write {}", path.display()))?,
+        None if !args.set.is_empty() => eprintln!("aprs: nothing was written; add -o OUT.bin"),
+        None => {}
+    }
+    let member = |key: Key| Some((key.name().into(), profile::to_json(&stored.get(key)?)));
+    let mut json: Map<_, _> = Key::ALL.into_iter().filter_map(member).collect();
+    json.extend(stored.is_configured().then(|| ("config_done".into(), 1.into())));
+    Ok(writeln!(io::stdout(), "{}", aprs_log::json_line(json))?)
+}
+
+fn read(args: &Args) -> Result<Stored> {
+    let mut bytes = Vec::new();
+    input::open(&args.file)?.take(Stored::MAX_LEN as u64 + 1).read_to_end(&mut bytes)?;
+    ensure!(
+        bytes.len() <= Stored::MAX_LEN,
+        "it is larger than 1 MB; give the NVS partition alone, not the whole flash"
+    );
+    let stored = Stored::parse(bytes)?;
+    ensure!(
+        args.force || !stored.is_damaged(),
+        "it is damaged, encrypted or not an NVS partition; --force keeps what can be read"
+    );
+    Ok(if stored.is_damaged() { stored.rebuilt(stored.bytes().len())? } else { stored })
+}

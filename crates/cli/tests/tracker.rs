@@ -1,0 +1,68 @@
+//! `aprs tracker settings`, on partitions from Espressif's generator.
+
+mod support;
+
+use support::Scratch;
+
+const CSV: &str = "key,type,encoding,value\nwifi,namespace,,\npassword,data,string,hunter2\naprs,namespace,,\n\
+    callsign,data,string,N0CALL\nssid,data,i32,9\nfrequency,data,hex2bin,d7631043\nupdate_min,data,i32,5\n";
+
+fn generated(csv: &str, options: &str) -> Scratch {
+    let scratch = Scratch::new();
+    scratch.write("in.csv", csv);
+    scratch.run(&format!("python3 -m esp_idf_nvs_partition_gen generate in.csv in.bin {options}"));
+    scratch
+}
+
+#[test]
+fn both_of_espressifs_formats_are_read_and_changed() {
+    for options in ["0x5000", "0x6000 --version 1", "0x3000"] {
+        let scratch = generated(CSV, options);
+        let stored = "{\"callsign\":\"N0CALL\",\"ssid\":9,\"frequency\":144.39,\"update_min\":5}\n";
+        assert_eq!(scratch.run("aprs tracker settings in.bin"), stored);
+        let printed = scratch
+            .run("aprs tracker settings in.bin --set ssid=7 --set frequency=144,8 --set path2= -o out.bin");
+        assert!(
+            printed.contains(r#""ssid":7"#)
+                && printed.contains(r#""frequency":144.8,"#)
+                && printed.contains(r#""config_done":1"#)
+        );
+        assert_eq!(scratch.run("aprs tracker settings - < out.bin"), printed);
+        assert_eq!(scratch.read("out.bin").len(), scratch.read("in.bin").len());
+        let dump = scratch.run(&format!(
+            "python3 {}/../../tests/emulator/espressif.py dump out.bin",
+            env!("CARGO_MANIFEST_DIR")
+        ));
+        assert!(
+            dump.contains(r#""wifi:password": "string hunter2""#) && dump.contains(r#""aprs:ssid": "i32 7""#),
+            "{dump}"
+        );
+    }
+}
+
+#[test]
+fn what_would_do_harm_is_refused_and_nothing_is_written() {
+    let scratch = generated(&CSV.replace("update_min,data,i32,5", "update_min,data,i32,0"), "0x5000");
+    scratch.write("noise.bin", (0..0x5000u32).map(|i| (i * i / 7) as u8).collect::<Vec<_>>());
+    scratch.write("blank.bin", [0xFF; 0x5000]);
+    let cases = [
+        ("in.bin --set update_min=0", 2, "from 1 to 60"),
+        ("in.bin --set colour=red", 2, "the keys are callsign"),
+        ("in.bin --set ssid=1", 1, "transmit without pause"),
+        ("blank.bin --set ssid=1", 1, "add --set callsign="),
+        ("noise.bin --set callsign=N0CALL", 1, "--force"),
+        ("in.csv", 1, "multiple of 4096"),
+    ];
+    for (arguments, code, words) in cases {
+        let (exit, message) = scratch.fail(&format!("aprs tracker settings {arguments} -o out.bin"));
+        assert!(
+            exit == code && message.contains(words) && !scratch.path("out.bin").exists(),
+            "{arguments}: {message}"
+        );
+    }
+    assert!(
+        scratch
+            .run("aprs tracker settings noise.bin --force --set callsign=n0call -o out.bin")
+            .contains("N0CALL")
+    );
+}

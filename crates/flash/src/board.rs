@@ -1,0 +1,48 @@
+//! What is on a board.
+
+use std::ops::Range;
+
+use crate::{Chip, Link, LinkError, Partition, Refusal, Stored, Table, read_all, refuse};
+
+/// A chip, and what its flash held when it was read.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Board {
+    /// The chip.
+    pub chip: Chip,
+    /// Its flash, in bytes.
+    pub flash_size: usize,
+    /// Its partition table, or why there is none.
+    pub table: Result<Table, Refusal>,
+    /// The settings partition, and where it starts.
+    pub settings: Option<(usize, Stored)>,
+}
+
+impl Board {
+    /// Reads the partition table and the settings.
+    pub async fn survey(link: &impl Link, chip: Chip, flash_size: usize) -> Result<Self, LinkError> {
+        let table = Table::parse(&read_all(link, Table::RANGE, |_| true).await?);
+        // With no table, as after a pulled cable, settings may still lie in the usual place.
+        let (range, is_encrypted) = match &table {
+            Ok(table) => {
+                table.settings().map_or((0..0, false), |found| (found.range.clone(), found.encrypted))
+            }
+            Err(_) => (Partition::USUAL_SETTINGS, false),
+        };
+        let mut settings = None;
+        if range.end <= flash_size && range.len() <= Stored::MAX_LEN {
+            settings = Stored::parse(read_all(link, range.clone(), |_| true).await?).ok();
+        }
+        settings.iter_mut().filter(|_| is_encrypted).for_each(Stored::mark_as_encrypted);
+        let settings = settings.filter(|stored| table.is_ok() || !stored.is_blank() && !stored.is_damaged());
+        Ok(Self { chip, flash_size, table, settings: settings.map(|stored| (range.start, stored)) })
+    }
+
+    /// The settings and their place, if the partition table says where the firmware will look for them.
+    pub fn configurable(&self) -> Result<(Range<usize>, &Stored), Refusal> {
+        match (&self.table, &self.settings) {
+            (Err(cause), _) => refuse!("{cause}, so flash the firmware first"),
+            (_, None) => refuse!("the partition table has no usable settings partition"),
+            (_, Some((offset, stored))) => Ok((*offset..offset + stored.bytes().len(), stored)),
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! What a board prints, and what that says about it.
+
+use std::collections::VecDeque;
+
+use aprs_packet::text::escape;
+
+/// The starts of the lines in which VA7RCV's firmware reports its settings.
+const SETTINGS: [&str; 6] =
+    ["Callsign:", "Symbol:", "Symbol Table:", "Frequency:", "Update interval:", "Path:"];
+/// What a ROM or boot loader prints when the board does not start, and what to do.
+const TROUBLES: [(&str, &str); 4] = [
+    (
+        "waiting for download",
+        "The board is still in its boot loader. Let go of the program button and tap RESET.",
+    ),
+    ("invalid header", "The board finds no firmware. Flash a merged image, or all of its parts."),
+    (
+        "flash read err",
+        "The board cannot read its boot loader: it is at the wrong offset, or has the wrong flash mode.",
+    ),
+    ("Brownout detector", "The supply sags. Power the board from something stronger than the adapter."),
+];
+
+/// The latest lines from a serial port.
+#[derive(Clone, Debug, Default)]
+pub struct Console {
+    lines: VecDeque<String>,
+    unfinished: Vec<u8>,
+    /// Whether the tracker's banner has been seen.
+    pub is_tracker: bool,
+    /// Whether the tracker says that it is configured.
+    pub is_configured: Option<bool>,
+    /// The settings that it has reported since it last started.
+    pub settings: Vec<(&'static str, String)>,
+    /// Its last GPS fix, in its own words.
+    pub fix: Option<String>,
+    /// Why the board is not running, if it has said.
+    pub trouble: Option<&'static str>,
+}
+
+impl Console {
+    /// Lines kept.
+    pub const MOST_LINES: usize = 2000;
+    /// A longer line is broken.
+    const LONGEST_LINE: usize = 400;
+
+    /// Takes bytes as they arrive.
+    pub fn push(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
+            if byte != b'\n' && byte != b'\r' {
+                self.unfinished.push(byte);
+            }
+            if byte == b'\n' || self.unfinished.len() == Self::LONGEST_LINE {
+                let line = escape(&without_colours(&std::mem::take(&mut self.unfinished)));
+                self.recognise(&line);
+                self.lines.drain(..(self.lines.len() + 1).saturating_sub(Self::MOST_LINES));
+                self.lines.push_back(line);
+            }
+        }
+    }
+
+    /// All that is kept, safe to print.
+    pub fn text(&self) -> String {
+        self.lines.iter().flat_map(|line| [line, "\n"]).collect::<String>()
+            + &escape(&without_colours(&self.unfinished))
+    }
+
+    fn recognise(&mut self, line: &str) {
+        let after = |start: &str| line.split_once(start).map(|(_, rest)| rest.trim().to_string());
+        if line.contains("ESP32 APRS Tracker") {
+            *self = Self { lines: std::mem::take(&mut self.lines), is_tracker: true, ..Self::default() };
+        } else if let Some(status) = after("Configuration status:") {
+            self.is_configured = Some(status == "configured");
+        } else if let Some(place) = after("[GPS] Lat:") {
+            self.fix = Some(format!("Lat: {place}"));
+        } else if let Some(&(_, advice)) = TROUBLES.iter().find(|(sign, _)| line.contains(sign)) {
+            self.trouble = Some(advice);
+        } else if let Some((start, value)) =
+            SETTINGS.into_iter().find_map(|start| Some((start, after(start)?)))
+        {
+            let name = start.trim_end_matches(':');
+            self.settings.retain(|(old, _)| *old != name);
+            self.settings.push((name, value));
+        }
+    }
+}
+
+/// ESP-IDF colours its log with `ESC [ digits m`. Any other escape is left, to be shown for what it is.
+fn without_colours(line: &[u8]) -> Vec<u8> {
+    let mut pieces = line.split(|&byte| byte == 0x1B);
+    let mut plain = pieces.next().unwrap_or_default().to_vec();
+    for piece in pieces {
+        let code = piece.iter().skip(1).take_while(|&&byte| byte.is_ascii_digit() || byte == b';').count();
+        match (piece.first(), piece.get(1 + code..)) {
+            (Some(b'['), Some([b'm', rest @ ..])) => plain.extend(rest),
+            _ => plain.extend([0x1B].iter().chain(piece)),
+        }
+    }
+    plain
+}

@@ -1,0 +1,53 @@
+//! Everything about configuring and flashing an ESP32 except the wire protocol, which is a [`Link`].
+//!
+//! A [`Board`] is what was found on a chip. A [`Plan`] is made from it and checked in full before
+//! anything is written. Carrying a plan out can be repeated, and then finishes what is left.
+
+mod board;
+mod checks;
+mod chip;
+mod console;
+mod image;
+mod link;
+mod nvs;
+mod partitions;
+mod parts;
+mod plan;
+pub mod profile;
+mod stored;
+
+pub use board::Board;
+pub use chip::Chip;
+pub use console::Console;
+pub use link::{Link, LinkError, Progress, read_all};
+pub use partitions::{Partition, Table};
+pub use parts::{Firmware, MAX_FILE_LEN, Part};
+pub use plan::Plan;
+pub use stored::{Change, Stored};
+
+/// The least that flash can erase.
+const SECTOR: usize = 4096;
+
+/// Why something will not be done, as a clause.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Refusal(String);
+
+/// Returns a [`Refusal`], worded as by `format!`.
+macro_rules! refuse {
+    ($($words:tt)*) => { return Err($crate::Refusal(format!($($words)*))) };
+}
+pub(crate) use refuse;
+
+fn is_blank(bytes: &[u8]) -> bool {
+    bytes.iter().all(|&byte| byte == 0xFF)
+}
+
+/// A size as people say it.
+pub fn size(bytes: usize) -> String {
+    match bytes {
+        0..1024 => format!("{bytes} bytes"),
+        _ if bytes.is_multiple_of(1 << 20) => format!("{} MB", bytes >> 20),
+        _ => format!("{} kB", bytes.div_ceil(1024)),
+    }
+}

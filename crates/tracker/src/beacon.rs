@@ -1,0 +1,80 @@
+//! What VA7RCV's firmware sends with some settings, and whether a packet that was heard is that.
+
+use alloc::{format, string::String, vec::Vec};
+
+use aprs_packet::aprs::{self, Coordinates, Payload, Position, Symbol};
+use aprs_packet::{text::escape, tnc2::Packet};
+
+use crate::{Key, Settings};
+
+const TOCALL: &str = "APZMDR";
+const COMMENT: &str = "PHG1110ESP32-Tracker";
+
+/// How a tracker's position report compares with its settings.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct OnAir {
+    /// Each difference, as a clause.
+    pub differences: Vec<String>,
+    /// Whether it came through a digipeater, which rewrites the path, so that that could not be compared.
+    pub repeated: bool,
+    /// Whether the tracker says that it has no GPS fix, and so sends a place that it is not at.
+    pub lacks_fix: bool,
+}
+
+impl Settings {
+    /// The callsign with its SSID.
+    pub fn source(&self) -> String {
+        match self.whole(Key::Ssid) {
+            0 => self.text(Key::Callsign),
+            ssid => format!("{}-{ssid}", self.get(Key::Callsign)),
+        }
+    }
+
+    /// The path, without the entries that are empty.
+    pub fn path(&self) -> Vec<String> {
+        let entries = [(Key::Path1, Key::Path1Ssid), (Key::Path2, Key::Path2Ssid)].into_iter();
+        let used = entries.filter(|&(name, _)| !self.text(name).is_empty());
+        used.map(|(name, hops)| format!("{}-{}", self.get(name), self.get(hops))).collect()
+    }
+
+    /// What is drawn on the map.
+    pub fn symbol(&self) -> Symbol {
+        let [table, code] = [Key::SymbolTable, Key::Symbol].map(|key| self.text(key).as_bytes()[0]);
+        Symbol { table, code }
+    }
+
+    /// The position report that the firmware sends from a place.
+    pub fn beacon(&self, coordinates: Coordinates) -> Packet {
+        let position =
+            Position { coordinates, symbol: self.symbol(), messaging: true, ..Position::default() };
+        let mut info = Payload::Position(position).emit().map(|emitted| emitted.info).unwrap_or_default();
+        info.extend(COMMENT.bytes());
+        Packet { source: self.source(), destination: TOCALL.into(), path: self.path(), note: None, info }
+    }
+
+    /// `None` unless the packet is a position from this callsign, or straight from such a tracker.
+    pub fn compare(&self, heard: &Packet) -> Option<OnAir> {
+        let repeated = heard.path.iter().any(|hop| hop.ends_with('*'));
+        let is_ours = heard.source.split('-').next() == Some(&self.text(Key::Callsign));
+        let is_its_kind = heard.destination == TOCALL && !repeated;
+        let Payload::Position(position) = aprs::skim(heard).payload else { return None };
+        let symbol = |symbol: Symbol| escape(&[symbol.table, symbol.code]);
+        let path = |path: &[String]| if path.is_empty() { "empty".into() } else { path.join(",") };
+        let compared = [
+            Some(("callsign", heard.source.clone(), self.source())),
+            Some(("symbol", symbol(position.symbol), symbol(self.symbol()))),
+            (!repeated).then(|| ("path", path(&heard.path), path(&self.path()))),
+        ];
+        let differing = compared.into_iter().flatten().filter(|(_, heard, set)| heard != set);
+        // The same person's other radios are not this tracker.
+        (heard.source == self.source() || is_its_kind || is_ours && heard.destination == TOCALL).then(|| {
+            OnAir {
+                differences: differing
+                    .map(|(what, heard, set)| format!("its {what} is {heard}, not {set}"))
+                    .collect(),
+                repeated,
+                lacks_fix: position.comment.contains("GPS-INVALID"),
+            }
+        })
+    }
+}

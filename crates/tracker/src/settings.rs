@@ -1,0 +1,199 @@
+//! Each setting, with its limits and the exact type that it is stored as.
+//!
+//! VA7RCV's firmware checks nothing on loading, and reads a value of the wrong type as zero.
+//! An interval of zero makes it transmit without pause, so no unchecked value may get through here.
+
+use alloc::string::{String, ToString};
+use alloc::{format, vec::Vec};
+use core::fmt;
+
+/// A setting.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[allow(missing_docs, reason = "`label` says it all")]
+pub enum Key {
+    Callsign,
+    Ssid,
+    SymbolTable,
+    Symbol,
+    Path1,
+    Path1Ssid,
+    Path2,
+    Path2Ssid,
+    Frequency,
+    Interval,
+    Preamble,
+    Tail,
+}
+
+/// A value as the flash holds it.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    /// A string.
+    Text(String),
+    /// An `i32`.
+    Whole(i32),
+    /// A blob. The frequency is one, of a little-endian `f32`.
+    Bytes(Vec<u8>),
+}
+
+enum Rule {
+    /// Letters and digits, at least this many and at most six.
+    Call(usize),
+    SymbolTable,
+    Symbol,
+    Whole(i32, i32),
+    Megahertz,
+}
+
+/// A value that a setting cannot take.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{} has to be {rule}", key.name())]
+pub struct Invalid {
+    /// The setting.
+    pub key: Key,
+    /// What it may be.
+    pub rule: String,
+}
+
+impl Key {
+    /// Every setting.
+    pub const ALL: [Self; 12] = {
+        use Key::*;
+        [
+            Callsign,
+            Ssid,
+            SymbolTable,
+            Symbol,
+            Path1,
+            Path1Ssid,
+            Path2,
+            Path2Ssid,
+            Frequency,
+            Interval,
+            Preamble,
+            Tail,
+        ]
+    };
+
+    /// The name, the label, what the firmware takes if the key is missing, and the rule.
+    const fn facts(self) -> (&'static str, &'static str, &'static str, Rule) {
+        match self {
+            Self::Callsign => ("callsign", "Callsign", "NOCALL", Rule::Call(1)),
+            Self::Ssid => ("ssid", "SSID", "15", Rule::Whole(0, 15)),
+            Self::SymbolTable => ("symbol_table", "Symbol table", "/", Rule::SymbolTable),
+            Self::Symbol => ("symbol", "Symbol", "n", Rule::Symbol),
+            Self::Path1 => ("path1", "First path entry", "WIDE1", Rule::Call(0)),
+            Self::Path1Ssid => ("path1_ssid", "First entry's hops", "1", Rule::Whole(1, 7)),
+            Self::Path2 => ("path2", "Second path entry", "WIDE2", Rule::Call(0)),
+            Self::Path2Ssid => ("path2_ssid", "Second entry's hops", "2", Rule::Whole(1, 7)),
+            Self::Frequency => ("frequency", "Frequency, MHz", "144.99", Rule::Megahertz),
+            Self::Interval => ("update_min", "Interval, minutes", "5", Rule::Whole(1, 60)),
+            Self::Preamble => ("preamble_ms", "Preamble, ms", "350", Rule::Whole(100, 1000)),
+            Self::Tail => ("tail_ms", "Tail, ms", "50", Rule::Whole(10, 500)),
+        }
+    }
+
+    /// Its key in the `aprs` namespace.
+    pub const fn name(self) -> &'static str {
+        self.facts().0
+    }
+
+    /// What a form calls it.
+    pub const fn label(self) -> &'static str {
+        self.facts().1
+    }
+
+    /// What the firmware takes if the key is missing.
+    pub const fn default(self) -> &'static str {
+        self.facts().2
+    }
+
+    /// The setting with this key.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|key| key.name() == name)
+    }
+
+    /// Reads a value as people type it: in either case, and with a decimal comma or point.
+    pub fn parse(self, text: &str) -> Result<Value, Invalid> {
+        let text = text.trim();
+        let text_if = |is_valid: bool, text: String| is_valid.then_some(Value::Text(text));
+        let (value, rule) = match self.facts().3 {
+            Rule::Call(fewest) => {
+                let call = text.to_ascii_uppercase();
+                let fits =
+                    (fewest..=6).contains(&call.len()) && call.bytes().all(|c| c.is_ascii_alphanumeric());
+                let rule = if fewest == 0 { "empty, or up to" } else { "your own callsign, of up to" };
+                (
+                    text_if(fits && call != "NOCALL", call),
+                    format!("{rule} 6 letters and digits, without a dash or a number after one"),
+                )
+            }
+            Rule::SymbolTable => {
+                let fits = matches!(text.as_bytes(), [b'/' | b'\\' | b'0'..=b'9' | b'A'..=b'Z']);
+                (text_if(fits, text.into()), "/ or \\, or a digit or capital as an overlay".into())
+            }
+            Rule::Symbol => (
+                text_if(matches!(text.as_bytes(), [b'!'..=b'~']), text.into()),
+                "one printable character".into(),
+            ),
+            Rule::Whole(low, high) => {
+                let number = text.parse().ok().filter(|number| (low..=high).contains(number));
+                (number.map(Value::Whole), format!("a whole number from {low} to {high}"))
+            }
+            Rule::Megahertz => {
+                let mhz =
+                    text.replace(',', ".").parse::<f32>().ok().filter(|mhz| (144.0..=148.0).contains(mhz));
+                (mhz.map(|mhz| Value::Bytes(mhz.to_le_bytes().into())), "from 144 to 148 MHz".into())
+            }
+        };
+        value.ok_or(Invalid { key: self, rule })
+    }
+
+    /// Whether a stored value has the type that the firmware reads.
+    pub fn has_type_of(self, value: &Value) -> bool {
+        match (self.facts().3, value) {
+            (Rule::Whole(..), value) => matches!(value, Value::Whole(_)),
+            (Rule::Megahertz, value) => matches!(value, Value::Bytes(bytes) if bytes.len() == 4),
+            (_, value) => matches!(value, Value::Text(_)),
+        }
+    }
+}
+
+/// As [`Key::parse`] reads it.
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Text(text) => f.write_str(text),
+            Self::Whole(number) => write!(f, "{number}"),
+            Self::Bytes(bytes) => write!(f, "{}", bytes[..].try_into().map_or(f32::NAN, f32::from_le_bytes)),
+        }
+    }
+}
+
+/// A valid value for every setting.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Settings(Vec<Value>);
+
+impl Settings {
+    /// Reads each setting from its text, or names every one that is wrong.
+    pub fn parse<T: AsRef<str>>(text_of: impl Fn(Key) -> T) -> Result<Self, Vec<Invalid>> {
+        let parsed = Key::ALL.map(|key| key.parse(text_of(key).as_ref()));
+        let faults: Vec<_> = parsed.iter().filter_map(|value| value.clone().err()).collect();
+        if faults.is_empty() { Ok(Self(parsed.into_iter().flatten().collect())) } else { Err(faults) }
+    }
+
+    /// One setting.
+    pub fn get(&self, key: Key) -> &Value {
+        &self.0[key as usize]
+    }
+
+    /// One setting as text.
+    pub fn text(&self, key: Key) -> String {
+        self.get(key).to_string()
+    }
+
+    /// One of the settings that are whole numbers, none of which is below zero.
+    pub fn whole(&self, key: Key) -> u32 {
+        if let Value::Whole(number) = self.get(key) { number.unsigned_abs() } else { 0 }
+    }
+}

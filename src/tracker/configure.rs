@@ -1,0 +1,223 @@
+//! The settings form, the beacon that it gives, and what writing it would change.
+
+use aprs_flash::{Board, Partition, Plan, Stored, profile};
+use aprs_modem::Modulator;
+use aprs_packet::aprs::{self, Coordinates, Symbol};
+use aprs_tracker::{Key, Settings};
+use wasm_bindgen_futures::spawn_local;
+use web_sys::File;
+use yew::prelude::*;
+
+use super::transfer;
+use super::workshop::{change, tell};
+use crate::browser;
+use crate::studio::{studio, use_watched};
+use crate::widgets::{
+    Checkbox, FileButton, Notice, PlayButton, Select, Severity, Sound, SymbolPicker, TextField,
+};
+
+/// Where 1200 baud APRS is found.
+const REGIONS: [(&str, &str); 8] = [
+    ("144.39", "North America, Chile, Indonesia"),
+    ("144.8", "Europe, Africa, Russia"),
+    ("145.175", "Australia"),
+    ("144.575", "New Zealand"),
+    ("144.66", "Japan"),
+    ("144.64", "China, Taiwan"),
+    ("145.57", "Brazil"),
+    ("144.93", "Argentina, Uruguay"),
+];
+
+fn edit(key: Key, text: String) {
+    change(|workshop| workshop.edits.insert(key, text));
+}
+
+#[component]
+pub fn SettingsForm() -> Html {
+    let workshop = use_watched(&studio().workshop);
+    let (settings, board) = (workshop.settings(), workshop.connected().map(|(_, board)| board));
+    let field = |key: Key| html!(<TextField label={key.label()} value={workshop.text(key)} on_change={move |text| edit(key, text)} />);
+    let symbol =
+        <[u8; 2]>::try_from((workshop.text(Key::SymbolTable) + &workshop.text(Key::Symbol)).as_bytes());
+    let pick = |Symbol { table, code }| {
+        edit(Key::SymbolTable, char::from(table).into());
+        edit(Key::Symbol, char::from(code).into());
+    };
+    let frequency =
+        Key::Frequency.parse(&workshop.text(Key::Frequency)).map(|mhz| mhz.to_string()).unwrap_or_default();
+    let regions = [("", "Choose a region")]
+        .into_iter()
+        .chain(REGIONS)
+        .map(|(mhz, region)| (mhz.to_string(), region.to_string()));
+    let is_usual = REGIONS.iter().any(|(mhz, _)| *mhz == frequency);
+    html! {
+        <>
+            <div class="fields">
+                { for [Key::Callsign, Key::Ssid].map(field) }
+                <Select<String> label="Region" options={regions.collect::<Vec<_>>()} value={frequency.clone()}
+                    on_change={|mhz: String| if !mhz.is_empty() { edit(Key::Frequency, mhz) }} />
+                { for [Key::Frequency, Key::Path1, Key::Path1Ssid, Key::Path2, Key::Path2Ssid].map(field) }
+                { for [Key::Interval, Key::Preamble, Key::Tail].map(field) }
+            </div>
+            <div class="fields">
+                { for [Key::SymbolTable, Key::Symbol].map(field) }
+                <SymbolPicker chosen={symbol.ok().map(|[table, code]| Symbol { table, code })} on_pick={pick} />
+            </div>
+            for fault in settings.as_ref().err().into_iter().flatten() {
+                if workshop.text(fault.key).is_empty() && fault.key == Key::Callsign {
+                    <p class="quiet">{ "Type your callsign to see and hear the beacon." }</p>
+                } else {
+                    <Notice severity={Severity::Error} title={format!("{}:", fault.key.label())}>{ format!("it has to be {}.", fault.rule) }</Notice>
+                }
+            }
+            if let Ok(settings) = &settings {
+                { beacon(settings) }
+                if !is_usual {
+                    <Notice severity={Severity::Warning} title={format!("{frequency} MHz is not a usual APRS frequency.")}>
+                        { "No digipeater may be listening there. Choose your region, unless you mean it." }
+                    </Notice>
+                }
+            }
+            if let Some(board) = board {
+                <Changes {board} settings={settings.clone().ok()} />
+            }
+            { files(settings.ok()) }
+        </>
+    }
+}
+
+fn beacon(settings: &Settings) -> Html {
+    let home = studio().settings.get().home();
+    let packet = settings
+        .beacon(home.unwrap_or_else(|| Coordinates::new(49.0583, -72.0292).expect("this is on Earth")));
+    let (preamble_ms, tail_ms) = (settings.whole(Key::Preamble), settings.whole(Key::Tail));
+    let modulator = Modulator { preamble_ms, tail_ms, ..Modulator::new(aprs_lab::RATE) };
+    let bytes = packet.to_frame().map(|frame| frame.emit()).unwrap_or_default();
+    let sound = move |()| Sound::at_volume(modulator.rate, &modulator.transmit(&bytes).collect::<Vec<_>>());
+    html! {
+        <>
+            <div class="toolbar beacon">
+                <code class="line spacer" aria-label="Beacon">{ packet.to_string() }</code>
+                <PlayButton label="Hear it" {sound} />
+            </div>
+            <p class="quiet">{ format!("It is sent every {} min, followed by telemetry. The GPS will give the real position.", settings.whole(Key::Interval)) }</p>
+            for warning in aprs::skim(&packet).warnings {
+                <Notice severity={Severity::Warning} title="Warning:">{ warning + "." }</Notice>
+            }
+        </>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+struct Props {
+    board: std::rc::Rc<Board>,
+    settings: Option<Settings>,
+}
+
+#[component]
+fn Changes(Props { board, settings }: &Props) -> Html {
+    // Consent is for the partition as it was read, and lapses with it.
+    let consented = use_state(|| None::<std::rc::Rc<Board>>);
+    let stored = match board.configurable() {
+        Ok((_, stored)) => stored,
+        Err(cause) => {
+            return html!(<Notice severity={Severity::Warning} title="Settings cannot be written:">{ format!("{cause}.") }</Notice>);
+        }
+    };
+    let consents = consented.as_ref() == Some(board);
+    let changes = settings.iter().flat_map(|settings| stored.changes(settings)).collect::<Vec<_>>();
+    let is_ready = settings.is_some() && if stored.is_damaged() { consents } else { !changes.is_empty() };
+    let write = {
+        let (board, stored, settings) = (board.clone(), stored.clone(), settings.clone());
+        move |_| {
+            let Some(settings) = &settings else { return };
+            let base =
+                if stored.is_damaged() { stored.rebuilt(stored.bytes().len()) } else { Ok(stored.clone()) };
+            match base.and_then(|base| Plan::settings(&board, &base.with(settings)?)) {
+                Ok(plan) => transfer::write(plan, transfer::SETTINGS),
+                Err(cause) => tell(
+                    Severity::Error,
+                    format!("The settings cannot be written: {cause}."),
+                    "Nothing was changed.",
+                ),
+            }
+        }
+    };
+    let others = stored.other_namespaces();
+    html! {
+        <>
+            for fault in stored.faults() {
+                <Notice severity={Severity::Warning} title="On the board now,">{ fault + "." }</Notice>
+            }
+            if stored.is_damaged() {
+                <Notice severity={Severity::Error} title="The settings partition is damaged or encrypted.">
+                    { "Writing keeps what can be read of it and drops the rest. A backup is made first." }
+                    <Checkbox label="Overwrite it" checked={consents}
+                        on_change={{ let (consented, board) = (consented.setter(), board.clone()); move |on: bool| consented.set(on.then(|| board.clone())) }} />
+                </Notice>
+            }
+            if !changes.is_empty() {
+                <table class="figures" aria-label="Changes">
+                    <tr class="quiet"><th>{ "Will change" }</th><th>{ "From" }</th><th>{ "To" }</th></tr>
+                    for change in &changes {
+                        <tr><th scope="row">{ change.label }</th><td>{ &change.old }</td><td><strong>{ &change.new }</strong></td></tr>
+                    }
+                </table>
+            }
+            <div class="toolbar">
+                <button class="primary" disabled={!is_ready} onclick={write}>{ "Write the settings" }</button>
+                <span class="quiet">
+                    if settings.is_some() && changes.is_empty() {
+                        { "The board has these settings. " }
+                    }
+                    if !others.is_empty() {
+                        { format!("Left as they are: {}.", others.join(", ")) }
+                    }
+                </span>
+            </div>
+        </>
+    }
+}
+
+/// Profiles, and the way round for a browser without Web Serial.
+fn files(settings: Option<Settings>) -> Html {
+    let save = |make: fn(&Settings)| {
+        let settings = settings.clone();
+        move |_| settings.iter().for_each(make)
+    };
+    let profile = |settings: &Settings| {
+        browser::download("tracker.json", "application/json", profile::write(settings).as_bytes())
+    };
+    let image = |settings: &Settings| {
+        let stored = Stored::blank().with(settings).expect("the settings fit an empty partition");
+        browser::download("settings.bin", "application/octet-stream", stored.bytes());
+    };
+    let (offset, len) = (Partition::USUAL_SETTINGS.start, Partition::USUAL_SETTINGS.len());
+    html! {
+        <>
+            <div class="toolbar">
+                <button disabled={settings.is_none()} onclick={save(profile)}>{ "Save as a profile" }</button>
+                <FileButton label="Load a profile" on_file={load_profile} />
+            </div>
+            <details open={!crate::serial::is_available()}>
+                <summary>{ "Write the settings with esptool instead" }</summary>
+                <p>{ "The image replaces the whole settings partition of Arduino's usual layout, stored Wi-Fi networks included. The first command keeps a copy of it." }</p>
+                <pre tabindex="0"><code>{ format!("esptool read-flash {offset:#x} {len:#x} backup.bin\nesptool write-flash {offset:#x} settings.bin") }</code></pre>
+                <button disabled={settings.is_none()} onclick={save(image)}>{ "Download settings.bin" }</button>
+            </details>
+        </>
+    }
+}
+
+fn load_profile(file: File) {
+    spawn_local(async move {
+        let read = browser::read(&file, profile::MAX_LEN).await;
+        match read.and_then(|bytes| profile::read(&bytes).map_err(|cause| format!("The reason: {cause}."))) {
+            Ok(texts) => change(|workshop| {
+                workshop.edits.extend(texts);
+                workshop.news = None;
+            }),
+            Err(cause) => tell(Severity::Error, format!("{} cannot be loaded.", file.name()), cause),
+        }
+    });
+}

@@ -1,0 +1,62 @@
+//! The last step: restarting the board, and reading what it prints.
+
+use web_sys::Element;
+use yew::prelude::*;
+
+use super::workshop::Connection;
+use super::{connection, on_air};
+use crate::studio::{studio, use_watched};
+use crate::widgets::{Notice, Severity};
+use crate::{browser, serial};
+
+#[component]
+pub fn ConsoleView() -> Html {
+    let (workshop, screen) = (use_watched(&studio().workshop), use_node_ref());
+    let (console, is_open) = (&workshop.console, matches!(workshop.connection, Connection::Monitor(_)));
+    let text = console.text();
+    // It follows new lines, unless the reader has scrolled back.
+    let follows = screen
+        .cast::<Element>()
+        .is_none_or(|pre| pre.scroll_height() - pre.scroll_top() - pre.client_height() < 30);
+    use_effect_with((screen.clone(), text.clone()), move |(screen, _)| {
+        screen.cast::<Element>().filter(|_| follows).inspect(|pre| pre.set_scroll_top(pre.scroll_height()));
+    });
+    let state = match console.is_configured {
+        Some(true) => "configured",
+        Some(false) => "not configured; it opens its Wi-Fi portal and sends nothing",
+        None => "starting",
+    };
+    let reported = [("Tracker", state.to_string())].into_iter().chain(console.settings.iter().cloned());
+    let save =
+        |_| browser::download("console.txt", "text/plain", studio().workshop.get().console.text().as_bytes());
+    html! {
+        <>
+            <Notice severity={Severity::Warning} title="Fit an antenna or a dummy load first.">{ "A configured tracker transmits as soon as it starts." }</Notice>
+            <div class="toolbar">
+                <button class="primary" disabled={!is_open && workshop.connected().is_none()} onclick={|_| connection::open_console(true)}>{ "Restart the board" }</button>
+                if is_open {
+                    <button onclick={|_| connection::disconnect()}>{ "Close the console" }</button>
+                } else {
+                    <button disabled={!serial::is_available()} onclick={|_| connection::open_console(false)}>{ "Open the console" }</button>
+                }
+                <button disabled={workshop.settings().is_err()} onclick={|_| on_air::begin()}>{ "Check on air" }</button>
+            </div>
+            if let Some(advice) = console.trouble.filter(|_| is_open) {
+                <Notice severity={Severity::Error} title={advice} />
+            } else if is_open && (workshop.is_manual || text.is_empty()) && !console.is_tracker {
+                <Notice severity={Severity::Info} title="If nothing appears, tap the board's RESET button.">{ "Not every board can be restarted from here." }</Notice>
+            }
+            if console.is_tracker {
+                <table class="figures" aria-label="What the tracker reports">
+                    for (name, value) in reported.chain([("GPS", console.fix.clone().unwrap_or("no fix yet".into()))]) {
+                        <tr><th scope="row">{ name }</th><td>{ value }</td></tr>
+                    }
+                </table>
+            }
+            if is_open || !text.is_empty() {
+                <pre class="console" ref={screen} tabindex="0" role="log" aria-live="off" aria-label="Console"><code>{ text }</code></pre>
+                <div class="toolbar"><button onclick={save}>{ "Save the console" }</button></div>
+            }
+        </>
+    }
+}

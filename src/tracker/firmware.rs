@@ -1,0 +1,86 @@
+//! Choosing firmware files, and seeing what flashing them would do.
+
+use std::rc::Rc;
+
+use aprs_flash::{MAX_FILE_LEN, Part, Plan, size};
+use gloo::utils::window;
+use wasm_bindgen_futures::spawn_local;
+use web_sys::File;
+use yew::prelude::*;
+
+use super::transfer;
+use super::workshop::{change, tell};
+use crate::browser;
+use crate::studio::{studio, use_watched};
+use crate::widgets::{Checkbox, FileButton, Notice, Severity, TextField};
+
+fn edit<R>(edit: impl FnOnce(&mut Vec<Part>) -> R) {
+    change(|workshop| edit(&mut Rc::make_mut(&mut workshop.firmware).0));
+}
+
+fn add(file: File) {
+    spawn_local(async move {
+        match browser::read(&file, MAX_FILE_LEN).await {
+            // A new build of the same file takes the old one's place.
+            Ok(bytes) => edit(|parts| match parts.iter_mut().find(|part| part.name == file.name()) {
+                Some(part) => part.bytes = bytes,
+                None => parts.push(Part { name: file.name(), bytes, offset: String::new() }),
+            }),
+            Err(cause) => tell(Severity::Error, format!("{} cannot be used.", file.name()), cause),
+        }
+    });
+}
+
+#[component]
+pub fn FirmwareForm() -> Html {
+    let (workshop, erases) = (use_watched(&studio().workshop), use_state(|| false));
+    let board = workshop.connected().map(|(_, board)| board);
+    let plan = use_memo((board, workshop.firmware.clone(), *erases), |(board, firmware, erases)| {
+        board
+            .as_ref()
+            .filter(|_| !firmware.0.is_empty())
+            .map(|board| Plan::firmware(board, firmware, *erases))
+    });
+    let flash = {
+        let (plan, erases) = (plan.clone(), erases.clone());
+        move |_| {
+            let question = "Erase everything on the board, its settings too?";
+            if let Some(Ok(plan)) = &*plan
+                && (!*erases || window().confirm_with_message(question).unwrap_or(false))
+            {
+                transfer::write(
+                    plan.clone(),
+                    if *erases { transfer::EVERYTHING } else { transfer::FIRMWARE },
+                );
+                erases.set(false);
+            }
+        }
+    };
+    let is_listed = workshop.firmware.0.iter().any(Part::is_manifest);
+    html! {
+        <>
+            <p>{ "Add a merged image, a lone application, separate parts, or an ESP Web Tools manifest with its files. Everything is checked before anything is erased." }</p>
+            <ul class="rows" aria-label="Files">
+                for (index, part) in workshop.firmware.0.iter().enumerate() {
+                    <li class="toolbar">
+                        <span class="spacer">{ &part.name }<small class="quiet">{ size(part.bytes.len()) }</small></span>
+                        if !is_listed {
+                            <TextField label="Offset" example="automatic" value={part.offset.clone()} on_change={move |text| edit(|parts| parts[index].offset = text)} />
+                        }
+                        <button onclick={move |_| edit(|parts| parts.remove(index))}>{ "Remove" }</button>
+                    </li>
+                }
+            </ul>
+            <div class="toolbar">
+                <FileButton label="Add files" multiple=true on_file={add} />
+                <Checkbox label="Erase everything first, settings too" checked={*erases} on_change={{ let erases = erases.setter(); move |on| erases.set(on) }} />
+            </div>
+            { match &*plan {
+                Some(Ok(plan)) => html!(<ul class="plan" aria-label="Plan">{ for plan.notes.iter().map(|note| html!(<li>{ note }</li>)) }</ul>),
+                Some(Err(cause)) => html!(<Notice severity={Severity::Error} title="This cannot be flashed:">{ format!("{cause}.") }</Notice>),
+                None => html!(<p class="quiet">{ "Connect a board and add files to see what would be written." }</p>),
+            } }
+            <div class="toolbar"><button class="primary" disabled={!matches!(*plan, Some(Ok(_)))} onclick={flash}>{ "Flash" }</button></div>
+        </>
+    }
+}

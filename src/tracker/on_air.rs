@@ -1,0 +1,61 @@
+//! Listens for the tracker, and says whether its beacon matches its settings.
+
+use aprs_log::Origin;
+use aprs_tracker::{Key, Settings};
+use yew::prelude::*;
+
+use super::workshop::change;
+use crate::studio::{studio, use_watched};
+use crate::widgets::{Notice, Severity};
+use crate::{app::Route, audio};
+
+pub fn begin() {
+    change(|workshop| {
+        // What the board holds, if that is known; else what the form says, for one written with esptool.
+        let stored = Settings::parse(|key| workshop.known.get(&key).cloned().unwrap_or_default());
+        workshop.expected =
+            stored.or(workshop.settings()).ok().map(|settings| (settings, js_sys::Date::now() as i64));
+    });
+    Route::Listen.go();
+    audio::start_microphone();
+}
+
+#[component]
+pub fn OnAirCheck() -> Html {
+    let (workshop, log) = (use_watched(&studio().workshop), use_watched(&studio().log));
+    let Some((settings, since_ms)) = &workshop.expected else { return Html::default() };
+    let recent = log.entries.iter().rev().take_while(|entry| entry.time_ms >= Some(*since_ms));
+    let heard = recent
+        .filter(|entry| entry.origin == Origin::Microphone)
+        .find_map(|entry| settings.compare(entry.packet()));
+    let (severity, title, mut details) = match &heard {
+        None => {
+            let (mhz, minutes) = (settings.get(Key::Frequency), settings.get(Key::Interval));
+            let advice = format!(
+                "Tune a radio to {mhz} MHz and hold it near the microphone. Tap the tracker's RESET, or wait up to {minutes} min."
+            );
+            (Severity::Info, format!("Listening for {}.", settings.source()), advice)
+        }
+        Some(heard) if heard.differences.is_empty() => {
+            let compared = if heard.repeated {
+                "Its callsign and symbol match; a digipeater has rewritten the path."
+            } else {
+                "Its callsign, path and symbol match the settings."
+            };
+            (Severity::Info, format!("{} is on the air.", settings.source()), compared.into())
+        }
+        Some(heard) => {
+            let advice =
+                format!("{}. Write the settings again, and restart the board.", heard.differences.join("; "));
+            (Severity::Warning, "A tracker was heard, but".into(), advice)
+        }
+    };
+    if heard.is_some_and(|heard| heard.lacks_fix) {
+        details += " It has no GPS fix yet, so its position is not real.";
+    }
+    html! {
+        <Notice {severity} {title}>
+            { details }{ " " }<button onclick={|_| change(|workshop| workshop.expected = None)}>{ "End the check" }</button>
+        </Notice>
+    }
+}

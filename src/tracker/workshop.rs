@@ -1,0 +1,101 @@
+//! The board on the bench, and the work in hand. It lives in the studio, so work outlasts the screen.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use aprs_flash::{Board, Console, Firmware, Plan, Progress};
+use aprs_tracker::{Invalid, Key, Settings};
+use gloo::events::EventListener;
+
+use crate::serial::{Loader, Monitor, Port};
+use crate::{studio::studio, widgets::Severity};
+
+#[derive(Default)]
+pub struct Workshop {
+    pub(super) port: Option<Port>,
+    pub(super) connection: Connection,
+    /// Counts the connections, so that one which is slow can tell that it is no longer wanted.
+    pub(super) turn: u32,
+    /// Whether the faster baud rate has failed on this port.
+    pub(super) is_slow: bool,
+    /// Whether the board's buttons had to be pressed, so that it cannot be restarted from here either.
+    pub(super) is_manual: bool,
+    pub(super) work: Option<Work>,
+    pub(super) unfinished: Option<Task>,
+    pub(super) news: Option<News>,
+    /// The settings that the user has typed. The rest are the board's.
+    pub(super) edits: BTreeMap<Key, String>,
+    /// The settings that the board last had.
+    pub(super) known: BTreeMap<Key, String>,
+    pub(super) firmware: Rc<Firmware>,
+    pub(super) console: Console,
+    /// What the beacon should say, and when listening for it began.
+    pub(super) expected: Option<(Settings, i64)>,
+}
+
+#[derive(Default)]
+pub(super) enum Connection {
+    #[default]
+    None,
+    /// With the tries that have failed.
+    Trying(u32),
+    Loader(Loader, Rc<Board>),
+    Monitor(Monitor),
+}
+
+/// A plan for one board.
+#[derive(Clone)]
+pub(super) struct Task {
+    pub mac: String,
+    pub plan: Rc<Plan>,
+    /// What is written: "the firmware".
+    pub what: &'static str,
+    /// The state that the board is in if the writing stops partway.
+    pub if_stopped: &'static str,
+}
+
+pub(super) struct Work {
+    pub label: String,
+    pub progress: Progress,
+    pub started_ms: f64,
+    pub is_cancelled: bool,
+    pub _closing_guard: EventListener,
+}
+
+pub(super) struct News {
+    pub severity: Severity,
+    pub title: String,
+    pub advice: String,
+}
+
+impl Workshop {
+    pub(super) fn connected(&self) -> Option<(Loader, Rc<Board>)> {
+        if let Connection::Loader(loader, board) = &self.connection {
+            Some((loader.clone(), board.clone()))
+        } else {
+            None
+        }
+    }
+
+    /// What the form shows for a setting.
+    pub(super) fn text(&self, key: Key) -> String {
+        let typed = self.edits.get(&key).or(self.known.get(&key)).map_or(key.default(), String::as_str);
+        if typed == Key::Callsign.default() && !self.edits.contains_key(&key) {
+            String::new()
+        } else {
+            typed.into()
+        }
+    }
+
+    pub(super) fn settings(&self) -> Result<Settings, Vec<Invalid>> {
+        Settings::parse(|key| self.text(key))
+    }
+}
+
+pub(super) fn change<R>(edit: impl FnOnce(&mut Workshop) -> R) -> R {
+    studio().workshop.update(edit)
+}
+
+pub(super) fn tell(severity: Severity, title: impl Into<String>, advice: impl Into<String>) {
+    change(|workshop| workshop.news = Some(News { severity, title: title.into(), advice: advice.into() }));
+}

@@ -1,0 +1,235 @@
+// The page against the ESP32-C3's real boot ROM.
+import { FLASH_SIZE } from "./emulator/board.js";
+import { click, expect, saved, visit } from "./support/index.js";
+import { CALIBRATION, NVS, STORED, addFiles, connect, done, expectSame, merge, test } from "./support/tracker.js";
+
+test.describe.configure({ timeout: 180_000 });
+
+const set = (page, name, value) => page.getByLabel(name, { exact: true }).fill(value);
+const tracker = (esp, csv = STORED) => [[0, esp.firmware(4000)], [NVS[0], esp.nvs(csv)]];
+
+test("a bare board is flashed, configured and flashed again, and keeps its settings", async ({ page, esp, plugIn }) => {
+  const board = await plugIn([]);
+  await connect(page);
+  expect(board.signals.slice(0, 3)).toEqual(["RTS", "DTR", "none"]);
+  await expect(page.getByRole("table", { name: "Chip" })).toContainText(/4 MB.*MAC(\w\w:){5}\w\w.*460,800/);
+  await expect(page.getByText("flash the firmware first")).toBeVisible();
+  const first = { "boot.bin": esp.bootLoader(), "table.bin": esp.partitionTable(), "app.bin": esp.application(70_000) };
+  await addFiles(page, first);
+  await click(page, "Flash");
+  await done(page, "the firmware");
+  expectSame(board.flash, merge([[0, esp.firmware(70_000)]], FLASH_SIZE));
+  await expect(page.getByRole("row", { name: "app0 application 0x10000 1280 kB" })).toBeVisible();
+
+  await click(page, "Settings");
+  await set(page, "Callsign", "n0call");
+  await set(page, "SSID", "7");
+  await set(page, "Second path entry", "");
+  await page.getByLabel("Region").selectOption("Europe, Africa, Russia");
+  await expect(page.getByLabel("Beacon")).toHaveText(/^N0CALL-7>APZMDR,WIDE1-1:=/);
+  await click(page, "Write the settings");
+  await done(page, "the settings");
+  const stored = board.flash.subarray(...NVS);
+  expect(esp.dump(stored)).toEqual({
+    "aprs:callsign": "string N0CALL", "aprs:ssid": "i32 7", "aprs:symbol": "string n", "aprs:symbol_table": "string /",
+    "aprs:path1": "string WIDE1", "aprs:path1_ssid": "i32 1", "aprs:path2": "string ", "aprs:path2_ssid": "i32 2",
+    "aprs:frequency": "blob cdcc1043", "aprs:preamble_ms": "i32 350", "aprs:tail_ms": "i32 50", "aprs:update_min": "i32 5",
+    "aprs:config_done": "u8 1",
+  });
+
+  await click(page, "Firmware");
+  for (let i = 0; i < 3; i++) await page.getByRole("button", { name: "Remove" }).first().click();
+  await addFiles(page, { "merged.bin": esp.firmware(72_000) });
+  await expect(page.getByRole("list", { name: "Plan" })).toContainText("settings at 0x9000 are left as they are");
+  await click(page, "Flash");
+  await done(page, "the firmware");
+  expectSame(board.flash, merge([[0, esp.firmware(72_000)], [NVS[0], stored]], FLASH_SIZE));
+});
+
+test("other people's keys survive, a wrong type is mended, and the backup restores", async ({ page, esp, plugIn }) => {
+  const board = await plugIn(tracker(esp, STORED.replace("update_min,data,i32", "update_min,data,u8")));
+  const before = board.flash;
+  await connect(page);
+  await expect(page.getByLabel("Callsign")).toHaveValue("OLD1");
+  await expect(page.getByText("transmit without pause")).toBeVisible();
+  await set(page, "Interval, minutes", "0");
+  await expect(page.getByRole("button", { name: "Write the settings" })).toBeDisabled();
+  await set(page, "Interval, minutes", "10");
+  await set(page, "Callsign", "NEW2");
+  await expect(page.getByRole("row", { name: "Callsign OLD1 NEW2" })).toBeVisible();
+  expectSame(board.flash, before);
+  await click(page, "Write the settings");
+  await done(page, "the settings");
+  expect(esp.dump(board.flash.subarray(...NVS))).toMatchObject({
+    "aprs:callsign": "string NEW2", "aprs:update_min": "i32 10", "aprs:someone_elses": "i64 -5",
+    "nvs.net80211:sta.pswd": "string hunter2", "nvs.net80211:opmode": "u8 1",
+    "phy:cal_data": `blob ${CALIBRATION}`, "phy:cal_version": "u32 4660",
+  });
+
+  await page.reload();
+  await connect(page);
+  await expect(page.getByText("may hold a Wi-Fi password")).toBeVisible();
+  await click(page, "Restore");
+  await done(page, "the settings");
+  expectSame(board.flash, before);
+  await expect(page.getByLabel("Callsign")).toHaveValue("OLD1");
+});
+
+test("an encrypted partition is overwritten only with consent", async ({ page, esp, plugIn, scratch }) => {
+  scratch.run(`python3 -m esp_idf_nvs_partition_gen encrypt ${scratch.write("a.csv", STORED)} secret.bin 0x5000 --keygen`);
+  const encrypted = Buffer.from(scratch.run("od -An -v -tx1 secret.bin").replace(/\s/g, ""), "hex");
+  const board = await plugIn([[0, esp.firmware(4000)], [NVS[0], encrypted]]);
+  await connect(page);
+  await set(page, "Callsign", "N0CALL");
+  await expect(page.getByRole("alert")).toContainText("damaged or encrypted");
+  await expect(page.getByRole("button", { name: "Write the settings" })).toBeDisabled();
+  await page.getByLabel("Overwrite it").check();
+  await click(page, "Write the settings");
+  await done(page, "the settings");
+  expect(esp.dump(board.flash.subarray(...NVS))["aprs:callsign"]).toBe("string N0CALL");
+  expectSame(await saved(page, () => click(page, "Save")), encrypted);
+});
+
+test("after a pulled cable the board's state is told, and a retry finishes the job", async ({ page, esp, plugIn }) => {
+  const [board, image] = [await plugIn(tracker(esp)), esp.firmware(150_000)];
+  const stored = board.flash.subarray(...NVS);
+  await connect(page);
+  await addFiles(page, { "merged.bin": image });
+  board.pullAfter = 100_000;
+  await click(page, "Flash");
+  const warnsOnClosing = () => page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
+  expect(await warnsOnClosing()).toBe(true);
+  await expect(page.getByRole("alert")).toContainText(/cable was pulled.*firmware is incomplete/, { timeout: 60_000 });
+  expect(await warnsOnClosing()).toBe(false);
+  expectSame(board.flash.subarray(...NVS), stored);
+
+  await board.tell("plug");
+  await connect(page);
+  await click(page, "Finish the job");
+  await done(page, "the firmware");
+  expectSame(board.flash, merge([[0, image], [NVS[0], stored]], FLASH_SIZE));
+});
+
+test("a corrupted read is tried again, and never believed", async ({ page, esp, plugIn }) => {
+  const board = await plugIn(tracker(esp), { readFaults: ["flip", "flip", "flip"] });
+  const before = board.flash;
+  await click(page, "Connect");
+  await expect(page.getByRole("alert")).toContainText(/corrupted on the way.*Nothing was changed/, { timeout: 60_000 });
+  board.readFaults = ["drop", null, "flip"];
+  await connect(page);
+  await expect(page.getByRole("table", { name: "Chip" })).toContainText("115,200");
+  await expect(page.getByLabel("Callsign")).toHaveValue("OLD1");
+  expectSame(board.flash, before);
+});
+
+test("an image for another chip is refused, and a manifest picks the right one", async ({ page, esp, plugIn }) => {
+  const board = await plugIn(tracker(esp));
+  const [before, right] = [board.flash, esp.application(6000)];
+  await connect(page);
+  await addFiles(page, { "classic.bin": esp.application(6000, "esp32") });
+  await expect(page.getByRole("alert")).toContainText("classic.bin is built for the ESP32, and this board has an ESP32-C3");
+  await expect(page.getByRole("button", { name: "Flash", exact: true })).toBeDisabled();
+  expectSame(board.flash, before);
+
+  const build = (chipFamily, path) => ({ chipFamily, parts: [{ path, offset: 0x10000 }] });
+  const manifest = { name: "Tracker", builds: [build("ESP32", "classic.bin"), build("ESP32-C3", "https://example.org/c3.bin")] };
+  await addFiles(page, { "manifest.json": Buffer.from(JSON.stringify(manifest)) });
+  await expect(page.getByRole("alert")).toContainText("needs c3.bin");
+  await addFiles(page, { "c3.bin": right });
+  await click(page, "Flash");
+  await done(page, "the firmware");
+  expectSame(board.flash, merge([[0, before], [0x10000, right]]));
+});
+
+test("a board without auto-reset gets the button sequence, and a silent one gets advice", async ({ page, esp, plugIn }) => {
+  const board = await plugIn(tracker(esp), { autoReset: false });
+  await click(page, "Connect");
+  await expect(page.getByText("Hold down the program button")).toBeVisible();
+  await expect(page.getByText("The board still does not answer")).toBeVisible({ timeout: 40_000 });
+  board.reset(true);
+  await expect(page.getByLabel("Callsign")).toHaveValue("OLD1", { timeout: 60_000 });
+  await click(page, "Restart the board");
+  await expect(page.getByText("tap the board's RESET button")).toBeVisible();
+});
+
+test("a port that is held, missing, too slow or briefly gone is dealt with", async ({ page, esp, plugIn }) => {
+  const board = await plugIn(tracker(esp), { busy: true, slowOnly: true });
+  await click(page, "Connect");
+  await expect(page.getByRole("alert")).toContainText("Another program");
+
+  Object.assign(board, { busy: false, pullAfter: 0 });
+  await click(page, "Connect");
+  await expect.poll(() => board.pullAfter, { intervals: [20] }).toBe(Infinity);
+  await board.tell("plug");
+  await expect(page.getByRole("table", { name: "Chip" })).toContainText("115,200 baud", { timeout: 60_000 });
+
+  await click(page, "Disconnect");
+  await page.evaluate(() => {
+    navigator.serial.requestPort = () => Promise.reject(new DOMException("", "NotFoundError"));
+  });
+  await click(page, "Connect");
+  await expect(page.getByRole("alert")).toContainText("cable may carry only power");
+});
+
+test("the whole flash is backed up, erased on request, and restored", async ({ page, esp, plugIn }) => {
+  const board = await plugIn([...tracker(esp), [0x3f0000, Buffer.from("far away")]]);
+  const before = board.flash;
+  await connect(page);
+  const backup = await saved(page, () => click(page, "Back up the flash"));
+  expectSame(backup, before);
+
+  page.on("dialog", (dialog) => dialog.accept());
+  await addFiles(page, { "merged.bin": esp.firmware(4000) });
+  await page.getByLabel("Erase everything").check();
+  await click(page, "Flash");
+  await done(page, "the whole flash");
+  expectSame(board.flash, merge([[0, esp.firmware(4000)]], FLASH_SIZE));
+
+  await page.getByLabel("Restore from a file").setInputFiles({ name: "all.bin", buffer: backup, mimeType: "application/octet-stream" });
+  await expect(page.getByRole("progressbar")).toBeVisible();
+  await done(page, "the whole flash");
+  expectSame(board.flash, before);
+});
+
+test("a restart shows the boot log, through an overrun, and text stays text", async ({ page, esp, plugIn }) => {
+  const bootLog = "ESP32 APRS Tracker\r\n[CONFIG] Configuration status: configured\r\n  Callsign: <b>OLD1-9</b>\r\n";
+  const board = await plugIn(tracker(esp), { bootLog });
+  await connect(page);
+  board.signals = [];
+  await click(page, "Restart the board");
+  const report = page.getByRole("table", { name: "What the tracker reports" });
+  await expect(report).toContainText(/configured.*<b>OLD1-9<\/b>.*no fix yet/);
+  expect([board.signals, board.baud]).toEqual([["RTS", "none"], 115_200]);
+  await board.tell("overrun");
+  await board.print("[GPS] Lat: 49.05, Lon: -72.03, Alt: 80m, Sats: 7\r\n\x1b]0;title\x07\r\n");
+  await expect(report).toContainText("Sats: 7");
+  expect(String(await saved(page, () => click(page, "Save the console")))).toContain("Sats: 7\n<0x1b>]0;title<0x07>\n");
+});
+
+test("without Web Serial, the image that is offered is written by the command that is shown", async ({ page, esp, plugIn, scratch }) => {
+  const board = await plugIn([[0, esp.firmware(4000)]]);
+  await page.addInitScript(() => delete Navigator.prototype.serial);
+  await page.reload();
+  await expect(page.getByText("This browser has no Web Serial")).toBeVisible();
+  await page.getByLabel("Load a profile").setInputFiles("crates/flash/tests/profile-1.json");
+  await expect(page.getByLabel("Beacon")).toContainText("N0CALL-11>APZMDR,WIDE2-1:");
+  expect(JSON.parse(await saved(page, () => click(page, "Save as a profile"))).settings.frequency).toBe(145.175);
+  scratch.write("settings.bin", await saved(page, () => click(page, "Download settings.bin")));
+  for (const command of (await page.locator("details pre").innerText()).split("\n")) {
+    scratch.run(command.replace("esptool", `esptool --port socket://127.0.0.1:${board.port} --before no-reset --after no-reset`));
+  }
+  expect(esp.dump(board.flash.subarray(...NVS))).toMatchObject({ "aprs:ssid": "i32 11", "aprs:config_done": "u8 1" });
+});
+
+test("the check on air confirms the beacon, and names a difference", async ({ scratch, withMicrophone }) => {
+  const beacon = "N0CALL-15>APZMDR,WIDE1-1,WIDE2-2:=4903.50N/07201.75WnPHG1110ESP32-Tracker";
+  const page = await withMicrophone(scratch.record([beacon], "repeat 2"));
+  for (const [ssid, verdict] of [["15", "N0CALL-15 is on the air"], ["9", "its callsign is N0CALL-15, not N0CALL-9"]]) {
+    await visit(page, "Tracker");
+    await set(page, "Callsign", "N0CALL");
+    await set(page, "SSID", ssid);
+    await click(page, "Check on air");
+    await expect(page.getByText(verdict)).toBeVisible();
+    await click(page, "Stop microphone");
+  }
+});
