@@ -7,7 +7,7 @@ use gloo::utils::{document, window};
 use js_sys::{Date, Promise, Reflect};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{File, HtmlAnchorElement};
+use web_sys::{File, HtmlAnchorElement, Response};
 
 /// Offers some bytes as a file to save.
 pub fn download(name: &str, media_type: &str, bytes: &[u8]) {
@@ -18,6 +18,15 @@ pub fn download(name: &str, media_type: &str, bytes: &[u8]) {
     link.click();
     // The browser reads the URL some time after the click.
     Timeout::new(60_000, || drop(url)).forget();
+}
+
+/// One of the page's own files, as an `ArrayBuffer`.
+pub async fn fetch(path: &str) -> Result<JsValue, JsValue> {
+    let response: Response = JsFuture::from(window().fetch_with_str(path)).await?.unchecked_into();
+    if !response.ok() {
+        return Err(format!("the server answered {} for {path}", response.status()).into());
+    }
+    JsFuture::from(response.array_buffer()?).await
 }
 
 /// A file's bytes, or why not, in a sentence.

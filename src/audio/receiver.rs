@@ -1,13 +1,11 @@
 //! The receiver on the audio thread, from the page's side.
 
 use aprs_modem::{Heard, SampleRate};
-use gloo::{events::EventListener, utils::window};
+use gloo::events::EventListener;
 use js_sys::{Array, Float32Array, Uint8Array};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{
-    AudioContext, AudioContextOptions, AudioWorkletNode, AudioWorkletNodeOptions, MessageEvent, Response,
-};
+use web_sys::{AudioContext, AudioContextOptions, AudioWorkletNode, AudioWorkletNodeOptions, MessageEvent};
 
 use super::Trouble;
 
@@ -56,10 +54,8 @@ impl LiveReceiver {
         let rate = SampleRate::new(context.0.sample_rate() as u32)
             .map_err(|error| Trouble::Other(error.to_string()))?;
         JsFuture::from(context.0.audio_worklet()?.add_module("worklet.js")?).await?;
-        let response: Response =
-            JsFuture::from(window().fetch_with_str("modem.wasm")).await?.unchecked_into();
         // Bytes, since some browsers cannot post a compiled module to a worklet.
-        let module = JsFuture::from(response.array_buffer()?).await?;
+        let module = crate::browser::fetch("modem.wasm").await?;
 
         let options = AudioWorkletNodeOptions::new();
         options.set_processor_options(Some(&Array::of2(&module, &repair.into())));

@@ -10,7 +10,7 @@ use aprs_log::{Network, Station};
 use aprs_packet::aprs::{Coordinates, Symbol};
 use aprs_packet::text::escape;
 pub use picker::PlacePicker;
-use view::{MapView, Pin};
+pub use view::{MapView, Pin};
 use yew::prelude::*;
 
 use crate::studio::{studio, use_watched};

@@ -64,7 +64,7 @@ pub fn keep(mac: &str, stored: &Stored, is_due: bool) {
 pub fn restore(partition: Vec<u8>) {
     let Some((_, board)) = studio().workshop.get().connected() else { return };
     match Stored::parse(partition).and_then(|stored| Plan::settings(&board, &stored)) {
-        Ok(plan) => transfer::write(plan, transfer::SETTINGS),
+        Ok(plan) => transfer::write(plan, transfer::Purpose::Settings),
         Err(cause) => {
             tell(Severity::Error, format!("That cannot be restored: {cause}."), "Nothing was changed.")
         }

@@ -108,7 +108,7 @@ fn restore(file: File) {
             && Stored::parse(bytes.clone()).is_ok_and(|stored| !stored.is_damaged());
         match Plan::restore(&board, &bytes) {
             Ok(plan) if agrees("everything on the board, settings too,") => {
-                transfer::write(plan, transfer::EVERYTHING)
+                transfer::write(plan, transfer::Purpose::Everything)
             }
             Err(_) if is_settings && agrees("the board's settings partition") => backups::restore(bytes),
             Err(cause) if !is_settings => {

@@ -2,81 +2,33 @@
 
 use aprs_flash::{Board, Partition, Plan, Stored, profile};
 use aprs_modem::Modulator;
-use aprs_packet::aprs::{self, Coordinates, Symbol};
+use aprs_packet::aprs::{self, Coordinates};
 use aprs_tracker::{Key, Settings};
 use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 use yew::prelude::*;
 
-use super::transfer;
 use super::workshop::{change, tell};
+use super::{form, transfer};
 use crate::browser;
 use crate::studio::{studio, use_watched};
-use crate::widgets::{
-    Checkbox, FileButton, Notice, PlayButton, Select, Severity, Sound, SymbolPicker, TextField,
-};
-
-/// Where 1200 baud APRS is found.
-const REGIONS: [(&str, &str); 8] = [
-    ("144.39", "North America, Chile, Indonesia"),
-    ("144.8", "Europe, Africa, Russia"),
-    ("145.175", "Australia"),
-    ("144.575", "New Zealand"),
-    ("144.66", "Japan"),
-    ("144.64", "China, Taiwan"),
-    ("145.57", "Brazil"),
-    ("144.93", "Argentina, Uruguay"),
-];
-
-fn edit(key: Key, text: String) {
-    change(|workshop| workshop.edits.insert(key, text));
-}
+use crate::widgets::{Checkbox, FileButton, Notice, PlayButton, Select, Severity, Sound};
 
 #[component]
 pub fn SettingsForm() -> Html {
     let workshop = use_watched(&studio().workshop);
     let (settings, board) = (workshop.settings(), workshop.connected().map(|(_, board)| board));
-    let field = |key: Key| html!(<TextField label={key.label()} value={workshop.text(key)} on_change={move |text| edit(key, text)} />);
-    let symbol =
-        <[u8; 2]>::try_from((workshop.text(Key::SymbolTable) + &workshop.text(Key::Symbol)).as_bytes());
-    let pick = |Symbol { table, code }| {
-        edit(Key::SymbolTable, char::from(table).into());
-        edit(Key::Symbol, char::from(code).into());
-    };
-    let frequency =
-        Key::Frequency.parse(&workshop.text(Key::Frequency)).map(|mhz| mhz.to_string()).unwrap_or_default();
-    let regions = [("", "Choose a region")]
-        .into_iter()
-        .chain(REGIONS)
-        .map(|(mhz, region)| (mhz.to_string(), region.to_string()));
-    let is_usual = REGIONS.iter().any(|(mhz, _)| *mhz == frequency);
     html! {
         <>
-            <div class="fields">
-                { for [Key::Callsign, Key::Ssid].map(field) }
-                <Select<String> label="Region" options={regions.collect::<Vec<_>>()} value={frequency.clone()}
-                    on_change={|mhz: String| if !mhz.is_empty() { edit(Key::Frequency, mhz) }} />
-                { for [Key::Frequency, Key::Path1, Key::Path1Ssid, Key::Path2, Key::Path2Ssid].map(field) }
-                { for [Key::Interval, Key::Preamble, Key::Tail].map(field) }
-            </div>
-            <div class="fields">
-                { for [Key::SymbolTable, Key::Symbol].map(field) }
-                <SymbolPicker chosen={symbol.ok().map(|[table, code]| Symbol { table, code })} on_pick={pick} />
-            </div>
-            for fault in settings.as_ref().err().into_iter().flatten() {
-                if workshop.text(fault.key).is_empty() && fault.key == Key::Callsign {
-                    <p class="quiet">{ "Type your callsign to see and hear the beacon." }</p>
-                } else {
-                    <Notice severity={Severity::Error} title={format!("{}:", fault.key.label())}>{ format!("it has to be {}.", fault.rule) }</Notice>
-                }
+            if board.is_none() {
+                <div class="toolbar">
+                    <Select<bool> label="For" value={workshop.is_ours} on_change={|is_ours| change(|workshop| workshop.is_ours = is_ours)}
+                        options={vec![(false, "VA7RCV's firmware".to_string()), (true, "APRS Studio's firmware".to_string())]} />
+                </div>
             }
+            { form::view(&workshop, workshop.keys()) }
             if let Ok(settings) = &settings {
                 { beacon(settings) }
-                if !is_usual {
-                    <Notice severity={Severity::Warning} title={format!("{frequency} MHz is not a usual APRS frequency.")}>
-                        { "No digipeater may be listening there. Choose your region, unless you mean it." }
-                    </Notice>
-                }
             }
             if let Some(board) = board {
                 <Changes {board} settings={settings.clone().ok()} />
@@ -100,7 +52,7 @@ fn beacon(settings: &Settings) -> Html {
                 <code class="line spacer" aria-label="Beacon">{ packet.to_string() }</code>
                 <PlayButton label="Hear it" {sound} />
             </div>
-            <p class="quiet">{ format!("It is sent every {} min, followed by telemetry. The GPS will give the real position.", settings.whole(Key::Interval)) }</p>
+            <p class="quiet">{ "This is its beacon. The GPS will give the real position." }</p>
             for warning in aprs::skim(&packet).warnings {
                 <Notice severity={Severity::Warning} title="Warning:">{ warning + "." }</Notice>
             }
@@ -134,7 +86,7 @@ fn Changes(Props { board, settings }: &Props) -> Html {
             let base =
                 if stored.is_damaged() { stored.rebuilt(stored.bytes().len()) } else { Ok(stored.clone()) };
             match base.and_then(|base| Plan::settings(&board, &base.with(settings)?)) {
-                Ok(plan) => transfer::write(plan, transfer::SETTINGS),
+                Ok(plan) => transfer::write(plan, transfer::Purpose::Settings),
                 Err(cause) => tell(
                     Severity::Error,
                     format!("The settings cannot be written: {cause}."),

@@ -158,8 +158,10 @@ async fn examine(loader: Loader) {
 
 pub(super) fn adopt(loader: Loader, board: Board) {
     change(|workshop| {
-        let texts = board.settings.iter().flat_map(|(_, stored)| Key::ALL.map(|key| (key, stored.text(key))));
-        workshop.known = texts.collect();
+        let stored = board.settings.iter().map(|(_, stored)| stored);
+        workshop.known =
+            stored.flat_map(|stored| Key::ALL.iter().map(|&key| (key, stored.text(key)))).collect();
+        workshop.is_ours = board.runs_ours;
         workshop.connection = Connection::Loader(loader, board.into());
     });
 }

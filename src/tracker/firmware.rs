@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use aprs_flash::{MAX_FILE_LEN, Part, Plan, size};
+use aprs_flash::{Firmware, MAX_FILE_LEN, Part, Plan, size};
 use gloo::utils::window;
+use js_sys::Uint8Array;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 use yew::prelude::*;
@@ -31,10 +32,41 @@ fn add(file: File) {
     });
 }
 
+/// Flashes the firmware that comes with the page.
+fn install() {
+    spawn_local(async {
+        let mut parts = Vec::new();
+        for name in ["bootloader.bin", "partitions.bin", "application.bin"] {
+            match browser::fetch(&format!("firmware/{name}")).await {
+                Ok(bytes) => parts.push(Part {
+                    name: name.into(),
+                    bytes: Uint8Array::new(&bytes).to_vec(),
+                    offset: String::new(),
+                }),
+                Err(error) => {
+                    return tell(
+                        Severity::Error,
+                        format!("The firmware did not load: {}.", browser::message(&error)),
+                        "Reload the page.",
+                    );
+                }
+            }
+        }
+        let Some((_, board)) = studio().workshop.get().connected() else { return };
+        match Plan::firmware(&board, &Firmware(parts), false) {
+            Ok(plan) => transfer::write(plan, transfer::Purpose::Install),
+            Err(cause) => {
+                tell(Severity::Error, format!("It cannot be installed: {cause}."), "Nothing was changed.")
+            }
+        }
+    });
+}
+
 #[component]
 pub fn FirmwareForm() -> Html {
     let (workshop, erases) = (use_watched(&studio().workshop), use_state(|| false));
     let board = workshop.connected().map(|(_, board)| board);
+    let is_supported = board.as_ref().is_some_and(|board| board.chip.name == "ESP32-C3");
     let plan = use_memo((board, workshop.firmware.clone(), *erases), |(board, firmware, erases)| {
         board
             .as_ref()
@@ -50,7 +82,7 @@ pub fn FirmwareForm() -> Html {
             {
                 transfer::write(
                     plan.clone(),
-                    if *erases { transfer::EVERYTHING } else { transfer::FIRMWARE },
+                    if *erases { transfer::Purpose::Everything } else { transfer::Purpose::Firmware },
                 );
                 erases.set(false);
             }
@@ -59,6 +91,11 @@ pub fn FirmwareForm() -> Html {
     let is_listed = workshop.firmware.0.iter().any(Part::is_manifest);
     html! {
         <>
+            <div class="toolbar">
+                <button class="primary" disabled={!is_supported} onclick={|_| install()}>{ "Install tracker firmware" }</button>
+                <span class="quiet spacer">{ "Our own, for an ESP32-C3 with a DRA818V or SA818. It has run only in emulation." }</span>
+            </div>
+            <h3>{ "Or flash other firmware" }</h3>
             <p>{ "Add a merged image, a lone application, separate parts, or an ESP Web Tools manifest with its files. Everything is checked before anything is erased." }</p>
             <ul class="rows" aria-label="Files">
                 for (index, part) in workshop.firmware.0.iter().enumerate() {

@@ -6,11 +6,14 @@ mod configure;
 mod connection;
 mod console;
 mod firmware;
+mod form;
 mod on_air;
+mod rehearsal;
 mod transfer;
 mod workshop;
 
 pub use on_air::OnAirCheck;
+use workshop::Tab;
 pub use workshop::Workshop;
 use yew::prelude::*;
 
@@ -20,10 +23,9 @@ use crate::widgets::Notice;
 #[component]
 pub fn TrackerScreen() -> Html {
     let workshop = use_watched(&studio().workshop);
-    let flashing = use_state(|| false);
-    let tab = |is_flashing: bool, name: &str| {
-        let (pressed, flashing) = (*flashing == is_flashing, flashing.setter());
-        html!(<button aria-pressed={pressed.to_string()} onclick={move |_| flashing.set(is_flashing)}>{ name }</button>)
+    let tab = |tab: Tab, name: &str| {
+        let onclick = move |_| workshop::change(|workshop| workshop.tab = tab);
+        html!(<button aria-pressed={(workshop.tab == tab).to_string()} {onclick}>{ name }</button>)
     };
     html! {
         <main class="tracker">
@@ -42,13 +44,13 @@ pub fn TrackerScreen() -> Html {
             <fieldset class="panel step change" disabled={workshop.work.is_some()} aria-label="Change">
                 <div class="toolbar">
                     <h2 class="spacer">{ "Configure or flash" }</h2>
-                    { tab(false, "Settings") }{ tab(true, "Firmware") }
+                    { tab(Tab::Settings, "Settings") }{ tab(Tab::Firmware, "Firmware") }{ tab(Tab::Rehearsal, "Rehearse a flight") }
                 </div>
-                if *flashing {
-                    <firmware::FirmwareForm />
-                } else {
-                    <configure::SettingsForm />
-                }
+                { match workshop.tab {
+                    Tab::Settings => html!(<configure::SettingsForm />),
+                    Tab::Firmware => html!(<firmware::FirmwareForm />),
+                    Tab::Rehearsal => html!(<rehearsal::RehearsalView />),
+                } }
             </fieldset>
             <fieldset class="panel step" disabled={workshop.work.is_some()} aria-label="Run">
                 <h2>{ "Restart and check" }</h2>

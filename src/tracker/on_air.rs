@@ -12,7 +12,8 @@ use crate::{app::Route, audio};
 pub fn begin() {
     change(|workshop| {
         // What the board holds, if that is known; else what the form says, for one written with esptool.
-        let stored = Settings::parse(|key| workshop.known.get(&key).cloned().unwrap_or_default());
+        let stored =
+            Settings::parse(workshop.keys(), |key| workshop.known.get(&key).cloned().unwrap_or_default());
         workshop.expected =
             stored.or(workshop.settings()).ok().map(|settings| (settings, js_sys::Date::now() as i64));
     });

@@ -7,37 +7,56 @@ use js_sys::Date;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
-use super::workshop::{Connection, Task, Work, Workshop, change, tell};
+use super::workshop::{Connection, Tab, Task, Work, Workshop, change, tell};
 use super::{backups, connection};
 use crate::widgets::{Notice, Severity};
 use crate::{browser, studio::studio};
 
-/// What is written, and the state that the board is in if that stops partway.
-pub type Purpose = (&'static str, &'static str);
+/// What is being written.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Settings,
+    Firmware,
+    /// Our own firmware, after which the settings are next.
+    Install,
+    Everything,
+}
 
-pub const SETTINGS: Purpose =
-    ("the settings", "Its firmware is untouched, but its settings may be incomplete.");
-pub const FIRMWARE: Purpose = (
-    "the firmware",
-    "Its firmware is incomplete and may not start. Its boot loader in ROM cannot be harmed.",
-);
-pub const EVERYTHING: Purpose = (
-    "the whole flash",
-    "Its flash is part old and part new, so it may not start. Its boot loader in ROM cannot be harmed.",
-);
+impl Purpose {
+    fn what(self) -> &'static str {
+        match self {
+            Self::Settings => "the settings",
+            Self::Firmware | Self::Install => "the firmware",
+            Self::Everything => "the whole flash",
+        }
+    }
+
+    fn if_stopped(self) -> &'static str {
+        match self {
+            Self::Settings => "The board's firmware is untouched, but its settings may be incomplete.",
+            Self::Firmware | Self::Install => {
+                "The board's firmware is incomplete and may not start. The boot loader in its ROM is unharmed."
+            }
+            Self::Everything => {
+                "The flash is part old and part new, so the board may not start. The boot loader in its ROM is unharmed."
+            }
+        }
+    }
+}
 
 /// Backs up the board's settings, and carries out a plan on it.
-pub fn write(plan: Plan, (what, if_stopped): Purpose) {
-    let Some((loader, board)) = studio().workshop.get().connected() else { return };
+pub fn write(plan: Plan, purpose: Purpose) {
+    let idle = studio().workshop.get().work.is_none();
+    let Some((loader, board)) = studio().workshop.get().connected().filter(|_| idle) else { return };
     if let Some((_, stored)) = board.settings.as_ref().filter(|(_, stored)| !stored.is_blank()) {
         backups::keep(&loader.mac(), stored, plan.touches_settings(&board));
     }
-    carry_out(Task { mac: loader.mac(), plan: plan.into(), what, if_stopped });
+    carry_out(Task { mac: loader.mac(), plan: plan.into(), purpose });
 }
 
 fn carry_out(task: Task) {
     let Some((loader, board)) = studio().workshop.get().connected() else { return };
-    begin(format!("Writing {}", task.what));
+    begin(format!("Writing {}", task.purpose.what()));
     change(|workshop| workshop.unfinished = None);
     spawn_local(async move {
         let written = task.plan.carry_out(&loader, go_on).await;
@@ -52,15 +71,26 @@ fn carry_out(task: Task) {
         change(|workshop| workshop.work = None);
         match written.and(surveyed) {
             Ok(_) => {
-                change(|workshop| workshop.edits.retain(|_, _| task.what == FIRMWARE.0));
-                let next = "The chip's own MD5 matches. Restart the board when you are ready.";
-                tell(Severity::Info, format!("Wrote and verified {}.", task.what), next);
+                let next = change(|workshop| match task.purpose {
+                    Purpose::Install => {
+                        workshop.tab = Tab::Settings;
+                        "Now check the settings, and write them."
+                    }
+                    Purpose::Firmware => "Restart the board when you are ready.",
+                    Purpose::Settings | Purpose::Everything => {
+                        workshop.edits.clear();
+                        "Restart the board when you are ready."
+                    }
+                });
+                tell(Severity::Info, format!("Wrote and verified {}.", task.purpose.what()), next);
             }
             Err(error) => {
                 let next = if error == LinkError::Cancelled { "" } else { connection::after_failure(&error) };
-                let advice =
-                    format!("{} {next} The job can then be finished from where it stopped.", task.if_stopped);
-                tell(Severity::Error, format!("Writing {} stopped: {error}.", task.what), advice);
+                let advice = format!(
+                    "{} {next} The job can then be finished from where it stopped.",
+                    task.purpose.if_stopped()
+                );
+                tell(Severity::Error, format!("Writing {} stopped: {error}.", task.purpose.what()), advice);
                 change(|workshop| workshop.unfinished = Some(task));
             }
         }
@@ -129,7 +159,7 @@ pub fn view(workshop: &Workshop) -> Html {
                 <button onclick={cancel} disabled={*is_cancelled}>{ "Cancel" }</button>
             </div>
         } else if let Some(task) = resumable {
-            <Notice severity={Severity::Warning} title={format!("This board still lacks part of {}.", task.what)}>
+            <Notice severity={Severity::Warning} title={format!("This board still lacks part of {}.", task.purpose.what())}>
                 <button class="primary" onclick={move |_| carry_out(task.clone())}>{ "Finish the job" }</button>
             </Notice>
         }

@@ -7,6 +7,7 @@ use aprs_flash::{Board, Console, Firmware, Plan, Progress};
 use aprs_tracker::{Invalid, Key, Settings};
 use gloo::events::EventListener;
 
+use super::transfer::Purpose;
 use crate::serial::{Loader, Monitor, Port};
 use crate::{studio::studio, widgets::Severity};
 
@@ -27,10 +28,21 @@ pub struct Workshop {
     pub(super) edits: BTreeMap<Key, String>,
     /// The settings that the board last had.
     pub(super) known: BTreeMap<Key, String>,
+    /// Whether the form is for our firmware. A connected board decides that.
+    pub(super) is_ours: bool,
+    pub(super) tab: Tab,
     pub(super) firmware: Rc<Firmware>,
     pub(super) console: Console,
     /// What the beacon should say, and when listening for it began.
     pub(super) expected: Option<(Settings, i64)>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Tab {
+    #[default]
+    Settings,
+    Firmware,
+    Rehearsal,
 }
 
 #[derive(Default)]
@@ -48,10 +60,7 @@ pub(super) enum Connection {
 pub(super) struct Task {
     pub mac: String,
     pub plan: Rc<Plan>,
-    /// What is written: "the firmware".
-    pub what: &'static str,
-    /// The state that the board is in if the writing stops partway.
-    pub if_stopped: &'static str,
+    pub purpose: Purpose,
 }
 
 pub(super) struct Work {
@@ -88,7 +97,12 @@ impl Workshop {
     }
 
     pub(super) fn settings(&self) -> Result<Settings, Vec<Invalid>> {
-        Settings::parse(|key| self.text(key))
+        Settings::parse(self.keys(), |key| self.text(key))
+    }
+
+    /// The settings that the firmware in question has.
+    pub(super) fn keys(&self) -> &'static [Key] {
+        if self.is_ours { Key::ALL } else { Key::COMMON }
     }
 }
 

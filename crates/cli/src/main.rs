@@ -4,6 +4,7 @@ mod decode;
 mod encode;
 mod input;
 mod parse;
+mod replay;
 mod tracker;
 
 use std::{io, process::ExitCode};
@@ -26,7 +27,7 @@ enum Command {
     Encode(encode::Args),
     /// Explain TNC2 lines
     Parse(parse::Args),
-    /// Work on a tracker's stored settings
+    /// Work on a tracker's stored settings, or replay a journey
     #[command(subcommand)]
     Tracker(tracker::Command),
 }

@@ -1,4 +1,4 @@
-//! `aprs tracker`: a tracker's stored settings, without a browser.
+//! `aprs tracker`: a tracker's stored settings, and what it would send.
 
 use std::io::{self, Read, Write};
 use std::path::PathBuf;
@@ -8,12 +8,14 @@ use aprs_flash::{Stored, profile};
 use aprs_tracker::{Key, Settings};
 use serde_json::Map;
 
-use crate::input;
+use crate::{input, replay};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
     /// Print the settings in an NVS partition image as JSON, and write a changed copy
     Settings(Args),
+    /// Print what the firmware would send along an NMEA or GPX log
+    Replay(replay::Args),
 }
 
 #[derive(clap::Args)]
@@ -32,22 +34,31 @@ pub struct Args {
     file: PathBuf,
 }
 
-fn assignment(text: &str) -> Result<(Key, String)> {
+pub fn assignment(text: &str) -> Result<(Key, String)> {
     let (name, value) = text.split_once('=').context("there is no =")?;
-    let key =
-        Key::named(name).ok_or_else(|| anyhow!("the keys are {}", Key::ALL.map(Key::name).join(", ")))?;
+    let key = Key::named(name).ok_or_else(|| {
+        anyhow!("the keys are {}", Key::ALL.iter().map(|key| key.name()).collect::<Vec<_>>().join(", "))
+    })?;
     key.parse(value)?;
     Ok((key, value.into()))
 }
 
-pub fn run(Command::Settings(args): &Command) -> Result<()> {
+pub fn run(command: &Command) -> Result<()> {
+    match command {
+        Command::Settings(args) => settings(args),
+        Command::Replay(args) => replay::run(args),
+    }
+}
+
+fn settings(args: &Args) -> Result<()> {
     let mut stored = read(args).with_context(|| input::cannot_read(&args.file))?;
     stored.faults().iter().for_each(|fault| eprintln!("aprs: {fault}"));
     if !args.set.is_empty() {
         let text = |key| {
             args.set.iter().rfind(|set| set.0 == key).map_or_else(|| stored.text(key), |set| set.1.clone())
         };
-        match Settings::parse(text) {
+        let is_ours = args.set.iter().any(|(key, _)| !Key::COMMON.contains(key));
+        match Settings::parse(if is_ours { Key::ALL } else { Key::COMMON }, text) {
             Ok(settings) => stored = stored.with(&settings)?,
             Err(faults) => bail!("{}; add --set {}=...", faults[0], faults[0].key.name()),
         }
@@ -60,7 +71,7 @@ pub fn run(Command::Settings(args): &Command) -> Result<()> {
         None => {}
     }
     let member = |key: Key| Some((key.name().into(), profile::to_json(&stored.get(key)?)));
-    let mut json: Map<_, _> = Key::ALL.into_iter().filter_map(member).collect();
+    let mut json: Map<_, _> = Key::ALL.iter().copied().filter_map(member).collect();
     json.extend(stored.is_configured().then(|| ("config_done".into(), 1.into())));
     Ok(writeln!(io::stdout(), "{}", aprs_log::json_line(json))?)
 }

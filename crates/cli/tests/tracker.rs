@@ -66,3 +66,26 @@ fn what_would_do_harm_is_refused_and_nothing_is_written() {
             .contains("N0CALL")
     );
 }
+
+#[test]
+fn dire_wolf_hears_what_a_replay_prints() {
+    let scratch = Scratch::new();
+    let sentence = |second: u32| {
+        let body = format!(
+            "GPGGA,23{:02}{:02},4903.50,N,07201.75,W,1,08,1.0,{second}.0,M,,M,,",
+            50 + second / 60,
+            second % 60
+        );
+        format!("${body}*{:02X}\n", body.bytes().fold(0, |sum, byte| sum ^ byte))
+    };
+    scratch.write("drive.nmea", (0..200).map(sentence).collect::<String>());
+    for format in ["plain", "compressed", "mic-e"] {
+        let printed = scratch.run(&format!("aprs tracker replay --callsign n0call-9 --set update_min=1 --set format={format} -o out.wav drive.nmea"));
+        assert_eq!(printed.lines().count(), 4 + 3);
+        assert_eq!(scratch.run("aprs decode out.wav"), printed);
+        assert_eq!(scratch.run("atest out.wav").matches("N0CALL-9>").count(), 7);
+        assert_eq!(scratch.run("aprs decode out.wav | decode_aprs").matches("N 49 03.").count(), 4);
+    }
+    assert_eq!(scratch.fail("aprs tracker replay --callsign NOCALL drive.nmea").0, 2);
+    assert_eq!(scratch.fail("echo hello | aprs tracker replay --callsign N0CALL -").0, 1);
+}

@@ -2,7 +2,11 @@
 
 use std::ops::Range;
 
+use crate::image::Image;
 use crate::{Chip, Link, LinkError, Partition, Refusal, Stored, Table, read_all, refuse};
+
+/// The name in our firmware's application description.
+const OUR_PROJECT: &[u8] = b"aprs-firmware";
 
 /// A chip, and what its flash held when it was read.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,6 +19,8 @@ pub struct Board {
     pub table: Result<Table, Refusal>,
     /// The settings partition, and where it starts.
     pub settings: Option<(usize, Stored)>,
+    /// Whether its first application is our own firmware, which has more settings.
+    pub runs_ours: bool,
 }
 
 impl Board {
@@ -34,7 +40,21 @@ impl Board {
         }
         settings.iter_mut().filter(|_| is_encrypted).for_each(Stored::mark_as_encrypted);
         let settings = settings.filter(|stored| table.is_ok() || !stored.is_blank() && !stored.is_damaged());
-        Ok(Self { chip, flash_size, table, settings: settings.map(|stored| (range.start, stored)) })
+        let mut runs_ours = false;
+        if let Some(slot) =
+            table.iter().filter_map(Table::first_application).find(|slot| slot.range.end <= flash_size)
+        {
+            runs_ours =
+                Image::project(&read_all(link, slot.range.start..slot.range.start + 256, |_| true).await?)
+                    == OUR_PROJECT;
+        }
+        Ok(Self {
+            chip,
+            flash_size,
+            table,
+            runs_ours,
+            settings: settings.map(|stored| (range.start, stored)),
+        })
     }
 
     /// The settings and their place, if the partition table says where the firmware will look for them.

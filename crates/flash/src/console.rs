@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use aprs_packet::text::escape;
 
-/// The starts of the lines in which VA7RCV's firmware reports its settings.
+/// The starts of the lines in which both firmwares report their settings.
 const SETTINGS: [&str; 6] =
     ["Callsign:", "Symbol:", "Symbol Table:", "Frequency:", "Update interval:", "Path:"];
 /// What a ROM or boot loader prints when the board does not start, and what to do.

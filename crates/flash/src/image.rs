@@ -37,6 +37,12 @@ impl Image {
         bytes.first() == Some(&MAGIC)
     }
 
+    /// The project's name, from the description that opens an application's first segment.
+    pub fn project(bytes: &[u8]) -> &[u8] {
+        const NAME: std::ops::Range<usize> = 80..112;
+        bytes.get(NAME).and_then(|name| name.split(|&byte| byte == 0).next()).unwrap_or_default()
+    }
+
     /// The refusal's subject is left for the caller to put in front.
     pub fn parse(bytes: &[u8]) -> Result<Self, Refusal> {
         let Some(header @ [MAGIC, 1..=MOST_SEGMENTS, ..]) = bytes.first_chunk::<HEADER_LEN>() else {

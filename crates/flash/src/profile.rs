@@ -23,7 +23,7 @@ pub fn to_json(value: &Value) -> Json {
 /// The file for some settings.
 pub fn write(settings: &Settings) -> String {
     let members: Map<_, _> =
-        Key::ALL.into_iter().map(|key| (key.name().into(), to_json(settings.get(key)))).collect();
+        settings.keys().iter().map(|&key| (key.name().into(), to_json(settings.get(key)))).collect();
     format!("{:#}\n", json!({ "format": FORMAT, "version": VERSION, "settings": members }))
 }
 

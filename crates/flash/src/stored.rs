@@ -133,7 +133,7 @@ impl Stored {
                     },
             )
         };
-        Key::ALL.into_iter().filter_map(fault).collect()
+        Key::ALL.iter().copied().filter_map(fault).collect()
     }
 
     /// What [`with`](Self::with) would change.
@@ -153,7 +153,13 @@ impl Stored {
         };
         let start =
             Change { label: "At power-on", old: "opens its Wi-Fi portal".into(), new: "transmits".into() };
-        Key::ALL.into_iter().filter_map(change).chain((!self.is_configured()).then_some(start)).collect()
+        settings
+            .keys()
+            .iter()
+            .copied()
+            .filter_map(change)
+            .chain((!self.is_configured()).then_some(start))
+            .collect()
     }
 
     /// The same partition with these settings, and with all else that it holds.
@@ -168,10 +174,22 @@ impl Stored {
             Value::Whole(number) => Item::I32(number),
             Value::Bytes(bytes) => Item::Blob(bytes),
         };
-        let ours = Key::ALL
-            .map(|key| (name(key.name()), item(key)))
-            .into_iter()
-            .chain([(name(CONFIGURED), Item::U8(1))]);
+        let (version_key, version) = Settings::VERSION;
+        let is_extended = settings.keys() == Key::ALL;
+        if is_extended
+            && matches!(self.contents.items.get(&name(version_key)), Some(&Item::I32(found)) if found > version)
+        {
+            refuse!("the settings were written for a newer version of the firmware");
+        }
+        let marks = [
+            Some((name(CONFIGURED), Item::U8(1))),
+            is_extended.then(|| (name(version_key), Item::I32(version))),
+        ];
+        let ours = settings
+            .keys()
+            .iter()
+            .map(|&key| (name(key.name()), item(key)))
+            .chain(marks.into_iter().flatten());
         let changed: BTreeMap<_, _> =
             ours.filter(|(name, item)| self.contents.items.get(name) != Some(item)).collect();
         let all = self.contents.items.clone().into_iter().chain(changed.clone()).collect();

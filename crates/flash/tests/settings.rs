@@ -64,7 +64,10 @@ fn a_profile_of_the_first_format_opens_whole_however_it_was_saved() {
     let utf16: Vec<u8> = format!("\u{feff}{file}").encode_utf16().flat_map(u16::to_be_bytes).collect();
     for saved in [file.as_bytes(), format!("\u{feff}{}", file.replace('\n', "\r\n")).as_bytes(), &utf16] {
         let texts = profile::read(saved).unwrap();
-        assert_eq!(profile::write(&Settings::parse(|key| &texts[key as usize].1).unwrap()), file);
+        assert_eq!(
+            profile::write(&Settings::parse(Key::COMMON, |key| &texts[key as usize].1).unwrap()),
+            file
+        );
     }
     for (from, to, words) in [
         ("\"version\": 1", "\"version\": 2", "version 2"),
@@ -99,4 +102,13 @@ fn the_consoles_memory_is_bounded() {
     let mut console = Console::default();
     console.push(&[b"Path: x\n".repeat(5000), vec![b'x'; 2_000_000]].concat());
     assert_eq!((console.text().lines().count(), console.settings.len()), (Console::MOST_LINES, 1));
+}
+
+#[test]
+fn our_firmwares_settings_of_the_first_format_open_whole() {
+    let stored = Stored::parse(include_bytes!("settings-1.bin").into()).unwrap();
+    let loaded = Settings::load(|key| stored.get(key), |fault| panic!("{fault}")).unwrap();
+    let texts: Vec<_> = Key::ALL.iter().map(|&key| loaded.text(key)).collect();
+    assert_eq!(texts.join(" "), "N0CALL 11 / O WIDE1 1 WIDE2 2 144.8 2 350 50 balloon mic-e Up off 6 80 90 30 2000");
+    assert_eq!(stored.with(&loaded).unwrap(), stored);
 }

@@ -1,11 +1,11 @@
-//! What VA7RCV's firmware sends with some settings, and whether a packet that was heard is that.
+//! What a tracker sends with some settings, and whether a packet that was heard is that.
 
 use alloc::{format, string::String, vec::Vec};
 
 use aprs_packet::aprs::{self, Coordinates, Payload, Position, Symbol};
 use aprs_packet::{text::escape, tnc2::Packet};
 
-use crate::{Key, Settings};
+use crate::{Key, Settings, report};
 
 const TOCALL: &str = "APZMDR";
 const COMMENT: &str = "PHG1110ESP32-Tracker";
@@ -43,8 +43,18 @@ impl Settings {
         Symbol { table, code }
     }
 
-    /// The position report that the firmware sends from a place.
+    /// The position report that is sent from a place: by our firmware if these are its settings, else by VA7RCV's.
     pub fn beacon(&self, coordinates: Coordinates) -> Packet {
+        if self.keys() == Key::ALL {
+            let fix = Position {
+                coordinates,
+                course_deg: Some(88.0),
+                speed_kmh: Some(50.0),
+                altitude_m: Some(120.0),
+                ..Position::default()
+            };
+            return report::packet(self, &report::position(self, &fix, false, None), &self.path());
+        }
         let position =
             Position { coordinates, symbol: self.symbol(), messaging: true, ..Position::default() };
         let mut info = Payload::Position(position).emit().map(|emitted| emitted.info).unwrap_or_default();
@@ -56,14 +66,15 @@ impl Settings {
     pub fn compare(&self, heard: &Packet) -> Option<OnAir> {
         let repeated = heard.path.iter().any(|hop| hop.ends_with('*'));
         let is_ours = heard.source.split('-').next() == Some(&self.text(Key::Callsign));
-        let is_its_kind = heard.destination == TOCALL && !repeated;
+        let is_its_kind = [TOCALL, aprs::TOCALL].contains(&&heard.destination[..]) && !repeated;
         let Payload::Position(position) = aprs::skim(heard).payload else { return None };
         let symbol = |symbol: Symbol| escape(&[symbol.table, symbol.code]);
         let path = |path: &[String]| if path.is_empty() { "empty".into() } else { path.join(",") };
+        let is_aloft = report::is_aloft(self, &position);
         let compared = [
             Some(("callsign", heard.source.clone(), self.source())),
             Some(("symbol", symbol(position.symbol), symbol(self.symbol()))),
-            (!repeated).then(|| ("path", path(&heard.path), path(&self.path()))),
+            (!repeated && !is_aloft).then(|| ("path", path(&heard.path), path(&self.path()))),
         ];
         let differing = compared.into_iter().flatten().filter(|(_, heard, set)| heard != set);
         // The same person's other radios are not this tracker.
@@ -73,7 +84,7 @@ impl Settings {
                     .map(|(what, heard, set)| format!("its {what} is {heard}, not {set}"))
                     .collect(),
                 repeated,
-                lacks_fix: position.comment.contains("GPS-INVALID"),
+                lacks_fix: ["GPS-INVALID", report::OLD].iter().any(|mark| position.comment.contains(mark)),
             }
         })
     }

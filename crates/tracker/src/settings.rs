@@ -23,6 +23,15 @@ pub enum Key {
     Interval,
     Preamble,
     Tail,
+    Schedule,
+    Format,
+    Comment,
+    Telemetry,
+    SlowSpeed,
+    FastSpeed,
+    FastInterval,
+    TurnAngle,
+    PathCeiling,
 }
 
 /// A value as the flash holds it.
@@ -43,6 +52,8 @@ enum Rule {
     Symbol,
     Whole(i32, i32),
     Megahertz,
+    OneOf(&'static [&'static str]),
+    Comment,
 }
 
 /// A value that a setting cannot take.
@@ -56,24 +67,17 @@ pub struct Invalid {
 }
 
 impl Key {
-    /// Every setting.
-    pub const ALL: [Self; 12] = {
+    /// Every setting: those that both firmwares have, then those of ours alone.
+    #[rustfmt::skip]
+    pub const ALL: &[Self] = {
         use Key::*;
-        [
-            Callsign,
-            Ssid,
-            SymbolTable,
-            Symbol,
-            Path1,
-            Path1Ssid,
-            Path2,
-            Path2Ssid,
-            Frequency,
-            Interval,
-            Preamble,
-            Tail,
+        &[
+            Callsign, Ssid, SymbolTable, Symbol, Path1, Path1Ssid, Path2, Path2Ssid, Frequency, Interval, Preamble, Tail,
+            Schedule, Format, Comment, Telemetry, SlowSpeed, FastSpeed, FastInterval, TurnAngle, PathCeiling,
         ]
     };
+    /// The settings of VA7RCV's firmware.
+    pub const COMMON: &[Self] = Self::ALL.split_at(Self::Schedule as usize).0;
 
     /// The name, the label, what the firmware takes if the key is missing, and the rule.
     const fn facts(self) -> (&'static str, &'static str, &'static str, Rule) {
@@ -90,6 +94,17 @@ impl Key {
             Self::Interval => ("update_min", "Interval, minutes", "5", Rule::Whole(1, 60)),
             Self::Preamble => ("preamble_ms", "Preamble, ms", "350", Rule::Whole(100, 1000)),
             Self::Tail => ("tail_ms", "Tail, ms", "50", Rule::Whole(10, 500)),
+            Self::Schedule => ("schedule", "Schedule", "fixed", Rule::OneOf(&["fixed", "smart", "balloon"])),
+            Self::Format => {
+                ("format", "Position format", "plain", Rule::OneOf(&["plain", "compressed", "mic-e"]))
+            }
+            Self::Comment => ("comment", "Comment", "", Rule::Comment),
+            Self::Telemetry => ("telemetry", "Telemetry", "on", Rule::OneOf(&["on", "off"])),
+            Self::SlowSpeed => ("slow_kmh", "Parked below, km/h", "5", Rule::Whole(1, 29)),
+            Self::FastSpeed => ("fast_kmh", "Fast above, km/h", "90", Rule::Whole(30, 300)),
+            Self::FastInterval => ("fast_s", "Interval when fast, s", "120", Rule::Whole(30, 600)),
+            Self::TurnAngle => ("turn_deg", "Least turn, degrees", "28", Rule::Whole(5, 90)),
+            Self::PathCeiling => ("no_path_m", "No path above, m", "1500", Rule::Whole(0, 10_000)),
         }
     }
 
@@ -110,7 +125,12 @@ impl Key {
 
     /// The setting with this key.
     pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|key| key.name() == name)
+        Self::ALL.iter().copied().find(|key| key.name() == name)
+    }
+
+    /// The words that it may be, if it is a choice.
+    pub const fn choices(self) -> &'static [&'static str] {
+        if let Rule::OneOf(words) = self.facts().3 { words } else { &[] }
     }
 
     /// Reads a value as people type it: in either case, and with a decimal comma or point.
@@ -139,6 +159,14 @@ impl Key {
             Rule::Whole(low, high) => {
                 let number = text.parse().ok().filter(|number| (low..=high).contains(number));
                 (number.map(Value::Whole), format!("a whole number from {low} to {high}"))
+            }
+            Rule::OneOf(words) => {
+                let word = text.to_ascii_lowercase();
+                (text_if(words.contains(&word.as_str()), word), format!("one of {}", words.join(", ")))
+            }
+            Rule::Comment => {
+                let fits = text.len() <= 24 && text.bytes().all(|c| matches!(c, b' '..=b'{' | b'}'));
+                (text_if(fits, text.into()), "up to 24 plain characters, without | or ~".into())
             }
             Rule::Megahertz => {
                 let mhz =
@@ -172,19 +200,58 @@ impl fmt::Display for Value {
 
 /// A valid value for every setting.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Settings(Vec<Value>);
+pub struct Settings {
+    values: Vec<Value>,
+    keys: &'static [Key],
+}
 
 impl Settings {
-    /// Reads each setting from its text, or names every one that is wrong.
-    pub fn parse<T: AsRef<str>>(text_of: impl Fn(Key) -> T) -> Result<Self, Vec<Invalid>> {
-        let parsed = Key::ALL.map(|key| key.parse(text_of(key).as_ref()));
-        let faults: Vec<_> = parsed.iter().filter_map(|value| value.clone().err()).collect();
-        if faults.is_empty() { Ok(Self(parsed.into_iter().flatten().collect())) } else { Err(faults) }
+    /// The key, and the `i32` under it, that give the version of our own settings.
+    pub const VERSION: (&str, i32) = ("studio_version", 1);
+
+    /// Reads some settings from their text, or names every one that is wrong. The rest take their defaults.
+    pub fn parse<T: AsRef<str>>(
+        keys: &'static [Key],
+        text_of: impl Fn(Key) -> T,
+    ) -> Result<Self, Vec<Invalid>> {
+        let parse = |&key: &Key| {
+            if keys.contains(&key) { key.parse(text_of(key).as_ref()) } else { key.parse(key.default()) }
+        };
+        let faults: Vec<_> = Key::ALL.iter().filter_map(|key| parse(key).err()).collect();
+        if faults.is_empty() {
+            Ok(Self { values: Key::ALL.iter().flat_map(parse).collect(), keys })
+        } else {
+            Err(faults)
+        }
+    }
+
+    /// Our firmware's reading of what is stored. A bad value gives way to its default, and is reported,
+    /// but a callsign or a frequency is never guessed.
+    pub fn load(stored: impl Fn(Key) -> Option<Value>, mut report: impl FnMut(Invalid)) -> Option<Self> {
+        let text = |&key: &Key| {
+            let is_vital = matches!(key, Key::Callsign | Key::Frequency);
+            let text = match stored(key).filter(|value| key.has_type_of(value)) {
+                Some(value) => value.to_string(),
+                None if is_vital => String::new(),
+                None => key.default().into(),
+            };
+            match key.parse(&text).map_err(&mut report) {
+                Err(()) if !is_vital => key.default().into(),
+                _ => text,
+            }
+        };
+        let texts: Vec<String> = Key::ALL.iter().map(text).collect();
+        Self::parse(Key::ALL, |key| &texts[key as usize]).ok()
+    }
+
+    /// The settings that were given, which are those that get stored.
+    pub fn keys(&self) -> &'static [Key] {
+        self.keys
     }
 
     /// One setting.
     pub fn get(&self, key: Key) -> &Value {
-        &self.0[key as usize]
+        &self.values[key as usize]
     }
 
     /// One setting as text.

@@ -5,8 +5,10 @@ use aprs_tracker::{Key, Settings, Value};
 
 fn with(changes: &[(Key, &str)]) -> Settings {
     let all = [changes, &[(Key::Callsign, "n0call"), (Key::Ssid, "9")]].concat();
-    Settings::parse(|key| all.iter().find(|change| change.0 == key).map_or(key.default(), |change| change.1))
-        .unwrap()
+    Settings::parse(Key::COMMON, |key| {
+        all.iter().find(|change| change.0 == key).map_or(key.default(), |change| change.1)
+    })
+    .unwrap()
 }
 
 #[test]
@@ -52,7 +54,7 @@ fn every_value_reads_back_from_its_own_text() {
             .enumerate()
             .all(|(index, &key)| key as usize == index && key.has_type_of(settings.get(key)))
     );
-    assert_eq!(Settings::parse(|key| settings.text(key)), Ok(settings));
+    assert_eq!(Settings::parse(Key::COMMON, |key| settings.text(key)), Ok(settings));
 }
 
 #[test]

@@ -65,7 +65,7 @@ pub fn files(parts: &[(&str, &[u8], &str)]) -> Firmware {
 }
 
 pub fn settings(callsign: &str) -> Settings {
-    Settings::parse(|key| if key == Key::Callsign { callsign } else { key.default() }).unwrap()
+    Settings::parse(Key::COMMON, |key| if key == Key::Callsign { callsign } else { key.default() }).unwrap()
 }
 
 #[derive(Default)]

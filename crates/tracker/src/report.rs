@@ -1,0 +1,64 @@
+//! Fixes and readings as packets.
+
+use alloc::{format, string::String};
+
+use aprs_packet::aprs::{Definition, Format, Message, MessageBody, Payload, Position, Telemetry};
+use aprs_packet::tnc2::Packet;
+
+use crate::{Key, Settings};
+
+/// Starts the comment of a position that is no longer true. Mic-E has no place for a time to say so.
+pub(crate) const OLD: &str = "OLD FIX";
+
+/// Whether a balloon is so high that digipeaters would only multiply what everyone hears anyway.
+pub(crate) fn is_aloft(settings: &Settings, fix: &Position) -> bool {
+    settings.text(Key::Schedule) == "balloon"
+        && fix.altitude_m > Some(settings.whole(Key::PathCeiling).into())
+}
+
+pub(crate) fn position(
+    settings: &Settings,
+    fix: &Position,
+    is_old: bool,
+    telemetry: Option<Telemetry>,
+) -> Payload {
+    let format = match settings.text(Key::Format).as_str() {
+        "compressed" => Format::Compressed,
+        "mic-e" => Format::MicE,
+        _ => Format::Plain,
+    };
+    // A glitch from the GPS costs its own field, and not the beacon.
+    let speed_kmh = fix.speed_kmh.filter(|kmh| !is_old && (0.0..1400.0).contains(kmh));
+    let course_deg = fix
+        .course_deg
+        .filter(|degrees| (1.0..=360.0).contains(degrees))
+        .or(Some(360.0))
+        .filter(|_| speed_kmh.is_some());
+    let comment = settings.text(Key::Comment);
+    Payload::Position(Position {
+        format,
+        coordinates: fix.coordinates,
+        symbol: settings.symbol(),
+        timestamp: fix.timestamp.filter(|_| is_old && format != Format::MicE),
+        course_deg,
+        speed_kmh,
+        altitude_m: fix.altitude_m.filter(|metres| (-1000.0..100_000.0).contains(metres)),
+        telemetry,
+        comment: if is_old { format!("{OLD} {comment}").trim_end().into() } else { comment },
+        ..Position::default()
+    })
+}
+
+/// A message to itself, with no number, since that would ask for an answer.
+pub(crate) fn definition(settings: &Settings, definition: Definition) -> Payload {
+    Payload::Message(Message { addressee: settings.source(), body: MessageBody::Definition(definition) })
+}
+
+/// A payload that cannot be written becomes a status that says why, so that the fault is heard of.
+pub(crate) fn packet(settings: &Settings, payload: &Payload, path: &[String]) -> Packet {
+    let (destination, info) = match payload.emit() {
+        Ok(emitted) => (emitted.destination, emitted.info),
+        Err(refusal) => (aprs_packet::aprs::TOCALL.into(), format!(">{:.60}", format!("{refusal}")).into()),
+    };
+    Packet { source: settings.source(), destination, path: path.into(), note: None, info }
+}

@@ -1,0 +1,354 @@
+//! The tracker's behaviour, on a bench that plays its GPS and its radio.
+
+use aprs_modem::{Receiver, Repair, SampleRate};
+use aprs_packet::aprs::{self, Coordinates, Payload, Position};
+use aprs_tracker::journey::{self, Journey};
+use aprs_tracker::{Action::*, Key::*, *};
+
+fn settings(changes: &[(Key, &str)]) -> Settings {
+    let all =
+        [changes, &[(Callsign, "N0CALL"), (Ssid, "0"), (Frequency, "144.8"), (Interval, "10")]].concat();
+    Settings::parse(Key::ALL, |key| all.iter().find(|set| set.0 == key).map_or(key.default(), |set| set.1))
+        .unwrap()
+}
+
+fn sentence(body: &str) -> String {
+    format!("${body}*{:02X}\r\n", body.bytes().fold(0, |sum, byte| sum ^ byte))
+}
+
+fn moving(kmh: f64, course: f64) -> String {
+    sentence(&format!("GNRMC,120000.00,A,4903.5000,N,07201.7500,W,{:.4},{course},211226,,,A", kmh / 1.852))
+}
+
+fn parked(_: u64) -> String {
+    moving(0.0, 0.0) + &sentence("GAGGA,120000.00,4903.5000,N,07201.7500,W,1,08,1.0,123.0,M,,M,,")
+}
+
+#[derive(Default)]
+struct Bench {
+    gps_baud: Option<u32>,
+    /// How many of its first commands the radio misses.
+    deaf_for: usize,
+    busy_until_ms: u64,
+    readings: Readings,
+    now_ms: u64,
+    done: Vec<(u64, Action)>,
+}
+
+impl Senses for Bench {
+    fn is_channel_busy(&mut self) -> bool {
+        self.now_ms < self.busy_until_ms
+    }
+
+    fn readings(&mut self) -> Readings {
+        self.readings
+    }
+}
+
+impl Bench {
+    /// `gps` gives what is said in each second.
+    fn run(mut self, changes: &[(Key, &str)], seconds: u64, gps: impl Fn(u64) -> String) -> Self {
+        let (mut tracker, mut line) = (Tracker::new(settings(changes)), (Peer::Gps, 9600));
+        for now_ms in (0..seconds * 1000).step_by(100) {
+            self.now_ms = now_ms;
+            if now_ms % 1000 == 0 && line.0 == Peer::Gps {
+                let is_in_step = line.1 == self.gps_baud.unwrap_or(9600);
+                tracker.receive(
+                    &gps(now_ms / 1000)
+                        .bytes()
+                        .map(|byte| if is_in_step { byte } else { byte ^ 0x55 })
+                        .collect::<Vec<_>>(),
+                    now_ms,
+                );
+            }
+            for action in tracker.poll(now_ms, &mut self) {
+                match &action {
+                    Listen(peer, baud) => line = (*peer, *baud),
+                    Write(_) if line.0 == Peer::Radio && self.deaf_for > 0 => self.deaf_for -= 1,
+                    Write(command) if line == (Peer::Radio, 9600) => {
+                        let name = ["CONNECT", "SETGROUP", "SETFILTER"]
+                            .into_iter()
+                            .find(|name| String::from_utf8_lossy(command).contains(name));
+                        tracker.receive(format!("+DMO{}: 0\r\n", name.unwrap()).as_bytes(), now_ms);
+                    }
+                    _ => {}
+                }
+                self.done.push((now_ms, action));
+            }
+        }
+        self
+    }
+
+    fn sent(&self) -> impl Iterator<Item = (u64, &Transmission)> {
+        self.done
+            .iter()
+            .filter_map(|(ms, action)| if let Transmit(sent) = action { Some((*ms, sent)) } else { None })
+    }
+
+    /// The second in which each beacon fell due, and why.
+    fn decisions(&self) -> Vec<(u64, Reason)> {
+        let woken = self.done.iter().filter(|(_, action)| *action == RadioPower(true));
+        woken.zip(self.sent()).map(|((ms, _), (_, sent))| (ms / 1000, sent.reason)).collect()
+    }
+
+    fn lines(&self) -> Vec<String> {
+        self.sent().flat_map(|(_, sent)| &sent.packets).map(ToString::to_string).collect()
+    }
+}
+
+fn position(sent: &Transmission) -> Position {
+    let reading = aprs::read(&sent.packets[0]);
+    assert_eq!(reading.warnings, [""; 0], "{}", sent.packets[0]);
+    let Payload::Position(position) = reading.payload else { panic!("{}", sent.packets[0]) };
+    position
+}
+
+#[test]
+fn nothing_is_sent_without_a_fix_or_on_a_damaged_sentence() {
+    let no_fix = sentence("GPRMC,120000,V,4903.50,N,07201.75,W,,,211226,,,N")
+        + &sentence("GPGGA,120000,4903.50,N,07201.75,W,0,00,,,M,,M,,");
+    for said in [String::new(), no_fix, parked(0).replace("4903", "4803"), parked(0).replace('*', ",")] {
+        assert!(
+            Bench::default()
+                .run(&[], 100, |_| said.clone())
+                .done
+                .iter()
+                .all(|(_, action)| matches!(action, Say(_) | Listen(..)))
+        );
+    }
+}
+
+#[test]
+fn either_baud_rate_is_found_and_the_radio_is_tuned_before_each_beacon() {
+    for gps_baud in [4800, 9600] {
+        let bench = Bench { gps_baud: Some(gps_baud), ..Bench::default() }.run(
+            &[(Telemetry, "off"), (Comment, "Hi")],
+            700,
+            parked,
+        );
+        assert_eq!(bench.decisions(), [(30, Reason::First), (630, Reason::Interval)]);
+        assert_eq!(bench.lines()[1], "N0CALL>APZSTU,WIDE1-1,WIDE2-2:!4903.50N/07201.75Wn360/000/A=000404Hi");
+        let steps: Vec<_> = bench
+            .done
+            .iter()
+            .filter(|(ms, action)| *ms >= 630_000 && !matches!(action, Say(_)))
+            .map(|done| &done.1)
+            .collect();
+        assert_eq!(steps[3], &Write(b"AT+DMOSETGROUP=0,144.8000,144.8000,0000,4,0000\r\n".into()));
+        assert!(
+            matches!(steps[5..], [Listen(Peer::Gps, baud), Transmit(_), RadioPower(false)] if *baud == gps_baud)
+        );
+    }
+}
+
+#[test]
+fn a_lost_fix_is_sent_marked_as_old() {
+    let bench = Bench::default().run(&[(Telemetry, "off")], 700, |second| {
+        if second < 60 { moving(50.0, 90.0) } else { String::new() }
+    });
+    let lines = bench.lines();
+    assert!(
+        lines[0].ends_with(":!4903.50N/07201.75Wn090/027")
+            && lines[1].ends_with(":/120000h4903.50N/07201.75WnOLD FIX"),
+        "{lines:?}"
+    );
+}
+
+#[test]
+fn the_radio_is_asked_three_times_and_never_keyed_untuned() {
+    assert_eq!(Bench { deaf_for: 2, ..Bench::default() }.run(&[], 40, parked).sent().count(), 1);
+    let deaf = Bench { deaf_for: 3, ..Bench::default() }.run(&[], 80, parked);
+    assert!(deaf.done.contains(&(33_800, RadioPower(false))));
+    assert_eq!(deaf.sent().map(|(ms, _)| ms / 1000).collect::<Vec<_>>(), [66]);
+}
+
+#[test]
+fn it_waits_for_a_clear_channel_but_not_for_ever() {
+    for (busy_until_ms, sent_ms) in [(40_000, 40_200), (u64::MAX, 52_300)] {
+        assert_eq!(
+            Bench { busy_until_ms, ..Bench::default() }.run(&[], 60, parked).sent().next().unwrap().0,
+            sent_ms
+        );
+    }
+}
+
+/// The defaults: 120 s at 90 km/h or more, and a turn of 28° plus 410 divided by the speed.
+#[test]
+fn smart_beaconing_follows_its_rules() {
+    let second =
+        |gps: fn(u64) -> String| Bench::default().run(&[(Schedule, "smart")], 700, gps).decisions()[1];
+    assert_eq!(second(|_| moving(130.0, 90.0)), (30 + 120, Reason::Speed));
+    assert_eq!(second(|_| moving(45.001, 90.0)), (30 + 240, Reason::Speed));
+    // At 10 km/h the rule gives 18 minutes, and the slow interval comes first.
+    assert_eq!(second(|_| moving(10.0, 90.0)), (630, Reason::Interval));
+    // At 41 km/h a corner is more than 38°, here across north.
+    assert_eq!(second(|s| moving(41.0, if s < 100 { 340.0 } else { 19.0 })), (100, Reason::Corner));
+    assert_eq!(second(|s| moving(41.0, if s < 100 { 340.0 } else { 17.0 })), (30 + 263, Reason::Speed));
+    // A parked GPS's course is noise.
+    assert_eq!(second(|s| moving(4.0, (s * 97 % 360) as f64)), (630, Reason::Interval));
+}
+
+#[test]
+fn no_journey_and_no_settings_get_under_the_floor() {
+    let eager = [(Schedule, "smart"), (FastInterval, "30"), (TurnAngle, "5"), (Interval, "1")];
+    let bench = Bench { busy_until_ms: 100_000, ..Bench::default() }
+        .run(&eager, 900, |s| moving(200.0, (s * 97 % 360) as f64));
+    let times: Vec<_> = [0].into_iter().chain(bench.sent().map(|(ms, _)| ms)).collect();
+    assert!(times.len() > 20 && times.windows(2).all(|pair| pair[1] - pair[0] >= FLOOR_MS), "{times:?}");
+}
+
+#[test]
+fn telemetry_has_what_is_there_and_is_explained_hourly() {
+    let readings = Readings { battery_v: Some(3.712), pressure_hpa: Some(1013.2), ..Readings::default() };
+    let bench = Bench { readings, ..Bench::default() }.run(&[], 4300, parked);
+    assert_eq!(
+        bench.sent().map(|(_, sent)| sent.packets.len()).collect::<Vec<_>>(),
+        [4, 1, 1, 1, 1, 1, 4, 1]
+    );
+    let definitions: Vec<_> = bench.lines()[1..4]
+        .iter()
+        .map(|line| line.split_once("::N0CALL   :").unwrap().1.to_string())
+        .collect();
+    assert_eq!(
+        definitions,
+        ["PARM.Batt,Press,Alt", "UNIT.V,hPa,m", "EQNS.0,0.002,0,0,0.2,0,0,10,-1000,0,1,0,0,1,0"]
+    );
+    let counts = position(bench.sent().nth(2).unwrap().1).telemetry.unwrap();
+    assert_eq!(
+        (counts.sequence, counts.values),
+        (Some(2), [Some(1856.0), Some(5066.0), Some(112.0), None, None])
+    );
+}
+
+#[test]
+fn any_fix_goes_out_in_any_format_and_is_heard() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for format in ["plain", "compressed", "mic-e"].repeat(15) {
+        let (degrees, minutes) = ([rng.u8(..89), rng.u8(..179)], rng.choice([59.99997, 0.0, 33.3]).unwrap());
+        let place = format!("{:02}{minutes:08.5},S,{:03}{minutes:08.5},E", degrees[0], degrees[1]);
+        let (knots, metres) =
+            (rng.choice([0, 7, 700, 99_999]).unwrap(), rng.choice([-90, 0, 45_000, 9_999_999]).unwrap());
+        let said = sentence(&format!("GPRMC,235959,A,{place},{knots},{},,,", rng.u16(..=360)))
+            + &sentence(&format!("GPGGA,235959,{place},1,4,1,{metres},M,,,,"));
+        let readings = Readings {
+            battery_v: Some(99.0),
+            temperature_c: Some(-200.0),
+            pressure_hpa: Some(f64::NAN),
+            humidity_pct: Some(50.0),
+        };
+        let changes =
+            [(Format, format), (Comment, "Twenty-four characters.."), (Preamble, "1000"), (Tail, "500")];
+        let last_fix = rng.choice([1, 40]).unwrap();
+        let bench = Bench { readings, ..Bench::default() }
+            .run(&changes, 40, |s| if s < last_fix { said.clone() } else { String::new() });
+        let (_, sent) = bench.sent().next().unwrap();
+        let read = position(sent).coordinates;
+        assert!(
+            (read.latitude() + f64::from(degrees[0]) + minutes / 60.0).abs() < 1e-4
+                && (read.longitude() - f64::from(degrees[1]) - minutes / 60.0).abs() < 1e-4
+        );
+        let heard = Receiver::new(SampleRate::new(Transmission::RATE).unwrap(), Repair::Off)
+            .decode(&sent.audio().collect::<Vec<_>>());
+        assert_eq!(
+            heard.into_iter().map(|heard| heard.bytes).collect::<Vec<_>>(),
+            sent.packets.iter().map(|p| p.to_frame().unwrap().emit()).collect::<Vec<_>>()
+        );
+        // The firmware's watchdog allows 8 s.
+        assert!(sent.airtime_ms() < 5000);
+    }
+}
+
+#[test]
+fn a_balloon_sets_airborne_mode_drops_its_path_and_hurries_on_the_way_down() {
+    let bench = Bench::default().run(&[(Schedule, "balloon")], 70, parked);
+    let orders: Vec<_> = bench
+        .done
+        .iter()
+        .filter_map(|(_, action)| if let Write(bytes) = action { bytes.strip_prefix(&[0xB5]) } else { None })
+        .collect();
+    // Each message ends in the checksum that u-blox receivers are known to accept for it.
+    assert_eq!(
+        (orders.len(), &orders[0][41..43], &orders[0][58..]),
+        (2, &[0x55, 0xB4][..], &[0xF2, 0x4F][..])
+    );
+
+    let flight = rehearse(
+        &settings(&[(Schedule, "balloon"), (Interval, "4")]),
+        &Journey::balloon(Coordinates::new(50.0, 179.9).unwrap()),
+    );
+    let altitude = |sent: &Transmission| position(sent).altitude_m.unwrap();
+    assert!(
+        flight
+            .transmissions
+            .iter()
+            .all(|(_, sent)| sent.packets[0].path.is_empty() == (altitude(sent) > 1500.2))
+    );
+    for pair in flight.transmissions.windows(2) {
+        let (seconds, climb) = ((pair[1].0 - pair[0].0) / 1000, altitude(&pair[1].1) - altitude(&pair[0].1));
+        assert!(
+            climb < 1100.0 && seconds == 60 || climb >= -3000.0 && (60..=240).contains(&seconds),
+            "{seconds} {climb}"
+        );
+    }
+    assert!(flight.transmissions.iter().filter(|(_, sent)| sent.reason == Reason::Descent).count() > 35);
+}
+
+#[test]
+fn stored_settings_are_validated_on_loading() {
+    let load = |stored: &[(Key, Value)]| {
+        let mut reported = Vec::new();
+        let loaded = Settings::load(
+            |key| stored.iter().find(|set| set.0 == key).map(|set| set.1.clone()),
+            |fault| reported.push(fault.key),
+        );
+        (loaded.map(|settings| settings.whole(Interval)), reported)
+    };
+    let (call, mhz) =
+        ((Callsign, Value::Text("N0CALL".into())), (Frequency, Frequency.parse("144.8").unwrap()));
+    assert_eq!(load(&[call.clone(), mhz.clone(), (Interval, Value::Whole(0))]), (Some(5), vec![Interval]));
+    assert_eq!(load(&[call.clone(), mhz.clone(), (Interval, Value::Text("1".into()))]).0, Some(5));
+    assert_eq!(load(&[call]), (None, vec![Frequency]));
+    assert_eq!(load(&[(Callsign, Value::Text("NOCALL".into())), mhz]), (None, vec![Callsign]));
+}
+
+#[test]
+fn a_gpx_track_is_driven_at_its_own_pace() {
+    let gpx = r#"<?xml version="1.0"?><gpx xmlns="http://www.topografix.com/GPX/1/1"><trk><trkseg>
+        <trkpt lat="49" lon="-72"><ele>100</ele><time>2024-02-29T23:55:00.250Z</time></trkpt>
+        <trkpt lat="49.1" lon="-72"><ele>700</ele><time>2024-03-01T02:05:00+02:00</time></trkpt></trkseg></trk></gpx>"#;
+    let utf16: Vec<u8> = format!("\u{feff}{gpx}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_eq!(Journey::read(&utf16), Journey::read(gpx.as_bytes()));
+    let rehearsal = rehearse(&settings(&[(Interval, "5")]), &Journey::read(gpx.as_bytes()).unwrap());
+    let halfway = position(&rehearsal.transmissions[1].1);
+    assert!(
+        (halfway.coordinates.latitude() - 49.05).abs() < 0.001
+            && (halfway.altitude_m.unwrap() - 400.0).abs() < 3.0
+    );
+    assert_eq!((halfway.speed_kmh.map(f64::round), halfway.course_deg), (Some(67.0), Some(360.0)));
+    assert_eq!(Journey::read(gpx.replace("03-01", "03-09").as_bytes()), Err(journey::Error::TooLong));
+    assert_eq!(Journey::read(gpx.replace("time>", "t>").as_bytes()), Err(journey::Error::NoPoints));
+}
+
+#[test]
+fn no_log_causes_a_panic() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let gpx =
+        r#"<gpx><trkpt lat="4" lon="7"><ele>1</ele><time>0000-01-01T00:00:00+01:00</time></trkpt></gpx>"#;
+    for _ in 0..3000 {
+        let mut text: Vec<char> = rng
+            .choice(["GPRMC,235959.5,A,4903.50,N,07201.75,W,1,2,211226,,", gpx])
+            .unwrap()
+            .chars()
+            .collect();
+        for _ in 0..3 {
+            let at = rng.usize(..text.len());
+            text[at] = rng.choice("09,.-+é*:e ".chars().collect::<Vec<_>>()).unwrap();
+        }
+        let text = String::from_iter(text);
+        if let Ok(journey) =
+            Journey::read(if text.starts_with('<') { text.clone() } else { sentence(&text) }.as_bytes())
+        {
+            assert!(rehearse(&settings(&[]), &journey).transmissions.len() <= 1, "{text}");
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! Reads the settings from flash. The firmware never writes there.
+
+use alloc::{string::String, vec, vec::Vec};
+
+use aprs_tracker::{Key, Settings, Value};
+use esp_hal::peripherals::FLASH;
+use esp_nvs::{Nvs, mem_flash::MemFlash};
+use esp_println::println;
+use esp_storage::FlashStorage;
+
+/// As in `partitions.csv`.
+const OFFSET: u32 = 0x9000;
+const LEN: usize = 0x5000;
+const NAMESPACE: esp_nvs::Key = esp_nvs::Key::from_str("aprs");
+
+pub fn load(flash: FLASH) -> Option<Settings> {
+    let mut partition = vec![0; LEN];
+    FlashStorage::new(flash).read(OFFSET, &mut partition).ok()?;
+    let mut nvs = Nvs::new(0, LEN, MemFlash::from_bytes(partition)).ok()?;
+    let name = esp_nvs::Key::from_str;
+
+    let (version_key, known) = Settings::VERSION;
+    if nvs.get(&NAMESPACE, &name(version_key)).is_ok_and(|version: i32| version > known) {
+        println!("[CONFIG] The settings are for newer firmware");
+        return None;
+    }
+    nvs.get(&NAMESPACE, &name("config_done")).ok().filter(|&done: &u8| done == 1)?;
+    let read = |key: &Key| {
+        let key = &name(key.name());
+        let text = nvs.get::<String>(&NAMESPACE, key).map(Value::Text);
+        let whole = text.or_else(|_| nvs.get::<i32>(&NAMESPACE, key).map(Value::Whole));
+        whole.or_else(|_| nvs.get::<Vec<u8>>(&NAMESPACE, key).map(Value::Bytes)).ok()
+    };
+    let values: Vec<_> = Key::ALL.iter().map(read).collect();
+    Settings::load(|key| values[key as usize].clone(), |fault| println!("[CONFIG] {fault}"))
+}
