@@ -9,8 +9,8 @@ use yew_router::prelude::*;
 use crate::studio::{studio, use_watched};
 use crate::widgets::Select;
 use crate::{
-    compose::Compose, learn, listen::Listen, map::MapScreen, packets, settings, signal::SignalScreen,
-    tracker::TrackerScreen,
+    compose::Compose, learn, listen::Listen, lora::LoraScreen, map::MapScreen, packets, settings,
+    signal::SignalScreen, tracker::TrackerScreen,
 };
 
 #[derive(Clone, PartialEq, Routable)]
@@ -26,6 +26,8 @@ pub enum Route {
     Signal,
     #[at("/tracker")]
     Tracker,
+    #[at("/lora")]
+    Lora,
     #[at("/learn")]
     Learn,
     #[at("/learn/:slug")]
@@ -56,6 +58,7 @@ pub fn App() -> Html {
         Route::Map => html!(<MapScreen />),
         Route::Signal => html!(<SignalScreen />),
         Route::Tracker => html!(<TrackerScreen />),
+        Route::Lora => html!(<LoraScreen />),
         Route::Learn => html!(<learn::Contents />),
         Route::Lesson { slug } => html!(<learn::Lesson key={slug.clone()} slug={slug.clone()} />),
     };
@@ -89,6 +92,7 @@ fn Header() -> Html {
                 { tab(Route::Map, "Map") }
                 { tab(Route::Learn, "Learn") }
                 { tab(Route::Tracker, "Tracker") }
+                { tab(Route::Lora, "LoRa") }
             </nav>
             <span class="spacer" />
             if let Some(activity) = activity {

@@ -37,6 +37,11 @@ pub async fn read(file: &File, max_len: usize) -> Result<Vec<u8>, String> {
     read_as_bytes(&gloo::file::File::from(file.clone())).await.map_err(|error| error.to_string())
 }
 
+/// Asks the user a yes-or-no question.
+pub fn confirm(question: &str) -> bool {
+    window().confirm_with_message(question).unwrap_or(false)
+}
+
 /// A property of an object, or `undefined`.
 pub fn property(object: &JsValue, name: &str) -> JsValue {
     Reflect::get(object, &name.into()).unwrap_or_default()

@@ -9,6 +9,7 @@ mod job;
 mod learn;
 mod link;
 mod listen;
+mod lora;
 mod map;
 mod packets;
 mod plots;

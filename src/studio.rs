@@ -10,6 +10,7 @@ use yew::prelude::*;
 use crate::audio::{Input, Recent, Scope};
 use crate::compose::Composer;
 use crate::learn::Notebook;
+use crate::lora::Typed;
 use crate::packets::Log;
 use crate::settings::Settings;
 use crate::signal::Subject;
@@ -55,6 +56,7 @@ pub struct Studio {
     pub subject: Watched<Option<Result<Rc<Subject>, String>>>,
     pub notebook: Watched<Notebook>,
     pub workshop: Watched<Workshop>,
+    pub lora: Watched<Typed>,
     pub volume: Watched<Volume>,
     /// Runs beside the live receiver.
     pub watcher: RefCell<Option<Watcher>>,

@@ -31,7 +31,7 @@ test("what the page installs and configures transmits the typed callsign and the
   expect(esp.dump(board.flash.subarray(...NVS))).toMatchObject({ "aprs:format": "string mic-e", "aprs:studio_version": "i32 1" });
 
   const ran = run();
-  expect(ran.commands).toContain("AT+DMOSETGROUP=0,145.1750,145.1750,0000,4,0000");
+  expect(ran.commands).toContain("AT+DMOSETGROUP=1,145.1750,145.1750,0000,4,0000");
   expect(ran).toMatchObject({ keyedOnlyWhileOn: true, radioEndsOff: true, watchdogOn: true, feedsWhileKeyed: 0 });
   const [[down, up, ...later], [first, last]] = [ran.ptt, ran.sound];
   expect([down > 30, first - down > 0.04, up > last, up - last < 0.05, later]).toEqual([true, true, true, true, []]);

@@ -3,20 +3,27 @@
 use alloc::{string::String, vec, vec::Vec};
 
 use aprs_tracker::{Key, Settings, Value};
+use esp_bootloader_esp_idf::partitions::{
+    DataPartitionSubType, PARTITION_TABLE_MAX_LEN, PartitionType, read_partition_table,
+};
 use esp_hal::peripherals::FLASH;
 use esp_nvs::{Nvs, mem_flash::MemFlash};
 use esp_println::println;
 use esp_storage::FlashStorage;
 
-/// As in `partitions.csv`.
-const OFFSET: u32 = 0x9000;
-const LEN: usize = 0x5000;
+/// What fits the heap.
+const LONGEST_PARTITION: u32 = 0x1_0000;
 const NAMESPACE: esp_nvs::Key = esp_nvs::Key::from_str("aprs");
 
 pub fn load(flash: FLASH) -> Option<Settings> {
-    let mut partition = vec![0; LEN];
-    FlashStorage::new(flash).read(OFFSET, &mut partition).ok()?;
-    let mut nvs = Nvs::new(0, LEN, MemFlash::from_bytes(partition)).ok()?;
+    let (mut flash, mut table) = (FlashStorage::new(flash), vec![0; PARTITION_TABLE_MAX_LEN]);
+    let found = read_partition_table(&mut flash, &mut table)
+        .ok()?
+        .find_partition(PartitionType::Data(DataPartitionSubType::Nvs));
+    let place = found.ok()?.filter(|place| place.len() <= LONGEST_PARTITION && place.len() % 4096 == 0)?;
+    let mut partition = vec![0; place.len() as usize];
+    flash.read(place.offset(), &mut partition).ok()?;
+    let mut nvs = Nvs::new(0, partition.len(), MemFlash::from_bytes(partition)).ok()?;
     let name = esp_nvs::Key::from_str;
 
     let (version_key, known) = Settings::VERSION;

@@ -5,7 +5,7 @@ use yew::prelude::*;
 
 use crate::studio::{studio, use_watched};
 use crate::widgets::{self, Checkbox, PlayButton, Slider};
-use crate::{browser, settings, signal};
+use crate::{browser, lora, settings, signal};
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -25,6 +25,7 @@ pub fn Sound(Props { frame }: &Props) -> Html {
         let frame = frame.clone();
         move |_| frame.iter().for_each(signal::show_composed)
     };
+    let line = frame.as_ref().map(Frame::to_string);
     let size = format!("{} bytes, {:.0} ms on the air", bytes.len() + 2, 1000.0 * modulator.airtime(&bytes));
     let save = move |_| {
         let silence = std::iter::repeat_n(0.0, modulator.rate.samples(0.1));
@@ -37,6 +38,7 @@ pub fn Sound(Props { frame }: &Props) -> Html {
                 <PlayButton label="Play" primary=true disabled={frame.is_none()} {sound} />
                 <button onclick={save} disabled={frame.is_none()}>{ "Download WAV" }</button>
                 <button onclick={inspect} disabled={frame.is_none()}>{ "See the signal" }</button>
+                <button onclick={move |_| line.iter().for_each(|line| lora::open(line))} disabled={frame.is_none()}>{ "Open in LoRa" }</button>
                 if frame.is_some() {
                     <span class="quiet">{ size }</span>
                 }

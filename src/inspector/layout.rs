@@ -8,6 +8,7 @@ use aprs_packet::ax25::{Address, Frame};
 use aprs_packet::{text, tnc2::Packet};
 
 /// One row of the inspector.
+#[derive(PartialEq)]
 pub struct Part {
     pub name: &'static str,
     pub kind: Kind,
@@ -18,6 +19,7 @@ pub struct Part {
     pub bytes: Range<usize>,
 }
 
+#[derive(PartialEq)]
 pub struct Layout {
     pub parts: Vec<Part>,
     /// The frame with its FCS, or only the information field if the addresses do not fit AX.25.
@@ -51,6 +53,11 @@ impl Layout {
             layout.add_framing(frame);
         }
         layout
+    }
+
+    /// For bytes that are no AX.25 frame.
+    pub fn plain(bytes: Vec<u8>, parts: Vec<Part>) -> Self {
+        Self { parts, bytes, address_len: 0 }
     }
 
     /// The part that a byte belongs to.

@@ -19,9 +19,21 @@ pub struct Props {
 
 #[component]
 pub fn Inspector(Props { packet, frame }: &Props) -> Html {
-    let lit = use_state_eq(|| None::<usize>);
     let reading = aprs::read(packet);
-    let layout = Layout::new(packet, frame.as_ref(), reading.fields);
+    html!(<Fields layout={Layout::new(packet, frame.as_ref(), reading.fields)} warnings={reading.warnings} />)
+}
+
+#[derive(PartialEq, Properties)]
+pub struct FieldsProps {
+    pub layout: Layout,
+    #[prop_or_default]
+    pub warnings: Vec<String>,
+}
+
+/// Any bytes, and the table of their parts.
+#[component]
+pub fn Fields(FieldsProps { layout, warnings }: &FieldsProps) -> Html {
+    let lit = use_state_eq(|| None::<usize>);
     let classes = |part: Option<usize>| {
         classes!(
             part.map(|part| colour(layout.parts[part].kind)),
@@ -34,8 +46,8 @@ pub fn Inspector(Props { packet, frame }: &Props) -> Html {
     };
     html! {
         <div class="inspector" onmouseleave={light(None).reform(drop)}>
-            for warning in reading.warnings {
-                <Notice severity={Severity::Warning} title="Warning:">{ warning + "." }</Notice>
+            for warning in warnings {
+                <Notice severity={Severity::Warning} title="Warning:">{ format!("{warning}.") }</Notice>
             }
             <div class="bytes" role="img" aria-label="The packet's bytes, coloured by field">
                 for (index, byte) in layout.bytes.iter().enumerate() {

@@ -6,7 +6,7 @@ use yew::prelude::*;
 
 use super::Inspector;
 use crate::studio::{studio, use_watched};
-use crate::{compose, map, packets, signal};
+use crate::{compose, lora, map, packets, signal};
 
 #[component]
 pub fn SelectedPacket() -> Html {
@@ -33,7 +33,8 @@ pub fn SelectedPacket() -> Html {
                 if entry.frame().is_some() {
                     <button class="primary" onclick={move |_| signal::show_entry(index)}>{ "See the signal" }</button>
                 }
-                <button onclick={move |_| compose::open(&line)}>{ "Open in Compose" }</button>
+                <button onclick={{ let line = line.clone(); move |_| compose::open(&line) }}>{ "Open in Compose" }</button>
+                <button onclick={move |_| lora::open(&line)}>{ "Open in LoRa" }</button>
                 <button onclick={|_| packets::select(None)}>{ "Close" }</button>
             </div>
             <p>{ summary(entry, settings.units) }</p>

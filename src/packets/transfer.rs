@@ -2,7 +2,6 @@
 
 use aprs_log::{export::Format, import, read_tocalls};
 use aprs_packet::{lines, text};
-use gloo::utils::window;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 use yew::prelude::*;
@@ -119,7 +118,7 @@ fn confirm_clear() {
         "Delete all {} packets from this browser? This cannot be undone.",
         studio().log.get().entries.len()
     );
-    if window().confirm_with_message(&question).unwrap_or(false) {
+    if browser::confirm(&question) {
         super::storage::clear();
     }
 }

@@ -94,10 +94,7 @@ pub fn Backups() -> Html {
         let (restored, saved, key) = (backup.partition.clone(), backup.clone(), backup.key());
         let (deletions, redraw) = (deletions.clone(), redraw.clone());
         let delete = move |_| {
-            if gloo::utils::window()
-                .confirm_with_message("Delete this backup? This cannot be undone.")
-                .unwrap_or(false)
-            {
+            if browser::confirm("Delete this backup? This cannot be undone.") {
                 browser::storage().map(|storage| storage.remove_item(&key));
                 *deletions.borrow_mut() += 1;
                 redraw.force_update();

@@ -1,7 +1,6 @@
 //! The first step: connecting, and what was found.
 
 use aprs_flash::{Board, MAX_FILE_LEN, Plan, Stored, size};
-use gloo::utils::window;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 use yew::prelude::*;
@@ -96,9 +95,7 @@ fn restore(file: File) {
     spawn_local(async move {
         let refuse =
             |cause: String| tell(Severity::Error, format!("{} cannot be restored.", file.name()), cause);
-        let agrees = |what| {
-            window().confirm_with_message(&format!("Replace {what} with {}?", file.name())).unwrap_or(false)
-        };
+        let agrees = |what| browser::confirm(&format!("Replace {what} with {}?", file.name()));
         let bytes = match browser::read(&file, MAX_FILE_LEN).await {
             Ok(bytes) => bytes,
             Err(cause) => return refuse(cause),

@@ -23,7 +23,7 @@ pub fn ConsoleView() -> Html {
     });
     let state = match console.is_configured {
         Some(true) => "configured",
-        Some(false) => "not configured; it opens its Wi-Fi portal and sends nothing",
+        Some(false) => "not configured, so it sends nothing",
         None => "starting",
     };
     let reported = [("Tracker", state.to_string())].into_iter().chain(console.settings.iter().cloned());

@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use aprs_flash::{Firmware, MAX_FILE_LEN, Part, Plan, size};
-use gloo::utils::window;
 use js_sys::Uint8Array;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
@@ -14,6 +13,8 @@ use super::workshop::{change, tell};
 use crate::browser;
 use crate::studio::{studio, use_watched};
 use crate::widgets::{Checkbox, FileButton, Notice, Severity, TextField};
+
+const ERASE: &str = "Erase everything on the board, its settings too?";
 
 fn edit<R>(edit: impl FnOnce(&mut Vec<Part>) -> R) {
     change(|workshop| edit(&mut Rc::make_mut(&mut workshop.firmware).0));
@@ -33,8 +34,15 @@ fn add(file: File) {
 }
 
 /// Flashes the firmware that comes with the page.
-fn install() {
-    spawn_local(async {
+fn install(erases: bool) {
+    let replaces =
+        studio().workshop.get().connected().is_some_and(|(_, board)| board.table.is_ok() && !board.runs_ours);
+    let question =
+        "Replace the firmware on this board? To keep a copy of it, cancel, and back up the flash first.";
+    if erases && !browser::confirm(ERASE) || !erases && replaces && !browser::confirm(question) {
+        return;
+    }
+    spawn_local(async move {
         let mut parts = Vec::new();
         for name in ["bootloader.bin", "partitions.bin", "application.bin"] {
             match browser::fetch(&format!("firmware/{name}")).await {
@@ -53,7 +61,7 @@ fn install() {
             }
         }
         let Some((_, board)) = studio().workshop.get().connected() else { return };
-        match Plan::firmware(&board, &Firmware(parts), false) {
+        match Plan::firmware(&board, &Firmware(parts), erases) {
             Ok(plan) => transfer::write(plan, transfer::Purpose::Install),
             Err(cause) => {
                 tell(Severity::Error, format!("It cannot be installed: {cause}."), "Nothing was changed.")
@@ -76,9 +84,8 @@ pub fn FirmwareForm() -> Html {
     let flash = {
         let (plan, erases) = (plan.clone(), erases.clone());
         move |_| {
-            let question = "Erase everything on the board, its settings too?";
             if let Some(Ok(plan)) = &*plan
-                && (!*erases || window().confirm_with_message(question).unwrap_or(false))
+                && (!*erases || browser::confirm(ERASE))
             {
                 transfer::write(
                     plan.clone(),
@@ -92,7 +99,7 @@ pub fn FirmwareForm() -> Html {
     html! {
         <>
             <div class="toolbar">
-                <button class="primary" disabled={!is_supported} onclick={|_| install()}>{ "Install tracker firmware" }</button>
+                <button class="primary" disabled={!is_supported} onclick={{ let erases = erases.clone(); move |_| { install(*erases); erases.set(false) } }}>{ "Install tracker firmware" }</button>
                 <span class="quiet spacer">{ "Our own, for an ESP32-C3 with a DRA818V or SA818. It has run only in emulation." }</span>
             </div>
             <h3>{ "Or flash other firmware" }</h3>

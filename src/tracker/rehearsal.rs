@@ -34,14 +34,21 @@ impl PartialEq for Chosen {
 #[component]
 pub fn RehearsalView() -> Html {
     let workshop = use_watched(&studio().workshop);
-    let (chosen, picked) = (use_state(|| None::<Result<Chosen, String>>), use_state(|| 0));
+    let (chosen, picked) = (use_state(|| None::<Result<Chosen, String>>), use_state(|| None));
+    let choose = Callback::from({
+        let (chosen, picked) = (chosen.setter(), picked.setter());
+        move |journey| {
+            picked.set(None);
+            chosen.set(Some(journey));
+        }
+    });
     let settings = Settings::parse(Key::ALL, |key| workshop.text(key)).ok();
     let journey = chosen.as_ref().and_then(|chosen| chosen.clone().ok());
     let rehearsal = use_memo((settings, journey.clone()), |(settings, journey)| {
         Some(rehearse(settings.as_ref()?, &journey.as_ref()?.0.1))
     });
     let fly = {
-        let chosen = chosen.setter();
+        let choose = choose.clone();
         move |_| {
             let launch = studio()
                 .settings
@@ -49,18 +56,18 @@ pub fn RehearsalView() -> Html {
                 .home()
                 .unwrap_or(Coordinates::new(51.5, -1.5).expect("this is on Earth"));
             change(|workshop| workshop.edits.insert(Key::Schedule, "balloon".into()));
-            chosen.set(Some(Ok(Chosen(Rc::new(("A balloon to 30 km".into(), Journey::balloon(launch)))))));
+            choose.emit(Ok(Chosen(Rc::new(("A balloon to 30 km".into(), Journey::balloon(launch))))));
         }
     };
     let open = {
-        let chosen = chosen.setter();
+        let choose = choose.clone();
         move |file: File| {
-            let chosen = chosen.clone();
+            let choose = choose.clone();
             spawn_local(async move {
                 let read = browser::read(&file, MAX_FILE_LEN).await;
                 let journey = read
                     .and_then(|bytes| Journey::read(&bytes).map_err(|cause| format!("The reason: {cause}.")));
-                chosen.set(Some(journey.map(|journey| Chosen(Rc::new((file.name(), journey))))));
+                choose.emit(journey.map(|journey| Chosen(Rc::new((file.name(), journey)))));
             });
         }
     };
@@ -119,9 +126,9 @@ fn totals(rehearsal: &Rehearsal) -> Html {
     }
 }
 
-fn beacons(rehearsal: &Rehearsal, name: &str, picked: &UseStateHandle<usize>) -> Html {
+fn beacons(rehearsal: &Rehearsal, name: &str, picked: &UseStateHandle<Option<usize>>) -> Html {
     let all = || rehearsal.transmissions.iter().enumerate();
-    let Some((current, (_, sent))) = all().take(**picked + 1).next_back() else {
+    let Some((current, (_, sent))) = all().take(picked.unwrap_or(0) + 1).next_back() else {
         return html!(<Notice severity={Severity::Info} title="The log has no fix, so the tracker stays silent." />);
     };
     let positions: Vec<_> =
@@ -129,7 +136,7 @@ fn beacons(rehearsal: &Rehearsal, name: &str, picked: &UseStateHandle<usize>) ->
     // Each beacon's track is the step from the one before.
     let pin = |(index, position): (usize, &aprs::Position)| {
         let track = [positions[index.saturating_sub(1)].coordinates, position.coordinates];
-        Pin::new(&(index + 1).to_string(), Some(position.symbol), track.into_iter(), index == current)
+        Pin::new(&(index + 1).to_string(), Some(position.symbol), track.into_iter(), Some(index) == **picked)
     };
     let sound = {
         let (rate, sent) =
@@ -138,7 +145,7 @@ fn beacons(rehearsal: &Rehearsal, name: &str, picked: &UseStateHandle<usize>) ->
     };
     let pick = Callback::from({
         let picked = picked.setter();
-        move |index| picked.set(index)
+        move |index| picked.set(Some(index))
     });
     let why = |reason| match reason {
         Reason::First => "first fix",

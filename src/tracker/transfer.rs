@@ -1,5 +1,7 @@
 //! Long reads and writes: their progress, and what is left when one stops.
 
+use std::rc::Rc;
+
 use aprs_flash::{Board, LinkError, Plan, Progress, read_all};
 use gloo::events::{EventListener, EventListenerOptions};
 use gloo::utils::window;
@@ -45,17 +47,14 @@ impl Purpose {
 }
 
 /// Backs up the board's settings, and carries out a plan on it.
-pub fn write(plan: Plan, purpose: Purpose) {
+pub fn write(plan: impl Into<Rc<Plan>>, purpose: Purpose) {
+    let plan = plan.into();
     let idle = studio().workshop.get().work.is_none();
     let Some((loader, board)) = studio().workshop.get().connected().filter(|_| idle) else { return };
     if let Some((_, stored)) = board.settings.as_ref().filter(|(_, stored)| !stored.is_blank()) {
         backups::keep(&loader.mac(), stored, plan.touches_settings(&board));
     }
-    carry_out(Task { mac: loader.mac(), plan: plan.into(), purpose });
-}
-
-fn carry_out(task: Task) {
-    let Some((loader, board)) = studio().workshop.get().connected() else { return };
+    let task = Task { mac: loader.mac(), plan, purpose };
     begin(format!("Writing {}", task.purpose.what()));
     change(|workshop| workshop.unfinished = None);
     spawn_local(async move {
@@ -160,7 +159,7 @@ pub fn view(workshop: &Workshop) -> Html {
             </div>
         } else if let Some(task) = resumable {
             <Notice severity={Severity::Warning} title={format!("This board still lacks part of {}.", task.purpose.what())}>
-                <button class="primary" onclick={move |_| carry_out(task.clone())}>{ "Finish the job" }</button>
+                <button class="primary" onclick={move |_| write(task.plan.clone(), task.purpose)}>{ "Finish the job" }</button>
             </Notice>
         }
     }

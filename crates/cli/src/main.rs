@@ -3,6 +3,7 @@
 mod decode;
 mod encode;
 mod input;
+mod lora;
 mod parse;
 mod replay;
 mod tracker;
@@ -27,6 +28,9 @@ enum Command {
     Encode(encode::Args),
     /// Explain TNC2 lines
     Parse(parse::Args),
+    /// Convert between TNC2 lines and LoRa frames
+    #[command(subcommand)]
+    Lora(lora::Command),
     /// Work on a tracker's stored settings, or replay a journey
     #[command(subcommand)]
     Tracker(tracker::Command),
@@ -37,6 +41,7 @@ fn main() -> ExitCode {
         Command::Decode(args) => decode::run(&args),
         Command::Encode(args) => encode::run(&args),
         Command::Parse(args) => parse::run(&args),
+        Command::Lora(command) => lora::run(&command),
         Command::Tracker(command) => tracker::run(&command),
     };
     match result {

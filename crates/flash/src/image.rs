@@ -61,8 +61,9 @@ impl Image {
         let hashed = (end + 1).next_multiple_of(16);
         let len = hashed + if header[HAS_HASH] == 1 { HASH_LEN } else { 0 };
         let hash = bytes.get(hashed..len).ok_or_else(cut_short)?;
-        if bytes[hashed - 1] != checksum || !hash.is_empty() && *hash != Sha256::digest(&bytes[..hashed])[..]
-        {
+        let is_sealed = || hash.is_empty() || *hash == Sha256::digest(&bytes[..hashed])[..];
+        let was_patched = || !is_application && sealed_with_other_flash_settings(&bytes[..hashed], hash);
+        if bytes[hashed - 1] != checksum || !is_sealed() && !was_patched() {
             refuse!("is damaged: its checksum does not hold; download or build it again");
         }
         Ok(Self {
@@ -82,4 +83,16 @@ impl Image {
             hash.copy_from_slice(&Sha256::digest(hashed));
         }
     }
+}
+
+/// Older esptools set a boot loader's flash mode, size and speed without hashing it again, and the ROM does not mind.
+fn sealed_with_other_flash_settings(bytes: &[u8], hash: &[u8]) -> bool {
+    let sizes_and_speeds = || (0..5).flat_map(|size| [0x0, 0x1, 0x2, 0xF].map(|speed| size << 4 | speed));
+    (0..4).flat_map(|mode| sizes_and_speeds().map(move |other| [mode, other])).any(|settings: [u8; 2]| {
+        let digest = Sha256::new()
+            .chain_update(&bytes[..FLASH_MODE])
+            .chain_update(settings)
+            .chain_update(&bytes[FLASH_SIZE + 1..]);
+        *hash == digest.finalize()[..]
+    })
 }

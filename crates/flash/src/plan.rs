@@ -54,6 +54,17 @@ impl Plan {
             plan.put(choice.range.start, &vec![0xFF; choice.range.len().min(2 * SECTOR)]);
         }
         for part in &parts {
+            let is_settings = |(offset, stored): &(usize, Stored)| {
+                !stored.is_blank() && *offset <= part.offset && part.end() <= offset + stored.bytes().len()
+            };
+            if !erase_all && board.settings.as_ref().is_some_and(is_settings) {
+                let advice = "would replace the board's settings; to do that, restore from that file";
+                if parts.len() == 1 {
+                    refuse!("{} {advice}", part.name);
+                }
+                plan.notes.push(format!("{} is left out, since it {advice}.", part.name));
+                continue;
+            }
             plan.put(part.offset, &part.bytes);
             plan.notes.push(format!(
                 "{} goes to {:#x} ({}).",

@@ -151,8 +151,7 @@ impl Stored {
                 new: shown(new),
             })
         };
-        let start =
-            Change { label: "At power-on", old: "opens its Wi-Fi portal".into(), new: "transmits".into() };
+        let start = Change { label: "At power-on", old: "stays silent".into(), new: "transmits".into() };
         settings
             .keys()
             .iter()

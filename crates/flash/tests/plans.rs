@@ -117,6 +117,14 @@ fn a_header_with_the_wrong_flash_size_is_corrected() {
 }
 
 #[test]
+fn a_boot_loader_that_was_patched_after_hashing_is_taken() {
+    let (flash, mut image) = (Flash::holding(&[]), merged(ARDUINO, 4000));
+    image[0x1003] = 0x2F;
+    flash_files(&flash, &[("merged.bin", &image, "")]);
+    assert!(flash.at(0, image.len()) == image);
+}
+
+#[test]
 fn bad_files_are_refused_by_name() {
     let (boot, app) = (boot_loader(CLASSIC), application(CLASSIC, 9000));
     let mut damaged = app.clone();
@@ -142,6 +150,7 @@ fn bad_files_are_refused_by_name() {
     refused(&[("a.bin", b"<!doctype html>", "")], "not an ESP32 image");
     refused(&[("a.elf", b"\x7fELF", "")], "ELF");
     refused(&[("a.bin", b"", "")], "empty");
+    refused(&[("a.bin", Stored::blank().bytes(), "9000")], "would replace the board's settings");
     refused(&[("a.bin", &table("factory,app,factory,0x10000,0x700000,"), "")], "the board has 4 MB");
     refused(
         &[("a.bin", &merged("factory,app,factory,0x10000,0x100000,", 400), "")],
@@ -236,8 +245,8 @@ fn no_damage_to_a_file_causes_a_panic_or_passes_unseen() {
             .unwrap();
         let (mut damaged, at) = (image.clone(), rng.usize(part));
         damaged[at] ^= rng.u8(1..);
-        // Without its flag, the hash is not looked for.
-        let may_pass = at % 0x1000 == 23;
+        // Without its flag the hash is not looked for, and a boot loader's flash settings may be patched.
+        let may_pass = at % 0x1000 == 23 || [0x1002, 0x1003].contains(&at);
         assert!(
             Plan::firmware(&board, &files(&[("a.bin", &damaged, "0")]), false).is_err() || may_pass,
             "{at:#x}"

@@ -109,6 +109,9 @@ fn our_firmwares_settings_of_the_first_format_open_whole() {
     let stored = Stored::parse(include_bytes!("settings-1.bin").into()).unwrap();
     let loaded = Settings::load(|key| stored.get(key), |fault| panic!("{fault}")).unwrap();
     let texts: Vec<_> = Key::ALL.iter().map(|&key| loaded.text(key)).collect();
-    assert_eq!(texts.join(" "), "N0CALL 11 / O WIDE1 1 WIDE2 2 144.8 2 350 50 balloon mic-e Up off 6 80 90 30 2000");
+    assert_eq!(
+        texts.join(" "),
+        "N0CALL 11 / O WIDE1 1 WIDE2 2 144.8 2 350 50 balloon mic-e Up off 6 80 90 30 2000"
+    );
     assert_eq!(stored.with(&loaded).unwrap(), stored);
 }

@@ -1,13 +1,16 @@
 //! A bench for experiments: a [`Transmitter`], a [`Channel`] and a [`Receiver`], each one of several.
 //!
 //! The audio between them is at 48 kHz. Whatever is random comes from a seed, so a result can be shared.
+//! [`Aloha`] is a second, smaller experiment: many transmitters on one channel.
 
+mod aloha;
 mod channel;
 mod receivers;
 mod spectrum;
 mod sweep;
 mod transmitter;
 
+pub use aloha::Aloha;
 pub use channel::Channel;
 pub use receivers::{Pll, Receiver, SLICER_RATE, Sampled, frames, several_bits};
 pub use spectrum::Spectrum;

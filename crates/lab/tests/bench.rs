@@ -106,3 +106,17 @@ fn more_neighbours_make_fewer_errors() {
     let [one, three, five] = [0, 1, 2].map(errors);
     assert!(one > 3 * three && three > five, "{one} {three} {five}");
 }
+
+#[test]
+fn aloha_peaks_where_theory_says() {
+    let peak = |rules: Aloha| {
+        (1..=12)
+            .map(|i| (rules.throughput(100, 25 * i, 1), 25 * i))
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .unwrap()
+    };
+    let [pure, slotted, reservation] = [Aloha::Pure, Aloha::Slotted, Aloha::Reservation].map(peak);
+    assert!((pure.0 - 0.5 / std::f64::consts::E).abs() < 0.006 && pure.1 == 50, "{pure:?}");
+    assert!((slotted.0 - 1.0 / std::f64::consts::E).abs() < 0.008 && slotted.1 == 100, "{slotted:?}");
+    assert!(reservation.0 > 0.9 && Aloha::Reservation.throughput(100, 50, 1) <= 0.5, "{reservation:?}");
+}

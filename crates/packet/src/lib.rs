@@ -1,4 +1,4 @@
-//! Bytes to meaning and back: AX.25 frames, their TNC2 text, and APRS.
+//! Bytes to meaning and back: AX.25 frames, their TNC2 text, APRS, and APRS over LoRa.
 //!
 //! ```
 //! use aprs_packet::ax25::Frame;
@@ -15,5 +15,6 @@ extern crate alloc;
 pub mod aprs;
 pub mod ax25;
 pub mod lines;
+pub mod lora;
 pub mod text;
 pub mod tnc2;

@@ -40,8 +40,8 @@ impl Radio {
         let commands = [
             // Emphasis and both filters on, as in any voice radio.
             ("AT+SETFILTER=0,0,0".into(), "+DMOSETFILTER:0"),
-            // Narrow band, no tones, and the squelch at 4 of 8.
-            (format!("AT+DMOSETGROUP=0,{mhz:.4},{mhz:.4},0000,4,0000"), "+DMOSETGROUP:0"),
+            // Wide band, as APRS is, no tones, and the squelch at 4 of 8.
+            (format!("AT+DMOSETGROUP=1,{mhz:.4},{mhz:.4},0000,4,0000"), "+DMOSETGROUP:0"),
             ("AT+DMOCONNECT".into(), "+DMOCONNECT:0"),
         ];
         Self {

@@ -28,12 +28,12 @@ pub(crate) fn position(
         _ => Format::Plain,
     };
     // A glitch from the GPS costs its own field, and not the beacon.
-    let speed_kmh = fix.speed_kmh.filter(|kmh| !is_old && (0.0..1400.0).contains(kmh));
-    let course_deg = fix
+    let motion = fix
         .course_deg
-        .filter(|degrees| (1.0..=360.0).contains(degrees))
-        .or(Some(360.0))
-        .filter(|_| speed_kmh.is_some());
+        .zip(fix.speed_kmh)
+        .filter(|(degrees, kmh)| (1.0..=360.0).contains(degrees) && (0.0..1400.0).contains(kmh));
+    // After the weather symbol, a course and speed would be read as the wind.
+    let (course_deg, speed_kmh) = motion.filter(|_| !is_old && settings.symbol().code != b'_').unzip();
     let comment = settings.text(Key::Comment);
     Payload::Position(Position {
         format,

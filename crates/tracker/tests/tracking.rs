@@ -134,7 +134,7 @@ fn either_baud_rate_is_found_and_the_radio_is_tuned_before_each_beacon() {
             .filter(|(ms, action)| *ms >= 630_000 && !matches!(action, Say(_)))
             .map(|done| &done.1)
             .collect();
-        assert_eq!(steps[3], &Write(b"AT+DMOSETGROUP=0,144.8000,144.8000,0000,4,0000\r\n".into()));
+        assert_eq!(steps[3], &Write(b"AT+DMOSETGROUP=1,144.8000,144.8000,0000,4,0000\r\n".into()));
         assert!(
             matches!(steps[5..], [Listen(Peer::Gps, baud), Transmit(_), RadioPower(false)] if *baud == gps_baud)
         );
@@ -151,6 +151,16 @@ fn a_lost_fix_is_sent_marked_as_old() {
         lines[0].ends_with(":!4903.50N/07201.75Wn090/027")
             && lines[1].ends_with(":/120000h4903.50N/07201.75WnOLD FIX"),
         "{lines:?}"
+    );
+}
+
+#[test]
+fn an_unknown_course_is_left_out_and_so_is_motion_that_would_pass_for_wind() {
+    let unknown = sentence("GPRMC,120000,A,4903.50,N,07201.75,W,0.4,,211226,,");
+    assert!(Bench::default().run(&[], 40, |_| unknown.clone()).lines()[0].ends_with("07201.75Wn"));
+    assert!(
+        Bench::default().run(&[(Symbol, "_")], 40, parked).lines()[0]
+            .contains(":!4903.50N/07201.75W_/A=000404")
     );
 }
 
