@@ -16,7 +16,7 @@ PAYLOADS = ["!/5L!!<*e7>7PG", ">A", ")ABC!/5L!!<*e7>7PG", ":A        :A{0"]
 
 
 def convert(direction: str, line: str) -> tuple[str, str]:
-    done = subprocess.run([APRS, "lora", direction, "-"], input=line, capture_output=True, text=True)
+    done = subprocess.run([APRS, "lora", direction, "-"], input=line, capture_output=True, text=True, check=False)
     return done.stdout.rstrip("\n"), done.stderr
 
 

@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 
 const PACKETS = 100_000;
 const FRAMES = 300;
-const LIVE_MS = 10_000;
+const LIVE_MS = 7000;
 const MERGING_MS = 20_000;
 
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
