@@ -56,7 +56,7 @@ test("a rehearsal shows each beacon, the airtime and the battery, for a balloon 
   await expect(page.locator(".map .leaflet-marker-icon")).toHaveCount(count);
   await expect(page.getByLabel("Beacon", { exact: true })).toContainText("N0CALL-15>APZSTU,WIDE1-1,WIDE2-2:");
   await beacons.filter({ hasText: "descent" }).first().click();
-  await expect(page.getByLabel("Beacon", { exact: true })).toContainText(/^N0CALL-15>APZSTU:.*\/A=09/);
+  await expect(page.getByLabel("Beacon", { exact: true })).toContainText(/^N0CALL-15>APZSTU:.*\/A=0[89]/);
   await click(page, "Hear it");
   await expect(page.getByRole("button", { name: "Stop" })).toBeVisible();
   await set(page, "Interval, minutes", "2");

@@ -160,7 +160,7 @@ for (const [cause, fault] of Object.entries(FAULTS)) {
 test("the live spectrogram can be paused while listening goes on", async ({ page }) => {
   await page.goto(".");
   await click(page, "Play a demo");
-  const picture = () => page.locator(".spectrogram canvas").evaluate((canvas) => canvas.toDataURL());
+  const picture = () => page.getByRole("img", { name: "Spectrogram" }).evaluate((canvas) => canvas.toDataURL());
   await expect(rows(page)).not.toHaveCount(0);
   await click(page, "Pause the picture");
   const [paused, count] = [await picture(), await rows(page).count()];

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use aprs_modem::Tone;
-use gloo::utils::{document, window};
+use gloo::utils::document;
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlCanvasElement;
 use yew::prelude::*;
@@ -22,17 +22,17 @@ pub struct Props {
 
 #[component]
 pub fn Spectrogram(props: &Props) -> Html {
-    let canvas = use_node_ref();
+    let (picture, labels) = (use_node_ref(), use_node_ref());
     let mut painter = None;
     let (paused, redraw) = (use_mut_ref(|| false), use_force_update());
     use_memo(props.live, |&live| paused.replace_with(|&mut was| was && !live));
     let is_paused = *paused.borrow();
     use_animation({
-        let (canvas, paused) = (canvas.clone(), paused.clone());
+        let (picture, labels, paused) = (picture.clone(), labels.clone(), paused.clone());
         move || {
-            if let Some(canvas) = canvas.cast() {
+            if let Some((picture, labels)) = picture.cast().zip(labels.cast()) {
                 // A frame that cannot be painted is simply skipped.
-                painter.get_or_insert_with(Painter::new).paint(&canvas, *paused.borrow()).ok();
+                painter.get_or_insert_with(Painter::new).paint(&picture, &labels, *paused.borrow()).ok();
             }
         }
     });
@@ -50,7 +50,9 @@ pub fn Spectrogram(props: &Props) -> Html {
                 }
             </div>
             <div class="picture">
-                <canvas ref={canvas} role="img" aria-label="Spectrogram. A packet is a bright band between 1200 and 2200 Hz." />
+                <canvas ref={picture} width={COLUMNS.to_string()} height={ROWS.to_string()} role="img"
+                    aria-label="Spectrogram. A packet is a bright band between 1200 and 2200 Hz." />
+                <canvas ref={labels} class="labels" aria-hidden="true" />
                 { tone(Tone::Mark, "mark") }
                 { tone(Tone::Space, "space") }
                 { props.children.clone() }
@@ -105,26 +107,35 @@ impl Painter {
         Ok(true)
     }
 
-    fn paint(&mut self, canvas: &HtmlCanvasElement, paused: bool) -> Result<(), JsValue> {
+    fn paint(
+        &mut self,
+        picture: &HtmlCanvasElement,
+        labels: &HtmlCanvasElement,
+        paused: bool,
+    ) -> Result<(), JsValue> {
         let changed = !paused && self.catch_up(&studio().scope.borrow())?;
-        if !super::fit(canvas) && !changed {
-            return Ok(());
+        if changed {
+            // Cell for cell. Stretching it to the screen is left to the compositor, off this thread.
+            let (pen, seam) = (context(picture)?, (self.painted.1 % COLUMNS as u64) as f64);
+            pen.clear_rect(0.0, 0.0, COLUMNS as f64, ROWS as f64);
+            for left in [-seam, COLUMNS as f64 - seam] {
+                pen.draw_image_with_html_canvas_element(&self.cells, left, 0.0)?;
+            }
         }
-        let (pen, ratio) = (context(canvas)?, window().device_pixel_ratio());
-        let (width, height) = (f64::from(canvas.width()), f64::from(canvas.height()));
+        if super::fit(labels) || changed { self.paint_labels(labels) } else { Ok(()) }
+    }
+
+    /// At the screen's own resolution, so that the text is sharp.
+    fn paint_labels(&self, canvas: &HtmlCanvasElement) -> Result<(), JsValue> {
+        let (pen, width, height) = (context(canvas)?, f64::from(canvas.width()), f64::from(canvas.height()));
         pen.clear_rect(0.0, 0.0, width, height);
-        // On a whole pixel, so that the ring's seam does not show.
-        let seam = (width * (1.0 - (self.painted.1 % COLUMNS as u64) as f64 / COLUMNS as f64)).round();
-        for left in [seam - width, seam] {
-            pen.draw_image_with_html_canvas_element_and_dw_and_dh(&self.cells, left, 0.0, width, height)?;
-        }
-        pen.set_font(&format!("600 {}px system-ui, sans-serif", 12.0 * ratio));
+        pen.set_font(&format!("600 {}px system-ui, sans-serif", height / 2.0));
         pen.set_text_align("center");
         pen.set_fill_style_str("#fff");
         for (place, text) in &self.labels {
             let (left, right) = (place.start * width, place.end * width);
-            pen.fill_rect(left, 22.0 * ratio, right - left, 2.0 * ratio);
-            pen.fill_text_with_max_width(text, left.midpoint(right), 16.0 * ratio, width / 9.0)?;
+            pen.fill_rect(left, height * 11.0 / 12.0, right - left, height / 12.0);
+            pen.fill_text_with_max_width(text, left.midpoint(right), height * 2.0 / 3.0, width / 9.0)?;
         }
         Ok(())
     }

@@ -112,7 +112,7 @@ impl Default for Deframer {
 
 impl Deframer {
     /// Takes one bit's tone. Answers when that bit completes a flag.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, tone: Tone) -> Option<Closed<'_>> {
         if self.recent == FLAG {
             self.bytes.clear();
@@ -136,6 +136,7 @@ impl Deframer {
         (self.tone, self.recent) = (tone, FLAG);
     }
 
+    #[inline(always)]
     fn keep(&mut self, bit: u8) {
         self.byte = self.byte >> 1 | bit;
         self.bits_in_byte = (self.bits_in_byte + 1) % 8;
@@ -147,6 +148,7 @@ impl Deframer {
         }
     }
 
+    #[cold]
     fn close(&self) -> Closed<'_> {
         // The flag's first seven bits were kept before anyone could know that they were a flag.
         let whole_bytes = self.in_frame && self.bits_in_byte == 7;

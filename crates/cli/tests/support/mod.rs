@@ -28,7 +28,9 @@ impl Scratch {
 
     /// Runs a shell line in which `aprs` is the command under test.
     pub fn attempt(&self, line: &str) -> Output {
-        let script = format!("aprs() {{ \"$APRS\" \"$@\"; }}; {line}");
+        // Where `scripts/test` installs the Python tools.
+        let tools = "PATH=${XDG_CACHE_HOME:-$HOME/.cache}/aprs-studio/python/bin:$PATH";
+        let script = format!("{tools}; aprs() {{ \"$APRS\" \"$@\"; }}; {line}");
         Command::new("sh").args(["-c", &script]).env("APRS", APRS).current_dir(&self.0).output().unwrap()
     }
 
