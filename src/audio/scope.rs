@@ -9,10 +9,10 @@ use aprs_modem::SampleRate;
 
 /// The time shown, and its columns.
 pub const SECONDS: f64 = aprs_worker::ENDING_SECONDS;
-pub const COLUMNS: usize = 2000;
+pub const COLUMNS: usize = 1200;
 /// The band shown, and its rows from the bottom up.
 pub const TOP_HZ: f32 = 3600.0;
-pub const ROWS: usize = 180;
+pub const ROWS: usize = 144;
 
 const FFT_LEN: usize = 4096;
 /// Short enough to show tones changing, long enough to keep them well apart.
@@ -20,7 +20,7 @@ const WINDOW_SECONDS: f64 = 0.012;
 /// Decibels from the darkest colour to the brightest.
 const RANGE_DB: f32 = 45.0;
 /// How fast the brightest colour follows a falling signal, and how low it goes.
-const RELEASE_DB_PER_COLUMN: f32 = 0.006;
+const RELEASE_DB_PER_COLUMN: f32 = 0.01;
 const LOWEST_TOP_DB: f32 = -60.0;
 
 const CLIPPED: f32 = 0.985;
