@@ -38,7 +38,9 @@ export const test = base.extend({
     let browser;
     await use(async (wav) => {
       const fake = ["--use-fake-ui-for-media-stream", "--use-fake-device-for-media-stream"];
-      const args = [...fake, `--use-file-for-fake-audio-capture=${wav}%noloop`];
+      // The file plays from the moment that the microphone opens, before the receiver has loaded.
+      execSync(`sox -V1 ${wav} ${wav}.late.wav pad 2`);
+      const args = [...fake, `--use-file-for-fake-audio-capture=${wav}.late.wav%noloop`];
       browser = await playwright.chromium.launch({ ...launchOptions, args });
       const page = await browser.newPage({ baseURL });
       await page.goto(".");
