@@ -48,6 +48,9 @@ class Loader {
   #interrupt = () => {};
   #onDisconnect = () => {
     this.#isLost = true;
+    // The call that was under way goes on by itself, and must not reach the port if that comes back.
+    this.#esp.transport.device.removeEventListener("disconnect", this.#onDisconnect);
+    this.#esp.transport.updateDevice(/** @type {SerialPort} */ (new EventTarget()));
     this.#interrupt(fault("Lost", "the port has gone"));
   };
   #esp;
