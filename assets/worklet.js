@@ -1,4 +1,4 @@
-// Moves samples into the Rust receiver, and its reports and the samples out to the page.
+// Moves samples into the Rust receiver, and its reports, its carrier detect and the samples out to the page.
 
 /** Samples of each side in one message to the page, for its meter and spectrogram. */
 const BATCH = 1024;
@@ -6,23 +6,25 @@ const BATCH = 1024;
 /**
  * @typedef {object} Modem The exports of crates/worklet.
  * @property {WebAssembly.Memory} memory
- * @property {(rate: number, repair: boolean) => number} start
+ * @property {(rate: number, repair: boolean, baud: number) => number} start
  * @property {(side: number) => number} input
  * @property {(length: number) => number} process
  * @property {() => number} report
+ * @property {() => number} carrier
  */
 
 class Receiver extends AudioWorkletProcessor {
   batch = new Float32Array(2 * BATCH);
   filled = 0;
+  carrier = false;
   samples = new Float32Array();
 
-  /** @param {{processorOptions: [ArrayBuffer, boolean]}} options The module's bytes, and whether to repair. */
-  constructor({ processorOptions: [bytes, repair] }) {
+  /** @param {{processorOptions: [ArrayBuffer, boolean, number]}} options The module's bytes, whether to repair, and the baud rate. */
+  constructor({ processorOptions: [bytes, repair, baud] }) {
     super();
     const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes));
     this.modem = /** @type {Modem} */ (/** @type {unknown} */ (exports));
-    if (!this.modem.start(sampleRate, repair)) throw new RangeError(`cannot work at ${sampleRate} Hz`);
+    if (!this.modem.start(sampleRate, repair, baud)) throw new RangeError(`cannot work at ${sampleRate} Hz`);
     this.inputs = [0, 1].map((side) => this.modem.input(side) / Float32Array.BYTES_PER_ELEMENT);
   }
 
@@ -39,7 +41,9 @@ class Receiver extends AudioWorkletProcessor {
     this.batch.set(left, this.filled);
     this.batch.set(right, BATCH + this.filled);
     this.filled = (this.filled + left.length) % BATCH;
-    if (!this.filled) this.port.postMessage(this.batch);
+    if (this.filled) return true;
+    this.port.postMessage(this.batch);
+    if (this.carrier !== Boolean(this.modem.carrier())) this.port.postMessage((this.carrier = !this.carrier));
     return true;
   }
 }

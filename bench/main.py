@@ -6,12 +6,13 @@ from pathlib import Path
 
 import channels
 import honesty
+import modes
 import peers
 import sensitivity
 import speed
 from degrade import degrade
 
-PARTS = ["sensitivity", "speed", "curve", "threshold", "noise", "soak", "page"]
+PARTS = ["sensitivity", "modes", "speed", "curve", "threshold", "noise", "soak", "page"]
 
 
 def main() -> None:
@@ -30,7 +31,8 @@ def main() -> None:
         models = [channels.worsening(folder, name, args.seed, 200) for name in channels.MODELS if needs_models]
         if "sensitivity" in parts:
             sensitivity.compare(f"Simulated, seed {args.seed}", models)
-            sensitivity.noise_test(folder)
+        if "modes" in parts:
+            modes.compare(folder)
         if "sensitivity" in parts and args.recordings:
             (folder / "real").mkdir()
             degrade(args.recordings, folder / "real", args.seed)

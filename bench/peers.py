@@ -49,11 +49,11 @@ def ours(recording: Path, *options: str) -> Score:
     return judge(run(APRS, "decode", "--format", "hex", *options, recording)[0].split(), recording)
 
 
-def dire_wolf(recording: Path) -> Score:
+def dire_wolf(recording: Path, baud: int = 1200) -> Score:
     """Its best of four settings."""
     with tempfile.NamedTemporaryFile(suffix=".wav") as plain:
         run("sox", "-V1", "-R", recording, "-b", "16", plain.name, "remix", "1")
-        outputs = [run("atest", "-h", *options, plain.name)[0] for options in DIRE_WOLF_SETTINGS]
+        outputs = [run("atest", "-h", "-B", str(baud), *options, plain.name)[0] for options in DIRE_WOLF_SETTINGS]
     return max((judge(hex_dumps(output), recording) for output in outputs), key=lambda s: (s.right, -s.false))
 
 

@@ -24,16 +24,6 @@ def compare(title: str, files: list[Path]) -> None:
         print(f"| {name} | {' | '.join(map(str, row))} |", flush=True)
 
 
-def noise_test(folder: Path) -> None:
-    file = folder / "gen_packets.wav"
-    peers.run("gen_packets", "-n", "100", "-o", file)
-    header = bytes.fromhex("a88aa6a84040e0ae84649ea6b4ff03f0")
-    text = ",The quick brown fox jumps over the lazy dog!  {:04} of 0100"
-    lines = [(header + text.format(n).encode()).hex() for n in range(1, 101)]
-    file.with_suffix(".hex").write_text("\n".join(lines))
-    compare("Dire Wolf's own test", [file])
-
-
 def curve(folder: Path, seed: int, plot: Path) -> None:
     """Decode rate against Eb/N0 in white noise, 100 frames a point."""
     rng, levels = np.random.default_rng(seed), range(3, 15)

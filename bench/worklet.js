@@ -25,7 +25,7 @@ await import(new URL("../assets/worklet.js", import.meta.url).href);
 const callbackMs = new Float64Array(Math.floor(audio.length / QUANTUM)).fill(Infinity);
 let cpuSeconds = Infinity;
 for (let round = 0; round < ROUNDS; round++) {
-  const processor = new Processor({ processorOptions: [module, true] });
+  const processor = new Processor({ processorOptions: [module, true, 1200] });
   const before = process.cpuUsage();
   reports = 0;
   for (let i = 0; i < callbackMs.length; i++) {

@@ -3,9 +3,6 @@ import { resolve } from "node:path";
 import { click, expect } from "./support/index.js";
 import { NVS, connect, done, test } from "./support/tracker.js";
 
-// As in tracker.spec.js.
-test.describe.configure({ retries: 2 });
-
 const set = (page, name, value) => page.getByLabel(name, { exact: true }).fill(value);
 const sentence = (body) => `$${body}*${Buffer.from(body).reduce((sum, byte) => sum ^ byte).toString(16).padStart(2, 0)}\r\n`;
 const FIX = ["GNRMC,101500,A,3351.4080,S,15112.9180,E,27.0,270.0,211226,,", "GNGGA,101500,3351.4080,S,15112.9180,E,1,9,1,305.0,M,,M,,"];

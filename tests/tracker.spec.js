@@ -3,8 +3,7 @@ import { FLASH_SIZE } from "./emulator/board.js";
 import { click, expect, saved, visit } from "./support/index.js";
 import { CALIBRATION, NVS, STORED, addFiles, connect, done, expectSame, merge, test } from "./support/tracker.js";
 
-// The emulated loader now and then misses the page's deadlines on a busy machine.
-test.describe.configure({ timeout: 180_000, retries: 2 });
+test.describe.configure({ timeout: 180_000 });
 
 const set = (page, name, value) => page.getByLabel(name, { exact: true }).fill(value);
 const tracker = (esp, csv = STORED) => [[0, esp.firmware(4000)], [NVS[0], esp.nvs(csv)]];

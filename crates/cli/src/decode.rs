@@ -7,18 +7,18 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use aprs_audio::Recording;
 use aprs_log::{Entry, Origin, json_line, to_json};
-use aprs_modem::{Heard, Repair, SampleRate, StereoReceiver};
+use aprs_modem::{Heard, Mode, Repair, SampleRate, StereoReceiver};
 use aprs_packet::{aprs::Devices, ax25::Frame, text};
 
-use crate::input::{self, Baud};
+use crate::input;
 
 #[derive(clap::Args)]
 pub struct Args {
     /// A WAV, AU, AIFF, FLAC, MP3, Ogg or M4A recording; - is standard input
     file: PathBuf,
-    /// The mode
-    #[arg(long, value_enum, default_value = "1200")]
-    baud: Baud,
+    /// 1200 (VHF AFSK), 300 (HF AFSK) or 9600 (G3RUH)
+    #[arg(long, default_value = "1200")]
+    baud: Mode,
     /// How to print each frame
     #[arg(long, value_enum, default_value = "tnc2")]
     format: Format,
@@ -49,7 +49,8 @@ pub fn run(args: &Args) -> Result<()> {
     let cannot_read = || input::cannot_read(&args.file);
     let mut recording = open(args).with_context(cannot_read)?;
     let rate = recording.rate();
-    let mut receiver = StereoReceiver::new(rate, if args.no_repair { Repair::Off } else { Repair::On });
+    args.baud.fits(rate).with_context(cannot_read)?;
+    let mut receiver = StereoReceiver::for_mode(args.baud, rate, if args.no_repair { Repair::Off } else { Repair::On });
     let mut frames = Vec::new();
     loop {
         let piece = recording.next_piece();

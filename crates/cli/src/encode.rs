@@ -4,10 +4,10 @@ use std::io::{self, Write};
 use std::{fs, iter, path::PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use aprs_modem::{Modulator, SampleRate};
+use aprs_modem::{CheckBytes, Mode, Modulator, SampleRate};
 use aprs_packet::{ax25::Frame, lines};
 
-use crate::input::{self, Baud};
+use crate::input;
 
 /// Silence around each transmission.
 const GAP_SECONDS: f64 = 0.1;
@@ -21,9 +21,12 @@ pub struct Args {
     /// The WAV file to write; - is standard output
     #[arg(short, long, value_name = "OUT.wav")]
     output: PathBuf,
-    /// The mode
-    #[arg(long, value_enum, default_value = "1200")]
-    baud: Baud,
+    /// 1200 (VHF AFSK), 300 (HF AFSK) or 9600 (G3RUH)
+    #[arg(long, default_value = "1200")]
+    baud: Mode,
+    /// Add FX.25 error correction, with 16, 32 or 64 check bytes
+    #[arg(long, value_name = "BYTES")]
+    fx25: Option<CheckBytes>,
     /// Samples a second
     #[arg(long, value_name = "HZ", default_value = "48000", value_parser = input::sample_rate)]
     rate: SampleRate,
@@ -42,9 +45,12 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let frames = read_frames(&input::read_text(&args.file)?)?;
+    args.baud.fits(args.rate)?;
+    let frames = read_frames(&input::read_text(&args.file)?, args.fx25)?;
     let modulator = Modulator {
         rate: args.rate,
+        mode: args.baud,
+        fx25: args.fx25,
         preamble_ms: args.preamble,
         tail_ms: args.tail,
         level: f32::from(args.level) / 100.0,
@@ -66,7 +72,7 @@ pub fn run(args: &Args) -> Result<()> {
 }
 
 /// Every frame, or none: audio with a packet missing is easily mistaken for the whole.
-fn read_frames(text: &[u8]) -> Result<Vec<Vec<u8>>> {
+fn read_frames(text: &[u8], fx25: Option<CheckBytes>) -> Result<Vec<Vec<u8>>> {
     let (mut frames, mut bad_lines) = (Vec::new(), 0);
     for (number, line) in lines::numbered(text).filter(|(_, line)| !line.starts_with(b"#")) {
         let line = str::from_utf8(line).map(Into::into).unwrap_or_else(|_| {
@@ -75,8 +81,13 @@ fn read_frames(text: &[u8]) -> Result<Vec<Vec<u8>>> {
             );
             encoding_rs::WINDOWS_1252.decode_without_bom_handling(line).0
         });
-        match line.parse::<Frame>() {
-            Ok(frame) => frames.push(frame.emit()),
+        match line.parse::<Frame>().map(|frame| frame.emit()) {
+            Ok(frame) => {
+                if fx25.is_some_and(|check| !check.can_protect(&frame)) {
+                    eprintln!("aprs: line {number} is too long for FX.25, so it is sent as plain AX.25");
+                }
+                frames.push(frame);
+            }
             Err(error) => {
                 eprintln!("aprs: line {number}: {error}");
                 bad_lines += 1;

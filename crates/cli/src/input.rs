@@ -11,13 +11,6 @@ use aprs_packet::{lines, text};
 /// The largest text input: about two million packets.
 const MAX_TEXT_LEN: u64 = 256 << 20;
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-pub enum Baud {
-    /// Bell 202 AFSK
-    #[value(name = "1200")]
-    Bell202,
-}
-
 pub fn sample_rate(hz: &str) -> Result<SampleRate> {
     Ok(SampleRate::new(hz.parse()?)?)
 }

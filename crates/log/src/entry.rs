@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use aprs_modem::{Heard, SampleRate};
+use aprs_modem::{Fx25, Heard, Mode, SampleRate};
 use aprs_packet::aprs::{self, Payload, Reading};
 use aprs_packet::{ax25::Frame, tnc2::Packet};
 use serde::{Deserialize, Serialize};
@@ -16,6 +16,10 @@ pub enum Origin {
     Demo,
     Recording,
     Import,
+    /// From a TNC on a serial port.
+    Tnc,
+    /// Our own transmission.
+    Sent,
 }
 
 /// How a packet sounded. [`Heard`] explains the figures.
@@ -29,6 +33,14 @@ pub struct Signal {
     pub snr_db: f64,
     pub repaired: bool,
     pub echo_removed: bool,
+    #[serde(default, skip_serializing_if = "is_usual")]
+    pub mode: Mode,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fx25: Option<Box<Fx25>>,
+}
+
+fn is_usual(mode: &Mode) -> bool {
+    *mode == Mode::default()
 }
 
 /// A packet, with when and how it arrived.
@@ -53,6 +65,12 @@ impl Entry {
         Self { time_ms, origin, signal: None, packet, exact: None, reading: OnceCell::new() }
     }
 
+    /// An entry for a frame that came as bytes.
+    pub fn of_frame(frame: &Frame, time_ms: Option<i64>, origin: Origin) -> Self {
+        let exact = Some(format!("{frame:#}")).filter(|exact| *exact != frame.to_string());
+        Self { exact, ..Self::new(Packet::from(frame), time_ms, origin) }
+    }
+
     /// An entry for a frame from the receiver.
     pub fn heard(heard: &Heard, rate: SampleRate, time_ms: Option<i64>, origin: Origin) -> Self {
         let frame = Frame::parse(&heard.bytes).expect("the receiver reports only AX.25");
@@ -64,9 +82,10 @@ impl Entry {
             snr_db: tenths(heard.snr_db),
             repaired: heard.repaired(),
             echo_removed: heard.echo_removed,
+            mode: heard.mode,
+            fx25: heard.fx25.clone().map(Box::new),
         };
-        let exact = Some(format!("{frame:#}")).filter(|exact| *exact != frame.to_string());
-        Self { signal: Some(signal), exact, ..Self::new(Packet::from(&frame), time_ms, origin) }
+        Self { signal: Some(signal), ..Self::of_frame(&frame, time_ms, origin) }
     }
 
     /// The packet.

@@ -7,7 +7,7 @@ use aprs_packet::aprs::{
 use aprs_packet::text;
 use serde_json::{Map, Value, json};
 
-use crate::{Entry, export::iso_time};
+use crate::{Entry, Signal, export::iso_time};
 
 /// The `type` of a payload.
 pub fn type_name(payload: &Payload) -> &'static str {
@@ -61,7 +61,7 @@ pub fn to_json(entry: &Entry, devices: &Devices) -> Map<String, Value> {
         weather,
         telemetry,
         Some(footer),
-        Some(json!(entry.signal)),
+        entry.signal.as_ref().map(signal),
     ];
     let fields = parts
         .into_iter()
@@ -89,6 +89,20 @@ fn tidy(value: Value) -> Value {
         Some(number) => number.into(),
         None => value,
     }
+}
+
+fn signal(signal: &Signal) -> Value {
+    json!({
+        "time_s": signal.time_s,
+        "level_dbfs": signal.level_dbfs,
+        "twist_db": signal.mode.tones().map(|_| signal.twist_db),
+        "snr_db": signal.snr_db,
+        "repaired": signal.repaired,
+        "echo_removed": signal.echo_removed,
+        "baud": signal.mode.baud(),
+        "fx25_check_bytes": signal.fx25.as_ref().map(|block| block.check_bytes),
+        "fx25_corrected_bytes": signal.fx25.as_ref().map(|block| block.corrected_bytes),
+    })
 }
 
 fn own_fields(payload: &Payload) -> Value {

@@ -1,11 +1,13 @@
 //! Frames to tones and back: FCS, bit stuffing, flags and NRZI.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::Tone;
 
 /// Opens and closes a frame. Bit stuffing keeps its six ones out of the data.
 pub const FLAG: u8 = 0x7E;
+pub(crate) const FLAG_BITS: usize = 8;
 /// Two addresses and a control byte.
 pub(crate) const MIN_FRAME_LEN: usize = 15;
 /// Ten addresses, control, PID and the longest information field.
@@ -42,7 +44,7 @@ pub struct Bit {
     pub role: Role,
 }
 
-fn low_bit_first(byte: u8) -> impl Iterator<Item = bool> {
+pub(crate) fn low_bit_first(byte: u8) -> impl Iterator<Item = bool> {
     (0..8).map(move |i| byte >> i & 1 == 1)
 }
 
@@ -131,9 +133,18 @@ impl Deframer {
         None
     }
 
-    /// Goes on as if a flag had just ended on this tone.
-    pub(crate) fn open(&mut self, tone: Tone) {
-        (self.tone, self.recent) = (tone, FLAG);
+    /// The first frame in some tones that start with a flag, and which of them it covers.
+    pub(crate) fn first_frame(&mut self, tones: &[Tone]) -> Option<(Vec<u8>, Range<usize>)> {
+        (self.tone, self.recent) = (tones[FLAG_BITS - 1], FLAG);
+        let mut first = 0;
+        for (at, &tone) in tones.iter().enumerate().skip(FLAG_BITS) {
+            match self.push(tone) {
+                Some(Closed::Frame(bytes)) => return Some((bytes.to_vec(), first..at + 1)),
+                Some(Closed::Nothing) => first = at + 1 - FLAG_BITS,
+                None => {}
+            }
+        }
+        None
     }
 
     #[inline(always)]

@@ -1,4 +1,4 @@
-//! Samples to bytes and back: HDLC, a Bell 202 modulator and a sequence-detecting receiver.
+//! Samples to bytes and back: HDLC and FX.25 at 300, 1200 and 9600 baud, with a sequence-detecting receiver.
 //!
 //! ```
 //! use aprs_modem::{Modulator, Receiver, Repair, SampleRate};
@@ -18,12 +18,17 @@
 extern crate alloc;
 
 mod dsp;
+mod fx25;
 pub mod hdlc;
+mod mode;
 mod modulator;
 mod receiver;
+mod scrambler;
 mod signal;
 
 pub use dsp::resample;
+pub use fx25::{BadCheckBytes, CheckBytes};
+pub use mode::{Mode, ModeError};
 pub use modulator::Modulator;
-pub use receiver::{Heard, Receiver, Repair, StereoReceiver, Symbol, Trace, Tuning};
+pub use receiver::{Fx25, Heard, Receiver, Repair, StereoReceiver, Symbol, Trace, Tuning};
 pub use signal::{BAUD, SampleRate, Tone, UnsupportedRate};

@@ -1,4 +1,4 @@
-//! Bytes to meaning and back: AX.25 frames, their TNC2 text, APRS, and APRS over LoRa.
+//! Bytes to meaning and back: AX.25 frames, their TNC2 text, KISS, APRS, and APRS over LoRa.
 //!
 //! ```
 //! use aprs_packet::ax25::Frame;
@@ -14,6 +14,7 @@ extern crate alloc;
 
 pub mod aprs;
 pub mod ax25;
+pub mod kiss;
 pub mod lines;
 pub mod lora;
 pub mod text;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use aprs_modem::hdlc::{self, Role};
-use aprs_modem::{Heard, Receiver, Repair, SampleRate, Symbol, Tone, Trace, Tuning};
+use aprs_modem::{Heard, Mode, Receiver, Repair, SampleRate, Symbol, Tone, Trace, Tuning};
 use serde::{Deserialize, Serialize};
 
 use crate::keying::{self, Clock, Edge};
@@ -13,8 +13,8 @@ use crate::{Bit, framing};
 const FLAG_BITS: usize = 8;
 /// A signal outlasts its first and last change of tone by up to this.
 const OVERHANG_SECONDS: f64 = 0.003;
-/// First guesses at the tones. The detector has to be roughly right before they can be measured.
-const MISTUNINGS_HZ: [f32; 3] = [0.0, 400.0, -350.0];
+/// First guesses at the tones, as shares of the gap between them. The detector has to be roughly right before they can be measured.
+const MISTUNINGS: [f32; 3] = [0.0, 0.4, -0.35];
 const CLEARLY_BETTER_DB: f32 = 2.0;
 
 /// The sound of one transmission.
@@ -29,9 +29,20 @@ pub struct Clip {
 }
 
 impl Clip {
-    /// Plays some samples to the receiver.
+    /// Plays some samples to the 1200 baud receiver.
     pub fn listen(rate: SampleRate, samples: Vec<f32>) -> Self {
-        Self { heard: Receiver::new(rate, Repair::On).decode(&samples).into_iter().next(), rate, samples }
+        Self::listen_in(Mode::Afsk1200, rate, samples)
+    }
+
+    /// Plays some samples to any mode's receiver.
+    pub fn listen_in(mode: Mode, rate: SampleRate, samples: Vec<f32>) -> Self {
+        let heard = Receiver::for_mode(mode, rate, Repair::On).decode(&samples).into_iter().next();
+        Self { heard, rate, samples }
+    }
+
+    /// Its mode. What did not decode is only ever looked at as 1200 baud.
+    pub fn mode(&self) -> Mode {
+        self.heard.as_ref().map(|heard| heard.mode).unwrap_or_default()
     }
 
     /// Its length.
@@ -69,16 +80,21 @@ pub struct Analysis {
 }
 
 impl Analysis {
-    /// `None` if the clip holds nothing like a 1200 baud transmission.
+    /// `None` if the clip holds nothing like a transmission.
     pub fn new(clip: &Clip) -> Option<Self> {
-        let trace = |tuning| Trace::new(clip.rate, &clip.samples, tuning);
-        let (keyed, clock) = locate(clip, &trace(Tuning::BELL_202))?;
-        let baud = clock.baud as f32;
-        let guess = |shift: &f32| {
-            let trace = trace(Tuning { baud, tones: Tuning::BELL_202.tones.map(|hz| hz + shift) });
-            Tones::measure(&trace, &during(&trace, &trace.symbols(), &keyed))
+        let trace = |tuning| Trace::for_mode(clip.mode(), clip.rate, &clip.samples, tuning);
+        let nominal = Tuning::of(clip.mode());
+        let (keyed, clock) = locate(clip, &trace(nominal))?;
+        let (baud, [mark, space]) = (clock.baud as f32, nominal.tones);
+        let measure = |trace: &Trace, symbols: &[Symbol]| match &clip.heard {
+            Some(heard) if heard.mode.tones().is_none() => Some(Tones::of_pulses(heard)),
+            _ => Tones::measure(trace, &during(trace, symbols, &keyed)),
         };
-        let rough = MISTUNINGS_HZ.iter().filter_map(guess).reduce(|best, other| {
+        let guess = |share: &f32| {
+            let trace = trace(Tuning { baud, tones: nominal.tones.map(|hz| hz + share * (space - mark)) });
+            measure(&trace, &trace.symbols())
+        };
+        let rough = MISTUNINGS.iter().filter_map(guess).reduce(|best, other| {
             if other.snr_db > best.snr_db + CLEARLY_BETTER_DB { other } else { best }
         })?;
 
@@ -94,8 +110,15 @@ impl Analysis {
         };
         let bytes = framing::read_body(&mut bits[body.clone()]);
         let mut framed = framing::read_flags(&mut bits, &body);
-        let tones = Tones::measure(&trace, &during(&trace, &symbols, &keyed))?;
+        let tones = measure(&trace, &symbols)?;
         let strengths = trace.strengths();
+        if clip.mode().tones().is_none() {
+            // The values have been unscrambled. What is drawn and measured is the line itself.
+            for bit in &mut bits {
+                let [high, low] = strength(bit, &trace, &strengths);
+                bit.tone = if high > low { Tone::Mark } else { Tone::Space };
+            }
+        }
         if clip.heard.is_some() {
             // Some senders fill their preamble with something other than flags.
             let is_clean = |bit: &&Bit| (0.5..1.2).contains(&lead(bit, &trace, &strengths, tones.amplitude));
@@ -162,9 +185,14 @@ impl Analysis {
     }
 }
 
-fn lead(bit: &Bit, trace: &Trace, strengths: &[[f32; 2]], amplitudes: [f32; 2]) -> f32 {
+/// Mark and space at a bit's sampling instant.
+fn strength(bit: &Bit, trace: &Trace, strengths: &[[f32; 2]]) -> [f32; 2] {
     let instant = bit.span.start.midpoint(bit.span.end) * f64::from(trace.rate());
-    let strength = strengths.get(instant as usize + 1).unwrap_or(&[0.0; 2]);
+    strengths.get(instant as usize + 1).copied().unwrap_or_default()
+}
+
+fn lead(bit: &Bit, trace: &Trace, strengths: &[[f32; 2]], amplitudes: [f32; 2]) -> f32 {
+    let strength = strength(bit, trace, strengths);
     let share = |tone: Tone| strength[tone as usize] / amplitudes[tone as usize];
     share(bit.tone) - share(bit.tone.other())
 }
@@ -196,7 +224,7 @@ fn around_frame(
     heard: &Heard,
     rate: SampleRate,
 ) -> (Vec<Bit>, Range<usize>) {
-    let half_bit = u64::from(rate.hz() / aprs_modem::BAUD / 2);
+    let half_bit = u64::from(rate.hz() / heard.mode.baud() / 2);
     let in_clip =
         |symbol: &Symbol| Symbol { end: rate.samples(trace.seconds(symbol.end as f64)) as u64, ..*symbol };
     let mut all: Vec<_> =

@@ -77,7 +77,8 @@ impl Clock {
     /// The best clock close to a baud rate.
     pub(crate) fn near(edges: &[Edge], baud: f64) -> Self {
         let seconds = edges.first().zip(edges.last()).map_or(0.0, |(first, last)| last.time - first.time);
-        Self::scan(edges, baud, 2.0, 0.02 / seconds.clamp(0.1, 4.0))
+        let scale = (baud / f64::from(BAUD)).max(1.0);
+        Self::scan(edges, baud, 2.0 * scale, 0.02 / seconds.clamp(0.1 / scale, 4.0))
     }
 
     /// How many of these edges, leading away from this clock's own, keep to its beat.

@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 use std::ops::Range;
 
-use aprs_modem::{Symbol, Tone, Trace};
+use aprs_modem::{Heard, Mode, Symbol, Tone, Trace};
 use num_complex::Complex32;
 
 /// The fewest bits in a run, and the samples left out at each of its ends, where it is neither tone.
@@ -12,15 +12,14 @@ const STEADY: (usize, usize) = (3, 4);
 const STILL: (usize, usize) = (4, 9);
 /// Where each tone is looked for, in hertz.
 const SEARCHED: [Range<f32>; 2] = [750.0..1750.0, 1650.0..2850.0];
-/// The width of an ideal filter that would pass as much noise as the receiver's.
-const NOISE_BANDWIDTH_HZ: f32 = 2250.0;
+const SEARCHED_AT_300_BAUD: [Range<f32>; 2] = [1420.0..1780.0, 1620.0..1980.0];
 /// Above this, the measurement sees only itself.
 const HIGHEST_SNR_DB: f32 = 40.0;
 
 /// What an [`Analysis`](crate::Analysis) measures.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Measurements {
-    /// Mark and space, in hertz.
+    /// Mark and space, in hertz. Zero at 9600 baud, which has no tones.
     pub tones: [f32; 2],
     /// Bits a second.
     pub baud: f32,
@@ -28,7 +27,7 @@ pub struct Measurements {
     pub twist_db: f32,
     /// The tones' strength, where 0 dB is a full-scale sine.
     pub level_dbfs: f32,
-    /// Signal against noise, echo and distortion in a 1200 Hz band, which is also Eb/N0. At most 40.
+    /// Signal against noise, echo and distortion in a band as wide as the baud rate, which is also Eb/N0. At most 40.
     pub snr_db: f32,
     /// The flags, and any zeros before them, that lead up to the frame.
     pub preamble_ms: f32,
@@ -45,12 +44,18 @@ pub(crate) struct Tones {
 }
 
 impl Tones {
+    /// The two levels of a 9600 baud frame, as the receiver measured them.
+    pub fn of_pulses(&Heard { level_dbfs, snr_db, .. }: &Heard) -> Self {
+        Self { hz: [0.0; 2], amplitude: [10f32.powf(level_dbfs / 20.0); 2], level_dbfs, snr_db }
+    }
+
     /// Fits a sine to each run. `None` if one of the tones never holds still.
     pub fn measure(trace: &Trace, symbols: &[Symbol]) -> Option<Self> {
         let rate = trace.rate() as f32;
         // Noise is alike over this many samples, so that each fitted sine swallows as much of it.
-        let swallowed = rate / NOISE_BANDWIDTH_HZ;
-        let [mark, space] = Tone::BOTH.map(|tone| Fit::best(&runs(trace, symbols, tone, STEADY), tone, rate));
+        let swallowed = rate / trace.noise_width_hz();
+        let searched = if trace.mode() == Mode::Afsk300 { SEARCHED_AT_300_BAUD } else { SEARCHED };
+        let [mark, space] = Tone::BOTH.map(|tone| Fit::best(&runs(trace, symbols, tone, STEADY), searched[tone as usize].clone(), rate));
         let fits = [mark?, space?];
         let still =
             Tone::BOTH.map(|tone| Fit::at(&runs(trace, symbols, tone, STILL), fits[tone as usize].hz, rate));
@@ -62,7 +67,7 @@ impl Tones {
         });
         let mean =
             symbols.iter().map(|symbol| power[symbol.tone as usize]).sum::<f32>() / symbols.len() as f32;
-        let snr = mean / noise.max(0.0) * NOISE_BANDWIDTH_HZ / aprs_modem::BAUD as f32;
+        let snr = mean / noise.max(0.0) * trace.noise_width_hz() / trace.mode().baud() as f32;
         Some(Self {
             hz: fits.each_ref().map(|fit| fit.hz),
             amplitude: power.map(f32::sqrt),
@@ -111,13 +116,13 @@ impl Fit {
         }
     }
 
-    fn best(runs: &[&[Complex32]], tone: Tone, rate: f32) -> Option<Self> {
+    fn best(runs: &[&[Complex32]], searched: Range<f32>, rate: f32) -> Option<Self> {
         let peak = |range: Range<f32>, step: f32| {
             let tried =
                 (0..=((range.end - range.start) / step) as u32).map(|i| range.start + i as f32 * step);
             tried.map(|hz| Self::at(runs, hz, rate)).max_by(|a, b| a.explained.total_cmp(&b.explained))
         };
-        let coarse = peak(SEARCHED[tone as usize].clone(), 30.0).filter(|_| !runs.is_empty())?;
+        let coarse = peak(searched, 30.0).filter(|_| !runs.is_empty())?;
         peak(coarse.hz - 20.0..coarse.hz + 20.0, 1.0)
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use aprs_modem::{BAUD, Heard, SampleRate, Trace, Tuning};
+use aprs_modem::{BAUD, Heard, Mode, SampleRate, Trace, Tuning};
 use serde::{Deserialize, Serialize};
 
 use crate::keying::{self, Clock, PROMISING, WINDOW_SECONDS};
@@ -43,6 +43,7 @@ struct Burst {
 
 /// Takes the same samples as a receiver, and that receiver's frames.
 pub struct Watcher {
+    mode: Mode,
     rate: SampleRate,
     sides: [VecDeque<f32>; 2],
     /// Samples seen.
@@ -55,15 +56,22 @@ pub struct Watcher {
 }
 
 impl Watcher {
-    /// A watcher for audio at this rate.
+    /// A 1200 baud watcher for audio at this rate.
     pub fn new(rate: SampleRate) -> Self {
+        Self::for_mode(Mode::Afsk1200, rate)
+    }
+
+    /// In the other modes, it cuts out only what the receiver decodes.
+    pub fn for_mode(mode: Mode, rate: SampleRate) -> Self {
         let (sides, bursts, waiting, decoded) = Default::default();
-        Self { rate, sides, now: 0, next_window: 0, bursts, waiting, decoded }
+        Self { mode, rate, sides, now: 0, next_window: 0, bursts, waiting, decoded }
     }
 
     /// Takes a frame, as soon as the receiver reports it.
     pub fn note(&mut self, heard: Heard) {
-        self.decoded.push_back(heard.start..heard.end);
+        let check_bits = heard.fx25.as_ref().map_or(0, |block| block.trailing_bits);
+        let check_samples = self.samples(check_bits as f64 / f64::from(self.mode.baud()));
+        self.decoded.push_back(heard.start..heard.end + check_samples);
         self.waiting.push_back(heard);
     }
 
@@ -92,6 +100,9 @@ impl Watcher {
     fn scan(&mut self) {
         let span = self.next_window..self.now.min(self.next_window + self.samples(WINDOW_SECONDS));
         self.next_window += self.samples(WINDOW_SECONDS / 2.0);
+        if self.mode != Mode::Afsk1200 {
+            return;
+        }
         let [left, right] = [0, 1].map(|side| self.cut(side, &span));
         let score = |samples: &[f32]| Clock::search(&self.edges(samples)).score;
         let scores = [score(&left), if right == left { 0.0 } else { score(&right) }];
@@ -124,7 +135,8 @@ impl Watcher {
     fn capture_frame(&self, mut heard: Heard) -> Option<Capture> {
         let back = |from: u64, seconds| from.saturating_sub(self.samples(seconds));
         let burst = self.bursts.iter().find(|burst| burst.span.end > heard.start);
-        let onset = burst.map_or(heard.start, |burst| back(burst.span.start, MARGIN));
+        let unseen = if self.mode == Mode::Afsk300 { LEAD.end / 2.0 } else { 0.0 };
+        let onset = burst.map_or(back(heard.start, unseen), |burst| back(burst.span.start, MARGIN));
         let start = onset.clamp(back(heard.start, LEAD.end), back(heard.start, LEAD.start));
         let earlier = self.decoded.iter().map(|span| back(span.end, FLAG)).filter(|&end| end <= heard.start);
         let start = earlier.fold(start, u64::max).max(self.oldest());

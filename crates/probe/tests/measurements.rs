@@ -133,3 +133,18 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn the_other_modes_are_taken_apart_too() {
+    use aprs_modem::{Mode, Modulator, SampleRate};
+    let frame = "N0CALL>APZ001:>Testing, testing".parse::<aprs_packet::ax25::Frame>().unwrap().emit();
+    for (mode, tones) in [(Mode::Afsk300, [1600.0, 1800.0]), (Mode::G3ruh9600, [0.0; 2])] {
+        let modulator = Modulator { mode, preamble_ms: 400, ..Modulator::new(SampleRate::STUDIO) };
+        let samples = [vec![0.0; 4800], modulator.transmit(&frame).collect(), vec![0.0; 4800]].concat();
+        let analysis = Analysis::new(&Clip::listen_in(mode, modulator.rate, samples)).unwrap();
+        let m = analysis.measured;
+        assert_eq!((&analysis.bytes[..frame.len()], analysis.faults()), (&frame[..], vec![]), "{m:?}");
+        assert!((m.baud / mode.baud() as f32 - 1.0).abs() < 0.001 && (m.preamble_ms - 400.0).abs() < 30.0, "{m:?}");
+        assert!(m.tones.iter().zip(tones).all(|(measured, sent)| (measured - sent).abs() < 3.0), "{m:?}");
+    }
+}

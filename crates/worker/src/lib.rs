@@ -1,4 +1,4 @@
-//! What the worker tells the page. The page sends it one job: `[blob, repair]` to decode a file,
+//! What the worker tells the page. The page sends it one job: `[blob, repair, baud]` to decode a file,
 //! or the bytes of a [`Sweep`](aprs_lab::Sweep) in postcard's encoding.
 
 use aprs_lab::Point;

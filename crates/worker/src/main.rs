@@ -7,7 +7,7 @@ use std::mem;
 
 use aprs_audio::{Error, Recording};
 use aprs_lab::Sweep;
-use aprs_modem::{Repair, StereoReceiver};
+use aprs_modem::{Mode, Repair, StereoReceiver};
 use aprs_probe::Watcher;
 use aprs_worker::{ENDING_SECONDS, Report};
 use js_sys::{Array, Date, Uint8Array};
@@ -24,7 +24,8 @@ fn main() {
         }
         let request: Array = event.data().unchecked_into();
         let repair = if request.get(1).is_truthy() { Repair::On } else { Repair::Off };
-        post(&decode(request.get(0).unchecked_into(), repair).unwrap_or_else(|error| Report::Failed {
+        let mode = request.get(2).as_f64().and_then(|baud| Mode::at(baud as u32)).unwrap_or_default();
+        post(&decode(request.get(0).unchecked_into(), mode, repair).unwrap_or_else(|error| Report::Failed {
             unknown_format: matches!(error, Error::NotAudio | Error::UnknownCodec),
             cause: error.to_string(),
         }));
@@ -33,12 +34,15 @@ fn main() {
     post(&Report::Ready);
 }
 
-fn decode(file: Blob, repair: Repair) -> Result<Report, Error> {
+fn decode(file: Blob, mode: Mode, repair: Repair) -> Result<Report, Error> {
     let (source, share_read) = blob::BlobSource::new(file);
     let mut recording = Recording::open(source)?;
     let rate = recording.rate();
-    let mut receiver = StereoReceiver::new(rate, repair);
-    let (mut watcher, mut captures) = (Watcher::new(rate), Vec::new());
+    if let Err(error) = mode.fits(rate) {
+        return Ok(Report::Failed { cause: error.to_string(), unknown_format: false });
+    }
+    let mut receiver = StereoReceiver::for_mode(mode, rate, repair);
+    let (mut watcher, mut captures) = (Watcher::for_mode(mode, rate), Vec::new());
     let (mut frames, mut len, mut reported_at) = (Vec::new(), 0, 0.0);
     let mut ending = [VecDeque::new(), VecDeque::new()];
     let outcome = loop {

@@ -6,7 +6,7 @@
 
 use std::cell::RefCell;
 
-use aprs_modem::{Repair, SampleRate, StereoReceiver};
+use aprs_modem::{Mode, Repair, SampleRate, StereoReceiver};
 
 /// Samples of each side that one call can take. Browsers give 128.
 const CAPACITY: usize = 1024;
@@ -20,11 +20,11 @@ struct State {
 
 thread_local!(static STATE: RefCell<State> = RefCell::default());
 
-/// Starts a receiver. Returns how many samples one call can take, or 0 if the rate is unsupported.
+/// Starts a receiver. Returns how many samples one call can take, or 0 if a rate is unsupported.
 #[unsafe(no_mangle)]
-pub extern "C" fn start(rate: u32, repair: bool) -> usize {
-    let Ok(rate) = SampleRate::new(rate) else { return 0 };
-    let receiver = Some(StereoReceiver::new(rate, if repair { Repair::On } else { Repair::Off }));
+pub extern "C" fn start(rate: u32, repair: bool, baud: u32) -> usize {
+    let (Ok(rate), Some(mode)) = (SampleRate::new(rate), Mode::at(baud)) else { return 0 };
+    let receiver = Some(StereoReceiver::for_mode(mode, rate, if repair { Repair::On } else { Repair::Off }));
     STATE.set(State { receiver, input: [vec![0.0; CAPACITY], vec![0.0; CAPACITY]], report: Vec::new() });
     CAPACITY
 }
@@ -55,4 +55,10 @@ pub extern "C" fn process(len: usize) -> usize {
 #[unsafe(no_mangle)]
 pub extern "C" fn report() -> *const u8 {
     STATE.with_borrow(|state| state.report.as_ptr())
+}
+
+/// Whether someone is sending data just now.
+#[unsafe(no_mangle)]
+pub extern "C" fn carrier() -> bool {
+    STATE.with_borrow(|state| state.receiver.as_ref().is_some_and(StereoReceiver::hears_carrier))
 }

@@ -10,7 +10,7 @@ pub(crate) use analytic::AnalyticFilter;
 pub(crate) use num_complex::Complex32 as Complex;
 pub(crate) use resampler::Resampler;
 pub use resampler::resample;
-pub(crate) use simd::{Complex4, Split, load, store};
+pub(crate) use simd::{Complex4, Split, dot, load, store};
 
 /// A low-pass filter's impulse response, `t` samples from its centre.
 /// `cutoff` is in cycles a sample, and the response ends at `half_width`.

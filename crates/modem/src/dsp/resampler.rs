@@ -2,9 +2,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use wide::f32x4;
-
-use super::low_pass;
+use super::{dot, low_pass};
 
 /// Fractional delays in the filter bank. The timing error is at most 1/64 of an input sample.
 const PHASES: usize = 64;
@@ -55,9 +53,4 @@ pub fn resample(samples: &[f32], from: u32, to: u32) -> Vec<f32> {
     resampler.push(samples, &mut output);
     resampler.push(&vec![0.0; resampler.taps / 2], &mut output);
     output
-}
-
-fn dot(a: &[f32], b: &[f32]) -> f32 {
-    let products = a.as_chunks::<4>().0.iter().zip(b.as_chunks().0);
-    products.fold(f32x4::ZERO, |sum, (&a, &b)| sum + f32x4::new(a) * f32x4::new(b)).reduce_add()
 }

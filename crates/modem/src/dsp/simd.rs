@@ -16,6 +16,13 @@ pub(crate) fn store(samples: &mut [f32], at: usize, value: f32x4) {
     samples[at..at + 4].copy_from_slice(value.as_array());
 }
 
+/// The sum of products, over whole fours of samples.
+#[inline(always)]
+pub(crate) fn dot(a: &[f32], b: &[f32]) -> f32 {
+    let products = a.as_chunks::<4>().0.iter().zip(b.as_chunks().0);
+    products.fold(f32x4::ZERO, |sum, (&a, &b)| sum + f32x4::new(a) * f32x4::new(b)).reduce_add()
+}
+
 /// Four complex numbers.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Complex4 {

@@ -2,11 +2,11 @@
 
 use alloc::vec::Vec;
 
-use super::lane::{FLAG_BITS, MAX_BITS};
-use super::trellis::Decision;
+use super::Decision;
+use super::framer::MAX_BITS;
 use super::verdict::{self, Candidate, Findings};
 use crate::Tone;
-use crate::hdlc::{Closed, Deframer};
+use crate::hdlc::{Deframer, FLAG_BITS};
 
 /// Close calls considered in one frame.
 const DOUBTS: usize = 16;
@@ -21,7 +21,7 @@ pub(super) const TURNS: usize = 8;
 #[derive(Clone, Copy)]
 struct Guess {
     /// Bit `i` stands for `Mender::doubts[i]`.
-    reversed: u16,
+    reversed: u32,
     /// Minus the logarithm of the chance that this guess is the frame that was sent.
     surprise: f32,
 }
@@ -54,10 +54,7 @@ impl Default for Mender {
 impl Mender {
     /// Takes on a damaged frame, unless it has more errors than any guess is likely to reach.
     pub fn consider(&mut self, bits: impl Iterator<Item = Decision> + Clone) {
-        let surprise = verdict::surprise(bits.clone());
-        if surprise > verdict::MAX_REPAIR_SURPRISE {
-            return;
-        }
+        let Some(surprise) = verdict::surprise(bits.clone(), verdict::MAX_REPAIR_SURPRISE) else { return };
         self.bits.clear();
         self.bits.extend(bits);
         self.find_doubts();
@@ -84,7 +81,7 @@ impl Mender {
         for (at, bit) in self.bits.iter().enumerate().skip(FLAG_BITS) {
             let stays_in_frame = bit.rival != 0 && bit.rival.ilog2() as usize + FLAG_BITS <= at;
             if stays_in_frame {
-                let rank = self.doubts.partition_point(|&other| self.bits[other].margin < bit.margin);
+                let rank = self.doubts.partition_point(|&other| self.bits[other].log_odds < bit.log_odds);
                 self.doubts.insert(rank, at);
                 self.doubts.truncate(DOUBTS);
             }
@@ -98,7 +95,7 @@ impl Mender {
         for (i, &at) in self.doubts.iter().enumerate() {
             for without in 0..self.guesses.len() {
                 let Guess { reversed, surprise } = self.guesses[without];
-                let surprise = surprise + verdict::log_odds(self.bits[at].margin);
+                let surprise = surprise + self.bits[at].log_odds;
                 if surprise <= verdict::MAX_REPAIR_SURPRISE {
                     self.guesses.push(Guess { reversed: reversed | 1 << i, surprise });
                 }
@@ -117,21 +114,12 @@ impl Mender {
             set_bits(self.bits[at].rival).for_each(|ago| self.tones[at - ago] = self.tones[at - ago].other());
         }
         // A guess may mend a flag too, and so move the frame's start or end.
-        let mut first = 0;
-        self.deframer.open(self.tones[FLAG_BITS - 1]);
-        for (at, &tone) in self.tones.iter().enumerate().skip(FLAG_BITS) {
-            match self.deframer.push(tone) {
-                Some(Closed::Frame(bytes)) => {
-                    let (bits, tones) = (&self.bits[first..=at], &self.tones[first..=at]);
-                    return findings.offer(Candidate::mended(bytes, bits, tones, guess.surprise));
-                }
-                Some(Closed::Nothing) => first = at + 1 - FLAG_BITS,
-                None => {}
-            }
+        if let Some((bytes, frame)) = self.deframer.first_frame(&self.tones) {
+            findings.offer(Candidate::mended(&bytes, &self.bits[frame.clone()], &self.tones[frame], guess.surprise));
         }
     }
 }
 
-fn set_bits(mask: u16) -> impl Iterator<Item = usize> {
-    (0..u16::BITS as usize).filter(move |i| mask >> i & 1 == 1)
+fn set_bits(mask: u32) -> impl Iterator<Item = usize> {
+    (0..u32::BITS as usize).filter(move |i| mask >> i & 1 == 1)
 }

@@ -3,7 +3,7 @@
 use alloc::{collections::VecDeque, vec::Vec};
 
 use super::{Heard, Receiver, Repair};
-use crate::SampleRate;
+use crate::{Mode, SampleRate};
 
 /// The sides take turns at these sample counts, so that the order of reports ignores chunk sizes.
 const TURN: u64 = 128;
@@ -23,10 +23,15 @@ pub struct StereoReceiver {
 }
 
 impl StereoReceiver {
-    /// A receiver for one or two channels at this rate.
+    /// A 1200 baud receiver for one or two channels at this rate.
     pub fn new(rate: SampleRate, repair: Repair) -> Self {
+        Self::for_mode(Mode::Afsk1200, rate, repair)
+    }
+
+    /// The same for any mode.
+    pub fn for_mode(mode: Mode, rate: SampleRate, repair: Repair) -> Self {
         Self {
-            sides: [(); 2].map(|()| Receiver::new(rate, repair)),
+            sides: [(); 2].map(|()| Receiver::for_mode(mode, rate, repair)),
             right_since: None,
             position: 0,
             pending: Default::default(),
@@ -55,6 +60,11 @@ impl StereoReceiver {
             side.finish(|heard| pending.push(heard));
         }
         self.report(&mut on_frame);
+    }
+
+    /// See [`Receiver::hears_carrier`].
+    pub fn hears_carrier(&self) -> bool {
+        self.sides.iter().any(Receiver::hears_carrier)
     }
 
     fn feed(&mut self, left: &[f32], mut right: &[f32]) {

@@ -3,11 +3,13 @@
 use alloc::{boxed::Box, vec::Vec};
 use core::f32::consts::TAU;
 
-use super::correlator::{Correlations, Correlator, View};
-use super::trellis::{DECISION_DELAY, Trellis, Trust};
-use super::{BLOCK, BandPass, Block, PASS_BAND, SAMPLES_PER_BIT, Symbol, WORKING_RATE, tame};
+use super::afsk::band::Band;
+use super::afsk::correlator::{Correlations, Correlator, View};
+use super::afsk::trellis::{DECISION_DELAY, Trellis, Trust};
+use super::afsk::{BLOCK, Block, SAMPLES_PER_BIT, transposed};
+use super::{Decision, Symbol, pulses, tame};
 use crate::dsp::{Complex, resample};
-use crate::{BAUD, SampleRate, Tone};
+use crate::{Mode, SampleRate};
 
 /// Halfway between the lanes, since nothing is known of the transmitter.
 const TRUST: Trust = Trust { memory: 0.5, slip_penalty: 1.0 };
@@ -23,33 +25,50 @@ pub struct Tuning {
 
 impl Tuning {
     /// The standard.
-    pub const BELL_202: Self = Self { tones: [Tone::Mark.hz(), Tone::Space.hz()], baud: BAUD as f32 };
+    pub const BELL_202: Self = Self::of(Mode::Afsk1200);
+
+    /// What a mode is meant to be. Its tones are 0 Hz if it has none.
+    pub const fn of(mode: Mode) -> Self {
+        let tones = if let Some(tones) = mode.tones() { tones } else { [0.0; 2] };
+        Self { tones, baud: mode.baud() as f32 }
+    }
 }
 
 /// A clip after the receiver's filter, at eight samples a bit. Its positions count those samples.
 pub struct Trace {
+    mode: Mode,
     rate: u32,
     tones: [f32; 2],
     signal: Vec<Complex>,
 }
 
 impl Trace {
-    /// Filters a clip. A baud rate beyond 1000 to 1400 is taken as the nearer of those.
+    /// Filters a clip of about 1200 baud.
     pub fn new(rate: SampleRate, samples: &[f32], tuning: Tuning) -> Self {
-        let working_rate = (tuning.baud.clamp(1000.0, 1400.0) * SAMPLES_PER_BIT as f32 + 0.5) as u32;
-        let tamed: Vec<f32> = samples.iter().copied().map(tame).collect();
-        let mut resampled = resample(&tamed, rate.hz(), working_rate);
-        let len = resampled.len();
-        resampled.resize(len + BandPass::DELAY + BLOCK, 0.0);
+        Self::for_mode(Mode::Afsk1200, rate, samples, tuning)
+    }
 
-        let [low, high] = PASS_BAND.map(|hz| hz / working_rate as f32);
-        let (mut band_pass, mut block) = (BandPass::new(low, high), Block::default());
-        let filtered = resampled.chunks_exact(BLOCK).flat_map(|input| {
-            band_pass.filter(input, &mut block);
-            core::array::from_fn::<_, BLOCK, _>(|i| block.get(i))
-        });
-        let signal = filtered.skip(BandPass::DELAY).take(len).collect();
-        Self { rate: working_rate, tones: tuning.tones, signal }
+    /// Filters a clip in any mode. A baud rate more than a sixth off is taken as a sixth off.
+    pub fn for_mode(mode: Mode, rate: SampleRate, samples: &[f32], tuning: Tuning) -> Self {
+        let nominal = mode.baud() as f32;
+        let baud = tuning.baud.clamp(nominal * 5.0 / 6.0, nominal * 7.0 / 6.0);
+        let working_rate = (baud * SAMPLES_PER_BIT as f32 + 0.5) as u32;
+        let tamed: Vec<f32> = samples.iter().copied().map(tame).collect();
+        let signal = match mode.tones() {
+            Some(_) => band_pass(Band::of(mode), baud, rate, &tamed),
+            None => low_pass(working_rate, rate, &tamed),
+        };
+        Self { mode, rate: working_rate, tones: tuning.tones, signal }
+    }
+
+    /// The mode that it was filtered for.
+    pub fn mode(&self) -> Mode {
+        self.mode
+    }
+
+    /// The width of an ideal filter that would pass as much noise, in the modes that have tones.
+    pub fn noise_width_hz(&self) -> f32 {
+        Band::of(self.mode).noise_width_hz()
     }
 
     /// Samples a second.
@@ -68,7 +87,13 @@ impl Trace {
     }
 
     /// The amplitudes of mark and space in the bit time around each position.
+    /// At 9600 baud they are how far the signal is above zero and below it.
     pub fn strengths(&self) -> Vec<[f32; 2]> {
+        if self.mode.tones().is_none() {
+            let level = |(before, after): (&Complex, &Complex)| before.re.midpoint(after.re);
+            let levels = self.signal.iter().take(1).chain(&self.signal).zip(&self.signal).map(level);
+            return levels.map(|level| [level.max(0.0), (-level).max(0.0)]).collect();
+        }
         let templates: [[Complex; SAMPLES_PER_BIT]; 2] = self.tones.map(|hz| {
             let sample = |i| Complex::cis(-TAU * hz / self.rate as f32 * i as f32);
             core::array::from_fn(|i| sample(i) / SAMPLES_PER_BIT as f32)
@@ -83,17 +108,45 @@ impl Trace {
 
     /// The detector's decision for every bit time, whether or not anything was sent in it.
     pub fn symbols(&self) -> Vec<Symbol> {
-        let tones = self.tones.map(|hz| hz * WORKING_RATE as f32 / self.rate as f32);
+        let decisions = if self.mode.tones().is_some() { self.detect_tones() } else { self.detect_pulses() };
+        let within = decisions.into_iter().filter(|bit| (1..=self.signal.len() as u64).contains(&bit.end));
+        within.map(|bit| Symbol { end: bit.end, tone: bit.tone, repaired: false }).collect()
+    }
+
+    fn detect_tones(&self) -> Vec<Decision> {
+        let tones = self.tones.map(|hz| transposed(hz, self.rate as f32 / SAMPLES_PER_BIT as f32));
         let (mut correlator, mut trellis) = (Correlator::new(View { tones, tilt: 0.0 }), Trellis::new(TRUST));
         let (mut block, mut correlations) = (Block::default(), Box::<Correlations>::default());
-        let (mut symbols, mut fresh) = (Vec::new(), Vec::new());
+        let (mut decisions, mut fresh) = (Vec::new(), Vec::new());
         for start in (0..self.signal.len() + DECISION_DELAY as usize + BLOCK).step_by(BLOCK) {
             (0..BLOCK).for_each(|i| block.set(i, self.signal.get(start + i).copied().unwrap_or_default()));
             correlator.correlate(&block, &mut correlations);
             trellis.advance(&correlations, &mut fresh);
-            let within = fresh.iter().filter(|bit| bit.end <= self.signal.len() as u64);
-            symbols.extend(within.map(|bit| Symbol { end: bit.end, tone: bit.tone, repaired: false }));
+            decisions.extend(&fresh);
         }
-        symbols
+        decisions
     }
+
+    fn detect_pulses(&self) -> Vec<Decision> {
+        pulses::decide(self.signal.iter().step_by(2).map(|sample| sample.re))
+    }
+}
+
+fn band_pass(band: Band, baud: f32, rate: SampleRate, samples: &[f32]) -> Vec<Complex> {
+    let (mut filter, mut resampled) = (band.filter(baud), resample(samples, rate.hz(), band.input_rate(baud)));
+    let len = resampled.len() * BLOCK / filter.input_len();
+    resampled.resize(resampled.len() + 2 * filter.input_len(), 0.0);
+    let filtered = resampled.chunks_exact(filter.input_len()).flat_map(|input| {
+        let block = filter.filter(input);
+        core::array::from_fn::<_, BLOCK, _>(|i| block.get(i))
+    });
+    filtered.skip(band.delay()).take(len).collect()
+}
+
+/// Going down to one and a half samples a bit, and up again, leaves only the pulses' own band.
+fn low_pass(working_rate: u32, rate: SampleRate, samples: &[f32]) -> Vec<Complex> {
+    let narrow = working_rate * 3 / 16;
+    let filtered = resample(&resample(samples, rate.hz(), narrow), narrow, working_rate);
+    let offset = filtered.iter().sum::<f32>() / filtered.len().max(1) as f32;
+    filtered.into_iter().map(|sample| Complex::from(sample - offset)).collect()
 }

@@ -8,28 +8,21 @@ use core::ops::Range;
 
 use aprs_packet::ax25::{Address, Frame};
 
-use super::lane::FLAG_BITS;
-use super::trellis::Decision;
-use super::{BIT, Symbol};
-use crate::Tone;
+use super::heard::is_guess;
+use super::{BIT, Decision, Fx25, Symbol};
+use crate::hdlc::FLAG_BITS;
+use crate::{CheckBytes, Tone};
 
 /// Frames whose place in time is remembered. Rival reports come within a frame or two.
 const REMEMBERED: usize = 8;
 
 /// No repair is tried whose chance is under e^-7, about 1 in 1000. More hears more, and lies more.
 pub(super) const MAX_REPAIR_SURPRISE: f32 = 7.0;
-/// Turns a margin into log odds. It is fitted at the threshold, the only place where it matters.
-const LOG_ODDS_PER_MARGIN: f32 = 1.3;
 
-/// The logarithm of the odds that a path which won by this margin is the right one.
-pub(super) fn log_odds(margin: f32) -> f32 {
-    LOG_ODDS_PER_MARGIN * margin
-}
-
-/// Minus the logarithm of the chance that every one of these decisions is right.
-pub(super) fn surprise(bits: impl Iterator<Item = Decision>) -> f32 {
-    let close_calls = bits.skip(FLAG_BITS).filter(|bit| bit.rival != 0);
-    close_calls.map(|bit| libm::log1pf(libm::expf(-log_odds(bit.margin)))).sum()
+/// Minus the logarithm of the chance that every one of these decisions is right, if it is within a limit.
+pub(super) fn surprise(bits: impl Iterator<Item = Decision>, limit: f32) -> Option<f32> {
+    let mut close_calls = bits.skip(FLAG_BITS).filter(|bit| bit.rival != 0);
+    close_calls.try_fold(0.0, |sum, bit| Some(sum + libm::log1pf(libm::expf(-bit.log_odds))).filter(|&sum| sum <= limit))
 }
 
 /// The samples that some bits cover.
@@ -44,13 +37,14 @@ pub(super) struct Candidate {
     pub span: Range<u64>,
     pub surprise: f32,
     pub echo_removed: bool,
+    pub fx25: Option<Fx25>,
 }
 
 impl Candidate {
     pub fn as_heard(bytes: &[u8], bits: impl Iterator<Item = Decision>) -> Self {
         let bits: Vec<_> = bits.collect();
         let tones: Vec<_> = bits.iter().map(|bit| bit.tone).collect();
-        Self::mended(bytes, &bits, &tones, surprise(bits.iter().copied()))
+        Self::mended(bytes, &bits, &tones, surprise(bits.iter().copied(), f32::MAX).unwrap_or(f32::MAX))
     }
 
     pub fn mended(bytes: &[u8], bits: &[Decision], tones: &[Tone], surprise: f32) -> Self {
@@ -62,13 +56,17 @@ impl Candidate {
             span: span(bits),
             surprise,
             echo_removed: false,
+            fx25: None,
         }
+    }
+
+    fn is_guess(&self) -> bool {
+        is_guess(&self.symbols, self.fx25.as_ref())
     }
 
     fn is_credible(&self) -> bool {
         let Ok(frame) = Frame::parse(&self.bytes) else { return false };
-        let repaired = self.symbols.iter().any(|symbol| symbol.repaired);
-        let limit = match (looks(&frame), repaired) {
+        let limit = match (looks(&frame), self.is_guess()) {
             (Looks::LikeText, false) => f32::INFINITY,
             (Looks::LikeText, true) => MAX_REPAIR_SURPRISE,
             (Looks::LikeData, false) => 10.0,
@@ -113,11 +111,26 @@ fn is_text(info: &[u8]) -> bool {
 #[derive(Default)]
 pub(super) struct Findings {
     taken: VecDeque<Range<u64>>,
+    /// The latest FX.25 block that any lane saw the tag of.
+    block: Option<(Range<u64>, CheckBytes)>,
     pub fresh: Vec<Candidate>,
 }
 
 impl Findings {
-    pub fn offer(&mut self, candidate: Candidate) {
+    pub fn expect_block(&mut self, span: Range<u64>, check_bytes: CheckBytes) {
+        self.block = Some((span, check_bytes));
+    }
+
+    pub fn offer(&mut self, mut candidate: Candidate) {
+        let Range { start, end } = candidate.span;
+        if let Some((block, check_bytes)) = self.block.clone().filter(|(block, _)| block.contains(&start.midpoint(end))) {
+            // The check bytes will soon do better than a guess, unless they too are lost in echo.
+            if candidate.is_guess() && !candidate.echo_removed {
+                return;
+            }
+            let trailing_bits = (block.end.saturating_sub(end) / BIT) as usize;
+            candidate.fx25.get_or_insert(Fx25 { check_bytes, corrected_bytes: 0, damaged: Vec::new(), trailing_bits });
+        }
         if !self.covers(&candidate.span) && candidate.is_credible() {
             self.taken.truncate(REMEMBERED - 1);
             self.taken.push_front(candidate.span.clone());

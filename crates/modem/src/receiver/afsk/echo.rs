@@ -8,7 +8,7 @@ use alloc::{boxed::Box, vec::Vec};
 use core::{array, ops::Range};
 
 use super::history::{self, History};
-use super::trellis::Decision;
+use crate::receiver::Decision;
 use super::{BLOCK, Block, radians_per_sample};
 use crate::Tone;
 use crate::dsp::{Complex, Complex4, Split, load, low_pass};

@@ -10,38 +10,29 @@ use wide::f32x4;
 
 use super::correlator::{self, Correlations, PAST};
 use super::{BIT, BIT_LENGTHS, BLOCK};
+use crate::receiver::Decision;
 use crate::Tone;
 use crate::dsp::{Complex4, Split, load, store};
 
 /// The last two tones, with the newer in the low bit.
 const STATES: usize = 4;
 /// Samples of later evidence that a bit waits for. More adds latency and decides no better.
-pub(super) const DECISION_DELAY: u64 = 20 * BIT;
+pub(in crate::receiver) const DECISION_DELAY: u64 = 20 * BIT;
 /// Samples of links kept: a block, the decision delay, and room to follow a rival.
 const LINKS: usize = 512;
 /// A rival that lost by more than this is never worth a repair. A clean bit scores 8.
 const CLOSE_CALL: f32 = 6.0;
+/// Turns the margin of a win into log odds. It is fitted at the threshold, the only place where it matters.
+const LOG_ODDS_PER_MARGIN: f32 = 1.3;
 
 /// What a search assumes about the transmitter.
 #[derive(Clone, Copy)]
-pub(super) struct Trust {
+pub(in crate::receiver) struct Trust {
     /// How much of the carrier phase carries over to the next bit: near 1 is coherent detection,
     /// and 0 is the classic energy detector, which forgives any phase jump.
     pub memory: f32,
     /// What a bit of 7 or 9 samples costs. Less follows a bad clock; more holds steady in noise.
     pub slip_penalty: f32,
-}
-
-/// A decided bit.
-#[derive(Clone, Copy)]
-pub(super) struct Decision {
-    /// The sample after the bit's last.
-    pub end: u64,
-    pub tone: Tone,
-    /// By how much the best path beat the rival that merged with it here.
-    pub margin: f32,
-    /// Where that rival differed: bit `i` stands for the tone `i` bits ago. Zero unless it was close.
-    pub rival: u16,
 }
 
 /// The surviving paths into one state, sample by sample.
@@ -104,7 +95,7 @@ struct Node {
     state: usize,
 }
 
-pub(super) struct Trellis {
+pub(in crate::receiver) struct Trellis {
     trust: Trust,
     survivors: Box<[Survivors; STATES]>,
     links: Box<[[f32; LINKS]; STATES]>,
@@ -240,13 +231,13 @@ impl Trellis {
         Decision {
             end: node.time + 1 - LINKS as u64 - correlator::DELAY,
             tone: Tone::BOTH[node.state & 1],
-            margin,
+            log_odds: LOG_ODDS_PER_MARGIN * margin,
             rival: if margin < CLOSE_CALL { self.rival(node) } else { 0 },
         }
     }
 
     /// Follows the winner and the loser back from their merge until they agree again.
-    fn rival(&self, node: Node) -> u16 {
+    fn rival(&self, node: Node) -> u32 {
         let (mut winner, mut loser) =
             (self.parent(node), self.parent_after(node, 1 - self.link(node).winner()));
         let mut differences = 0;
@@ -254,7 +245,7 @@ impl Trellis {
             if winner.state == loser.state {
                 break;
             }
-            differences |= ((winner.state ^ loser.state) as u16 >> 1) << bits_ago;
+            differences |= ((winner.state ^ loser.state) as u32 >> 1) << bits_ago;
             (winner, loser) = (self.parent(winner), self.parent(loser));
         }
         differences

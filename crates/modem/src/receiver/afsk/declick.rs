@@ -6,8 +6,8 @@ use core::ops::Range;
 
 use wide::f32x4;
 
-/// Input samples cleaned at a time.
-pub(super) const CHUNK: usize = 64;
+use super::CHUNK;
+
 /// A sample this many times the RMS level is halved; taller ones all but vanish. A tone peaks at 1.4.
 const TALL: f32 = 2.4;
 /// Gives back what the curve takes from a clean tone, so that levels read true.

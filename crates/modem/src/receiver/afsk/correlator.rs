@@ -16,7 +16,7 @@ const WHISPER: f32 = 1e-9;
 
 /// One way of looking at the audio.
 #[derive(Clone, Copy)]
-pub(super) struct View {
+pub(in crate::receiver) struct View {
     /// Mark and space, in hertz.
     pub tones: [f32; 2],
     /// Above zero, strengthens space against mark; 1 is about 6 dB.
@@ -25,14 +25,14 @@ pub(super) struct View {
 
 /// What the trellis needs to know about one block.
 #[derive(Default)]
-pub(super) struct Correlations {
+pub(in crate::receiver) struct Correlations {
     /// By tone and bit length: the correlation of a bit that ends with this sample.
     pub bits: [[Block; BIT_LENGTHS.len()]; 2],
     /// What continuous phase does to a reference if mark changes to space after this sample.
     pub turn: Block,
 }
 
-pub(super) struct Correlator {
+pub(in crate::receiver) struct Correlator {
     tilt: Complex4,
     input: Split<{ PAST + BLOCK }>,
     recent_power: [f32; 3],

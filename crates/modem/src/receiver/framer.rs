@@ -1,20 +1,20 @@
-//! One member of the bank: a trellis, and the framing of what it decides.
+//! Finds frames in one lane's decisions: whole, corrected by FX.25, or repaired.
 
-use alloc::{collections::VecDeque, vec::Vec};
+use alloc::collections::VecDeque;
 use core::ops::Range;
 
-use super::correlator::Correlations;
+use super::block::BlockFinder;
 use super::repair::Mender;
-use super::trellis::{Decision, Trellis, Trust};
-use super::verdict::{Candidate, Findings};
-use super::{BLOCK, Repair};
-use crate::hdlc::{Closed, Deframer, MAX_FRAME_LEN, MIN_FRAME_LEN};
+use super::verdict::{self, Candidate, Findings};
+use super::{Decision, Repair};
+use crate::hdlc::{Closed, Deframer, FLAG_BITS, MAX_FRAME_LEN, MIN_FRAME_LEN};
 
 /// Decisions kept: the longest frame with the most stuffing, and its flags.
 pub(super) const MAX_BITS: usize = (MAX_FRAME_LEN + 4) * 10;
 /// The shortest frame, with its FCS and closing flag.
 pub(super) const MIN_BITS: usize = (MIN_FRAME_LEN + 3) * 8;
-pub(super) const FLAG_BITS: usize = 8;
+/// Expected errors a bit, below which a lane is hearing data. Noise gives it several times as many.
+const CARRIER: f32 = 0.012;
 
 /// A flag that a lane has seen.
 #[derive(Clone, Copy)]
@@ -25,36 +25,34 @@ pub(super) struct Flag {
     pub follows_flag: bool,
 }
 
-pub(super) struct Lane {
-    trellis: Trellis,
+pub(super) struct Framer {
+    blocks: BlockFinder,
     deframer: Deframer,
     mender: Option<Mender>,
-    fresh: Vec<Decision>,
     history: VecDeque<Decision>,
     bits_since_flag: usize,
 }
 
-impl Lane {
-    pub fn new(trust: Trust, repair: Repair) -> Self {
+impl Framer {
+    pub fn new(repair: Repair) -> Self {
         Self {
-            trellis: Trellis::new(trust),
+            blocks: BlockFinder::default(),
             deframer: Deframer::default(),
             mender: (repair == Repair::On).then(Mender::default),
-            fresh: Vec::with_capacity(BLOCK),
             history: VecDeque::with_capacity(MAX_BITS),
             bits_since_flag: 0,
         }
     }
 
-    /// Takes one block. Offers any frame that it ends to `findings`, and returns its last flag.
-    pub fn advance(&mut self, correlations: &Correlations, findings: &mut Findings) -> Option<Flag> {
-        self.trellis.advance(correlations, &mut self.fresh);
+    /// Offers `findings` any frame that these decisions end, and returns their last flag.
+    pub fn take(&mut self, decisions: &[Decision], findings: &mut Findings) -> Option<Flag> {
         let mut flag = None;
-        for &decision in &self.fresh {
+        for &decision in decisions {
             if self.history.len() == MAX_BITS {
                 self.history.pop_front();
             }
             self.history.push_back(decision);
+            self.blocks.push(decision, &self.history, findings);
             self.bits_since_flag = self.bits_since_flag.saturating_add(1);
             let Some(closed) = self.deframer.push(decision.tone) else { continue };
 
@@ -78,6 +76,13 @@ impl Lane {
         if let Some(mender) = &mut self.mender {
             mender.work(findings);
         }
+    }
+
+    /// Whether the last so many decisions were sure ones, and more than a steady tone.
+    pub fn hears_carrier(&self, bits: usize) -> bool {
+        let latest = || self.history.iter().rev().take(bits).copied();
+        let changes = latest().zip(latest().skip(1)).filter(|(a, b)| a.tone != b.tone).count();
+        changes >= bits / 8 && verdict::surprise(latest(), CARRIER * bits as f32).is_some()
     }
 
     /// The decisions that end within some samples, oldest first.

@@ -10,10 +10,10 @@ use core::ops::Range;
 use super::bank::{self, Bank};
 use super::echo::EchoCanceller;
 use super::history::{self, History};
-use super::lane::Lane;
-use super::repair;
-use super::trellis::{DECISION_DELAY, Decision};
-use super::verdict::{self, Findings};
+use super::trellis::DECISION_DELAY;
+use crate::receiver::framer::Framer;
+use crate::receiver::verdict::{self, Findings};
+use crate::receiver::{Decision, repair};
 use super::{BIT, BLOCK, Block, Repair, WORKING_RATE};
 
 /// Steps that a second of audio pays for. One takes about 3 µs on a laptop.
@@ -87,9 +87,9 @@ impl SecondLook {
     }
 
     /// Takes on a transmission, starting from what `guide` made of it.
-    pub fn begin(&mut self, body: Range<u64>, guide: &Lane) {
+    pub fn begin(&mut self, body: Range<u64>, guide: &Framer) {
         let bits = (body.end - body.start) / BIT;
-        if verdict::surprise(guide.between(body.clone())) > HOPELESS * bits as f32 {
+        if verdict::surprise(guide.between(body.clone()), HOPELESS * bits as f32).is_none() {
             return;
         }
         let burst = body.start.saturating_sub(LEAD_IN)..body.end + RUN_OUT;

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::BIT;
 use super::history::{self, History};
-use super::lane::{Flag, MIN_BITS};
+use crate::receiver::framer::{Flag, MIN_BITS};
 
 /// The longest body that still fits the history, along with its preamble and the time to work on it.
 const MAX_LEN: u64 = history::LEN as u64 - 400 * BIT;

@@ -1,0 +1,126 @@
+//! The sequence detector for the modes that have tones.
+//!
+//! ```text
+//! audio -> declick -> band-pass -> bank of lanes -> findings
+//!                         |             | no frame     ^
+//!                         +-> history -> second look --+
+//! ```
+
+pub(super) mod band;
+mod bank;
+mod burst;
+pub(super) mod correlator;
+mod declick;
+mod echo;
+mod history;
+mod second_look;
+pub(super) mod trellis;
+
+use alloc::vec::Vec;
+use core::f32::consts::TAU;
+
+use super::verdict::Findings;
+use super::{BIT, CHUNK, Detector, Levels, Repair, Symbol};
+use crate::dsp::{Resampler, Split};
+use crate::{BAUD, Mode, SampleRate};
+use band::{Band, BandFilter};
+use bank::Bank;
+use burst::BurstFinder;
+use declick::Declicker;
+use history::History;
+use second_look::SecondLook;
+
+pub(super) const SAMPLES_PER_BIT: usize = BIT as usize;
+/// At 1200 baud. The detector knows no other: to it, a slower mode is this one with higher tones.
+const WORKING_RATE: u32 = BAUD * SAMPLES_PER_BIT as u32;
+/// What one bit may last: a sample short, nominal, a sample long.
+const BIT_LENGTHS: [usize; 3] = [SAMPLES_PER_BIT - 1, SAMPLES_PER_BIT, SAMPLES_PER_BIT + 1];
+/// Working samples handled at a time. All work is tied to block edges, never to the caller's chunks.
+pub(super) const BLOCK: usize = 64;
+
+pub(super) type Block = Split<BLOCK>;
+
+fn radians_per_sample(hz: f32) -> f32 {
+    TAU * hz / WORKING_RATE as f32
+}
+
+/// The pitch that a tone would have if its signal were sped up to 1200 baud.
+pub(super) fn transposed(hz: f32, baud: f32) -> f32 {
+    hz * (BAUD as f32 / baud)
+}
+
+pub(super) struct Afsk {
+    mode: Mode,
+    tones: [f32; 2],
+    seconds_per_chunk: f32,
+    declicker: Declicker,
+    resampler: Resampler,
+    resampled: Vec<f32>,
+    band: BandFilter,
+    history: History,
+    bank: Bank,
+    /// A room's echo is long against a 1200 baud bit only.
+    second_look: Option<(BurstFinder, SecondLook)>,
+}
+
+impl Afsk {
+    pub fn new(mode: Mode, tones: [f32; 2], rate: SampleRate, repair: Repair) -> Self {
+        let (band, baud, is_vhf) = (Band::of(mode), mode.baud() as f32, mode == Mode::Afsk1200);
+        Self {
+            mode,
+            tones: tones.map(|hz| transposed(hz, baud)),
+            seconds_per_chunk: CHUNK as f32 / rate.hz() as f32,
+            declicker: Declicker::default(),
+            resampler: Resampler::new(rate.hz(), band.input_rate(baud)),
+            resampled: Vec::with_capacity(4 * BLOCK + 2 * CHUNK),
+            band: band.filter(baud),
+            history: History::default(),
+            bank: if is_vhf { Bank::new(bank::FIRST_PASS, repair) } else { Bank::for_sideband(tones, baud, repair) },
+            second_look: is_vhf.then(|| (BurstFinder::default(), SecondLook::new(repair))),
+        }
+    }
+
+    fn advance(&mut self, findings: &mut Findings) {
+        let block = self.band.filter(&self.resampled[..self.band.input_len()]);
+        self.resampled.drain(..self.band.input_len());
+        self.history.push(&block);
+        self.bank.advance(&block, findings, |flag| self.second_look.iter_mut().for_each(|(bursts, _)| bursts.notice(flag)));
+        self.bank.mend(findings);
+        let decided = self.history.now().saturating_sub(trellis::DECISION_DELAY);
+        if let Some((bursts, second_look)) = &mut self.second_look
+            && let Some(body) = bursts.poll(&self.history, decided).filter(|body| !findings.covers(body))
+        {
+            second_look.begin(body, self.bank.lead());
+        }
+    }
+}
+
+impl Detector for Afsk {
+    fn take(&mut self, chunk: &mut [f32; CHUNK], findings: &mut Findings) {
+        self.declicker.clean(chunk);
+        self.resampler.push(chunk, &mut self.resampled);
+        while self.resampled.len() >= self.band.input_len() {
+            self.advance(findings);
+        }
+        if let Some((_, second_look)) = &mut self.second_look {
+            second_look.work(self.seconds_per_chunk, &self.history, findings);
+        }
+    }
+
+    fn measure(&self, symbols: &[Symbol]) -> Levels {
+        let nominal = self.tones.map(radians_per_sample);
+        // FM brings tones back at the pitch that was sent. Single sideband does not.
+        let mistuning = if self.mode == Mode::Afsk300 { self.history.mistuning(symbols, nominal) } else { 0.0 };
+        let noise_in_tone = 0.88 * self.mode.baud() as f32 / Band::of(self.mode).noise_width_hz();
+        self.history.measure(symbols, nominal.map(|radians| radians + mistuning), noise_in_tone)
+    }
+
+    fn lag(&self) -> u64 {
+        // A bit's edge lies half a sample before the first sample of the next bit.
+        2 * Band::of(self.mode).delay() as u64 + 1
+    }
+
+    fn hears_carrier(&self) -> bool {
+        self.bank.hears_carrier()
+    }
+}

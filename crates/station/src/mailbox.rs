@@ -1,0 +1,164 @@
+//! Messages in both directions, and what has become of each.
+
+use aprs_packet::aprs::{Message, MessageBody};
+use aprs_packet::ax25::Frame;
+
+use crate::{Sender, Unfit};
+
+/// Times that a message is sent before it is given up.
+pub const TRIES: u8 = 6;
+/// The wait for the first answer. Each later one is twice as long.
+const FIRST_WAIT_MS: i64 = 10_000;
+/// Added at random, so that two stations whose tries collided do not collide again.
+const JITTER_MS: i64 = 2000;
+/// How long a message with a number counts as the same one, and one without.
+const REPEATS_MS: [i64; 2] = [30 * 60_000, 30_000];
+/// Copies this soon after an acknowledgement are its message's echoes from digipeaters, not new tries.
+const ECHOES_MS: i64 = 8000;
+/// Settled letters beyond this many are forgotten, oldest first. The packet log still has them.
+const KEPT: usize = 500;
+const MOST_UNANSWERED: usize = 10;
+
+/// Where a message stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Delivery {
+    /// Ours, and not yet answered.
+    Trying {
+        /// Times that it has been sent.
+        sent: u8,
+        /// When it is next sent, or given up.
+        due_ms: i64,
+    },
+    /// Ours, and acknowledged.
+    Acknowledged,
+    /// Ours, and refused by its addressee.
+    Rejected,
+    /// Ours, with no answer after every try.
+    Unanswered,
+    /// Ours, and stopped by the user or by a fault.
+    Stopped,
+    /// Theirs.
+    Received {
+        /// When we last queued an acknowledgement.
+        answered_ms: Option<i64>,
+    },
+}
+
+/// One message, however often it was sent.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Letter {
+    /// The other station.
+    pub peer: String,
+    /// The words.
+    pub text: String,
+    /// Its number, which asks for an acknowledgement.
+    pub number: Option<String>,
+    /// When it was written or first heard.
+    pub time_ms: i64,
+    /// Where it stands.
+    pub delivery: Delivery,
+    /// Ours, as it is sent.
+    frame: Option<Frame>,
+}
+
+impl Letter {
+    fn is_trying(&self) -> bool {
+        matches!(self.delivery, Delivery::Trying { .. })
+    }
+}
+
+pub(crate) struct Mailbox {
+    pub letters: Vec<Letter>,
+    next_number: u32,
+}
+
+impl Mailbox {
+    /// Numbers start at random, or after a reload the addressee would take new messages for repeats.
+    pub fn new(rng: &mut fastrand::Rng) -> Self {
+        Self { letters: Vec::new(), next_number: rng.u32(1..9000) }
+    }
+
+    pub fn write(&mut self, sender: &Sender, to: &str, text: &str, now_ms: i64) -> Result<(), Unfit> {
+        if self.letters.iter().filter(|letter| letter.is_trying()).count() >= MOST_UNANSWERED {
+            return Err(Unfit::Backlog);
+        }
+        let (peer, number) = (canonical(to), Some(self.next_number.to_string()));
+        let frame = sender.message(&peer, MessageBody::Text { text: text.into(), id: number.clone(), reply_ack: None })?;
+        self.next_number = self.next_number % 99_999 + 1;
+        let delivery = Delivery::Trying { sent: 0, due_ms: now_ms };
+        self.add(Letter { peer, text: text.into(), number, time_ms: now_ms, delivery, frame: Some(frame) });
+        Ok(())
+    }
+
+    /// Takes a message to us. Returns the number to acknowledge, if one is due and `may_answer`.
+    pub fn hear(&mut self, from: &str, message: &Message, may_answer: bool, now_ms: i64) -> Option<String> {
+        let peer = canonical(from);
+        let (text, number) = match &message.body {
+            MessageBody::Ack(number) => return self.settle(&peer, number, Delivery::Acknowledged),
+            MessageBody::Reject(number) => return self.settle(&peer, number, Delivery::Rejected),
+            MessageBody::Definition(_) => return None,
+            MessageBody::Text { text, id, reply_ack } => {
+                reply_ack.as_ref().and_then(|number| self.settle(&peer, number, Delivery::Acknowledged));
+                (text, id)
+            }
+        };
+        let is_it = |letter: &Letter| {
+            let is_recent = now_ms - letter.time_ms < REPEATS_MS[usize::from(number.is_none())];
+            is_recent && letter.frame.is_none() && (&letter.peer, &letter.text, &letter.number) == (&peer, text, number)
+        };
+        if !self.letters.iter().any(is_it) {
+            let (peer, delivery) = (peer.clone(), Delivery::Received { answered_ms: None });
+            self.add(Letter { peer, text: text.clone(), number: number.clone(), time_ms: now_ms, delivery, frame: None });
+        }
+        let letter = self.letters.iter_mut().rfind(|letter| is_it(letter))?;
+        let is_echo = matches!(letter.delivery, Delivery::Received { answered_ms: Some(ms) } if now_ms - ms < ECHOES_MS);
+        let number = number.clone().filter(|_| may_answer && !is_echo)?;
+        letter.delivery = Delivery::Received { answered_ms: Some(now_ms) };
+        Some(number)
+    }
+
+    /// Gives up on what has had every try, and says whether anything had.
+    pub fn expire(&mut self, now_ms: i64) -> bool {
+        let is_spent = |letter: &&mut Letter| matches!(letter.delivery, Delivery::Trying { sent: TRIES, due_ms } if due_ms <= now_ms);
+        self.letters.iter_mut().filter(is_spent).map(|letter| letter.delivery = Delivery::Unanswered).count() > 0
+    }
+
+    /// The oldest letter that should be sent now.
+    pub fn due(&self, now_ms: i64) -> Option<usize> {
+        let is_due = |letter: &Letter| matches!(letter.delivery, Delivery::Trying { sent: ..TRIES, due_ms } if due_ms <= now_ms);
+        self.letters.iter().position(is_due)
+    }
+
+    pub fn send(&mut self, index: usize, now_ms: i64, rng: &mut fastrand::Rng) -> Option<Frame> {
+        let letter = &mut self.letters[index];
+        if let Delivery::Trying { sent, due_ms } = &mut letter.delivery {
+            *due_ms = now_ms + (FIRST_WAIT_MS << *sent) + rng.i64(0..JITTER_MS);
+            *sent += 1;
+        }
+        letter.frame.clone()
+    }
+
+    pub fn stop(&mut self, is_meant: impl Fn(&Letter) -> bool) {
+        let trying = self.letters.iter_mut().filter(|letter| letter.is_trying() && is_meant(letter));
+        trying.for_each(|letter| letter.delivery = Delivery::Stopped);
+    }
+
+    /// A late answer counts too. It needs no answer itself.
+    fn settle(&mut self, peer: &str, number: &str, outcome: Delivery) -> Option<String> {
+        let is_it = |letter: &&mut Letter| letter.frame.is_some() && letter.peer == peer && letter.number.as_deref() == Some(number);
+        self.letters.iter_mut().rfind(is_it)?.delivery = outcome;
+        None
+    }
+
+    fn add(&mut self, letter: Letter) {
+        let oldest = self.letters.iter().position(|letter| !letter.is_trying());
+        oldest.filter(|_| self.letters.len() >= KEPT).map(|oldest| self.letters.remove(oldest));
+        self.letters.push(letter);
+    }
+}
+
+/// A name as it is compared: in capitals, and with no `-0`.
+pub(crate) fn canonical(name: &str) -> String {
+    let name = name.trim();
+    name.strip_suffix("-0").unwrap_or(name).to_ascii_uppercase()
+}

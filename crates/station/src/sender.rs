@@ -1,0 +1,66 @@
+//! Whose name goes on a transmission.
+
+use aprs_packet::aprs::{Message, MessageBody, Payload, TOCALL};
+use aprs_packet::ax25::{self, Frame, MAX_DIGIPEATERS, StationError};
+
+/// What manuals and programs write where a callsign belongs, and has the shape of one.
+const PLACEHOLDERS: [&[u8]; 2] = [b"N0CALL", b"N0CAL"];
+
+/// Why something may not be sent.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[allow(missing_docs, reason = "the messages say it all")]
+pub enum Unfit {
+    #[error(transparent)]
+    Address(#[from] StationError),
+    #[error("a path has at most {MAX_DIGIPEATERS} digipeaters")]
+    LongPath,
+    #[error("{0} is not an amateur callsign, and a radio is keyed only under your own")]
+    NotACallsign(String),
+    #[error("the packet is from {0}, and a radio is keyed only under your own callsign")]
+    NotOurs(String),
+    #[error("{0}")]
+    Message(String),
+    #[error("too much is already waiting to be sent")]
+    Backlog,
+}
+
+/// A callsign, and the path that its messages take.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sender {
+    station: ax25::Station,
+    path: Vec<ax25::Station>,
+}
+
+impl Sender {
+    /// Reads both as people type them.
+    pub fn new(callsign: &str, path: &str) -> Result<Self, Unfit> {
+        let hops = path.split([',', ' ']).filter(|hop| !hop.is_empty()).map(str::parse);
+        let (station, path) = (callsign.trim().parse()?, hops.collect::<Result<Vec<_>, _>>()?);
+        if path.len() > MAX_DIGIPEATERS { Err(Unfit::LongPath) } else { Ok(Self { station, path }) }
+    }
+
+    /// The callsign with its SSID.
+    pub fn name(&self) -> String {
+        self.station.to_string()
+    }
+
+    /// Checks that the callsign has the shape of one that is issued: it has a digit, and ends in a letter.
+    pub fn may_key(&self) -> Result<(), Unfit> {
+        let call = self.station.callsign.as_bytes();
+        let has_shape = matches!(call, [_, _, .., b'A'..=b'Z']) && call.iter().any(u8::is_ascii_digit);
+        let is_real = has_shape && self.station.callsign.is_regular() && !PLACEHOLDERS.contains(&call);
+        if is_real { Ok(()) } else { Err(Unfit::NotACallsign(self.name())) }
+    }
+
+    /// Checks that a frame is from this callsign, with any SSID.
+    pub fn owns(&self, frame: &Frame) -> Result<(), Unfit> {
+        let source = frame.source.station;
+        if source.callsign == self.station.callsign { Ok(()) } else { Err(Unfit::NotOurs(source.to_string())) }
+    }
+
+    pub(crate) fn message(&self, to: &str, body: MessageBody) -> Result<Frame, Unfit> {
+        let payload = Payload::Message(Message { addressee: to.into(), body });
+        let emitted = payload.emit().map_err(|refusal| Unfit::Message(refusal.to_string()))?;
+        Ok(Frame::ui(self.station, TOCALL.parse()?, &self.path, &emitted.info))
+    }
+}
