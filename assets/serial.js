@@ -1,4 +1,4 @@
-// Web Serial for the page, and esptool-js behind four calls. It loads on first use.
+// Web Serial for the page. esptool-js stands behind four calls, and loads on first use.
 // Every failure leaves as an Error whose name is one of those that src/serial.rs knows.
 
 const SLOW_BAUD = 115_200;
@@ -30,8 +30,8 @@ export async function findAgain(port) {
 }
 
 /** @param {SerialPort} port */
-async function open(port) {
-  await port.open({ baudRate: SLOW_BAUD, bufferSize: BUFFER_SIZE }).catch((cause) => {
+async function open(port, baudRate = SLOW_BAUD) {
+  await port.open({ baudRate, bufferSize: BUFFER_SIZE }).catch((cause) => {
     throw fault(port.connected === false ? "Lost" : "Busy", cause);
   });
 }
@@ -162,12 +162,10 @@ export async function openLoader(port, fast) {
 }
 
 /**
- * Passes on what a board prints, until it is closed or the port goes.
- * @param {SerialPort} port @param {boolean} restart Whether to pulse the reset line first.
- * @param {(bytes: Uint8Array | null) => void} onBytes Gets null if the port goes.
+ * Passes on what arrives at an open port. Returns what closes it.
+ * @param {SerialPort} port @param {(bytes: Uint8Array | null) => void} onBytes Gets null if the port goes.
  */
-export async function openMonitor(port, restart, onBytes) {
-  await open(port);
+function follow(port, onBytes) {
   /** @type {ReadableStreamDefaultReader<Uint8Array> | undefined} */
   let reader;
   let isOpen = true;
@@ -185,16 +183,70 @@ export async function openMonitor(port, restart, onBytes) {
     await port.close().catch(() => {});
     if (isOpen) onBytes(null);
   })();
+  return async () => {
+    isOpen = false;
+    await reader?.cancel().catch(() => {});
+    await reading;
+  };
+}
+
+/**
+ * Passes on what a board prints.
+ * @param {SerialPort} port @param {boolean} restart Whether to pulse the reset line first.
+ * @param {(bytes: Uint8Array | null) => void} onBytes
+ */
+export async function openMonitor(port, restart, onBytes) {
+  await open(port);
+  const close = follow(port, onBytes);
   // RTS alone holds the chip in reset. DTR stays off, or it would wake in its boot loader again.
   for (const requestToSend of restart ? [true, false] : [false]) {
     await port.setSignals({ dataTerminalReady: false, requestToSend }).catch(() => {});
     await sleep(100);
   }
-  return {
-    async close() {
-      isOpen = false;
-      await reader?.cancel().catch(() => {});
-      await reading;
-    },
-  };
+  return { close };
+}
+
+/**
+ * A cable to a radio or a TNC. It lets go of the radio by itself, even if the rest of the page cannot.
+ * @param {SerialPort} port @param {number} baud
+ * @param {"RTS" | "DTR" | undefined} line The one that keys the radio, if any does.
+ * @param {number} longestMs How long it may be keyed. @param {(bytes: Uint8Array | null) => void} onBytes
+ */
+export async function openCable(port, baud, line, longestMs, onBytes) {
+  await open(port, baud);
+  const stopFollowing = follow(port, onBytes);
+  const closed = new AbortController();
+  /** @type {WritableStreamDefaultWriter<Uint8Array> | undefined} */
+  let writer;
+  let limit = 0;
+
+  /** The other line stays low, as an AIOC needs. @param {boolean} on */
+  async function key(on) {
+    window.clearTimeout(limit);
+    if (!line) return;
+    const isOn = on && !closed.signal.aborted;
+    if (isOn) limit = window.setTimeout(() => key(false).catch(close), longestMs);
+    await port.setSignals({ requestToSend: isOn && line === "RTS", dataTerminalReady: isOn && line === "DTR" });
+  }
+
+  /** @param {Uint8Array} bytes */
+  async function write(bytes) {
+    if (!port.writable) throw fault("Lost", "the port has gone");
+    const own = (writer = port.writable.getWriter());
+    await own.write(bytes).finally(() => own.releaseLock());
+  }
+
+  async function close() {
+    if (closed.signal.aborted) return;
+    closed.abort();
+    await key(false).catch(() => {});
+    writer?.abort().catch(() => {});
+    writer?.releaseLock();
+    await stopFollowing();
+  }
+
+  for (const ending of ["pagehide", "crash"]) addEventListener(ending, close, { signal: closed.signal });
+  // The system raises both lines when it opens a port.
+  await key(false).catch(async (cause) => (await close(), Promise.reject(cause)));
+  return { key, write, close };
 }

@@ -6,7 +6,10 @@ use gloo::utils::window;
 use yew::prelude::*;
 use yew_router::prelude::*;
 
-use crate::studio::{studio, use_watched};
+use crate::awake::use_wake_lock;
+use crate::offline::UpdateOffer;
+use crate::station::{Phase, StationScreen};
+use crate::studio::{studio, use_at_work, use_watched};
 use crate::widgets::Select;
 use crate::{
     compose::Compose, learn, listen::Listen, lora::LoraScreen, map::MapScreen, packets, settings,
@@ -20,6 +23,8 @@ pub enum Route {
     Listen,
     #[at("/compose")]
     Compose,
+    #[at("/station")]
+    Station,
     #[at("/map")]
     Map,
     #[at("/signal")]
@@ -55,6 +60,7 @@ pub fn App() -> Html {
     let screen = |route| match route {
         Route::Listen => html!(<Listen />),
         Route::Compose => html!(<Compose />),
+        Route::Station => html!(<StationScreen />),
         Route::Map => html!(<MapScreen />),
         Route::Signal => html!(<SignalScreen />),
         Route::Tracker => html!(<TrackerScreen />),
@@ -65,6 +71,7 @@ pub fn App() -> Html {
     html! {
         <HashRouter basename="/">
             <Header />
+            <UpdateOffer />
             <Switch<Route> render={screen} />
         </HashRouter>
     }
@@ -75,6 +82,9 @@ fn Header() -> Html {
     let current = use_route::<Route>();
     use_effect_with(current.clone(), |_| window().scroll_to_with_x_and_y(0.0, 0.0));
     let activity = use_watched(&studio().input).activity();
+    let phase = use_watched(&studio().operator).phase;
+    let is_at_work = use_at_work();
+    use_wake_lock(is_at_work);
     let units = use_watched(&studio().settings).units;
     let section =
         if let Some(Route::Lesson { .. }) = current { Some(&Route::Learn) } else { current.as_ref() };
@@ -89,13 +99,18 @@ fn Header() -> Html {
                 { tab(Route::Listen, "Listen") }
                 { tab(Route::Signal, "Signal") }
                 { tab(Route::Compose, "Compose") }
+                { tab(Route::Station, "Station") }
                 { tab(Route::Map, "Map") }
                 { tab(Route::Learn, "Learn") }
                 { tab(Route::Tracker, "Tracker") }
                 { tab(Route::Lora, "LoRa") }
             </nav>
             <span class="spacer" />
-            if let Some(activity) = activity {
+            if phase != Phase::Off {
+                <a class={classes!("activity", (phase == Phase::Sending).then_some("keyed"))} href={Route::Station.href()}>
+                    <span>{ if phase == Phase::Sending { "Transmitting" } else { "Station on" } }</span>
+                </a>
+            } else if let Some(activity) = activity {
                 <span class="activity"><span>{ activity }</span></span>
             }
             <Select<Units> label="Units" value={units} on_change={|units| settings::change(|s| s.units = units)}

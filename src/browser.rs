@@ -78,16 +78,25 @@ pub async fn locate() -> Result<Coordinates, String> {
     Coordinates::new(latitude, longitude).map_err(|error| error.to_string())
 }
 
+/// Milliseconds since 1970.
+pub fn now_ms() -> i64 {
+    Date::now() as i64
+}
+
 /// The local time of day.
 pub fn clock(time_ms: i64) -> String {
     let date = Date::new(&(time_ms as f64).into());
     format!("{:02}:{:02}:{:02}", date.get_hours(), date.get_minutes(), date.get_seconds())
 }
 
+/// The local date.
+pub fn date(time_ms: i64) -> String {
+    let date = Date::new(&(time_ms as f64).into());
+    format!("{}-{:02}-{:02}", date.get_full_year(), date.get_month() + 1, date.get_date())
+}
+
 /// The local time, with the date unless it is today.
 pub fn when(time_ms: i64) -> String {
-    let day =
-        |date: Date| format!("{}-{:02}-{:02}", date.get_full_year(), date.get_month() + 1, date.get_date());
-    let then = day(Date::new(&(time_ms as f64).into()));
-    if then == day(Date::new_0()) { clock(time_ms) } else { format!("{then} {}", &clock(time_ms)[..5]) }
+    let day = date(time_ms);
+    if day == date(now_ms()) { clock(time_ms) } else { format!("{day} {}", &clock(time_ms)[..5]) }
 }

@@ -2,6 +2,7 @@
 
 mod app;
 mod audio;
+mod awake;
 mod browser;
 mod compose;
 mod inspector;
@@ -11,11 +12,13 @@ mod link;
 mod listen;
 mod lora;
 mod map;
+mod offline;
 mod packets;
 mod plots;
 mod serial;
 mod settings;
 mod signal;
+mod station;
 mod studio;
 mod tracker;
 mod widgets;

@@ -16,6 +16,7 @@ extern "C" {
     pub type Loader;
     #[derive(Clone)]
     pub type Monitor;
+    pub type Cable;
 
     #[wasm_bindgen(js_name = hasSerial)]
     pub fn is_available() -> bool;
@@ -27,6 +28,14 @@ extern "C" {
     pub async fn open_loader(port: &Port, fast: bool) -> Result<Loader, JsValue>;
     #[wasm_bindgen(catch, js_name = openMonitor)]
     pub async fn open_monitor(port: &Port, restart: bool, on_bytes: JsValue) -> Result<Monitor, JsValue>;
+    #[wasm_bindgen(catch, js_name = openCable)]
+    pub async fn open_cable(
+        port: &Port,
+        baud: u32,
+        line: Option<&str>,
+        longest_ms: f64,
+        on_bytes: JsValue,
+    ) -> Result<Cable, JsValue>;
 
     #[wasm_bindgen(method, getter)]
     pub fn chip(this: &Loader) -> String;
@@ -52,6 +61,14 @@ extern "C" {
 
     #[wasm_bindgen(method)]
     pub async fn close(this: &Monitor);
+
+    #[wasm_bindgen(method, catch)]
+    pub async fn key(this: &Cable, on: bool) -> Result<(), JsValue>;
+    #[wasm_bindgen(method, catch)]
+    pub async fn write(this: &Cable, bytes: Uint8Array) -> Result<(), JsValue>;
+    /// Starts at once, and goes on by itself.
+    #[wasm_bindgen(method)]
+    pub fn close(this: &Cable);
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,11 +1,11 @@
 //! What the page remembers about its user, in local storage.
 
 use aprs_log::Units;
-use aprs_modem::{Modulator, SampleRate};
+use aprs_modem::{CheckBytes, Mode, Modulator, SampleRate};
 use aprs_packet::aprs::Coordinates;
 use serde::{Deserialize, Serialize};
 
-use crate::{browser::storage, studio::studio};
+use crate::{browser::storage, station::Radio, studio::studio};
 
 /// The number is the format's version. A field may be added under the same one, with a default.
 const KEY: &str = "aprs-studio.settings.1";
@@ -27,6 +27,10 @@ pub struct Settings {
     pub pre_emphasis: bool,
     /// Large type in Learn and Signal.
     pub projector: bool,
+    /// For receiving and for sending.
+    pub mode: Mode,
+    pub fx25: Option<CheckBytes>,
+    pub radio: Radio,
 }
 
 impl Default for Settings {
@@ -43,6 +47,9 @@ impl Default for Settings {
             level_pct: 50,
             pre_emphasis: false,
             projector: false,
+            mode: Mode::default(),
+            fx25: None,
+            radio: Radio::default(),
         }
     }
 }
@@ -61,6 +68,8 @@ impl Settings {
     pub fn modulator(&self) -> Modulator {
         Modulator {
             rate: SampleRate::STUDIO,
+            mode: self.mode,
+            fx25: self.fx25,
             preamble_ms: self.preamble_ms,
             tail_ms: self.tail_ms,
             level: self.level_pct as f32 / 100.0,

@@ -14,6 +14,7 @@ use crate::lora::Typed;
 use crate::packets::Log;
 use crate::settings::Settings;
 use crate::signal::Subject;
+use crate::station::{Operator, Phase};
 use crate::tracker::Workshop;
 use crate::widgets::Volume;
 
@@ -30,11 +31,16 @@ impl<T> Watched<T> {
     }
 
     pub fn update<R>(&self, change: impl FnOnce(&mut T) -> R) -> R {
-        let result = change(&mut self.value.borrow_mut());
+        let result = self.update_unseen(change);
         self.watchers.borrow_mut().retain(|watcher| watcher.strong_count() > 0);
         let watchers: Vec<_> = self.watchers.borrow().iter().filter_map(Weak::upgrade).collect();
         watchers.iter().for_each(|watcher| watcher.force_update());
         result
+    }
+
+    /// Changes it without redrawing anything.
+    pub fn update_unseen<R>(&self, change: impl FnOnce(&mut T) -> R) -> R {
+        change(&mut self.value.borrow_mut())
     }
 
     pub fn set(&self, value: T) {
@@ -56,6 +62,7 @@ pub struct Studio {
     pub subject: Watched<Option<Result<Rc<Subject>, String>>>,
     pub notebook: Watched<Notebook>,
     pub workshop: Watched<Workshop>,
+    pub operator: Watched<Operator>,
     pub lora: Watched<Typed>,
     pub volume: Watched<Volume>,
     /// Runs beside the live receiver.
@@ -81,4 +88,12 @@ pub fn use_watched<T: 'static>(watched: &'static Watched<T>) -> Ref<'static, T> 
         watcher.force_update();
     });
     watched.get()
+}
+
+/// Whether the page is listening, on the air or flashing, so that a reload or a sleep would spoil something.
+#[hook]
+pub fn use_at_work() -> bool {
+    let (input, operator) = (use_watched(&studio().input), use_watched(&studio().operator));
+    let workshop = use_watched(&studio().workshop);
+    input.activity().is_some() || operator.phase != Phase::Off || workshop.is_at_work()
 }

@@ -1,7 +1,9 @@
 //! The one source being listened to. It lives in the studio, so listening outlasts any screen.
 
+use std::cell::Cell;
+
 use aprs_log::{Entry, Origin};
-use aprs_modem::{Heard, SampleRate};
+use aprs_modem::{Heard, Mode, SampleRate};
 use aprs_probe::{Capture, Watcher};
 use aprs_worker::Report;
 use gloo::{events::EventListener, utils::window};
@@ -12,7 +14,8 @@ use web_sys::{AudioContextState, AudioNode, Blob, File};
 use super::microphone::Microphone;
 use super::receiver::{Context, Event, LiveReceiver};
 use super::{Scope, Trouble, demo, player, recent, recording};
-use crate::{job::Job, packets, settings, studio::studio};
+use crate::settings::Settings;
+use crate::{browser, job::Job, packets, settings, station, studio::studio};
 
 /// The demo reaches the speaker this much quieter than the receiver.
 const DEMO_VOLUME: f32 = 0.15;
@@ -46,6 +49,8 @@ pub struct Input {
     /// How the last recording turned out.
     pub outcome: Option<String>,
     found: usize,
+    /// It changes too often to redraw for.
+    hears_carrier: Cell<bool>,
     /// Counts the starts and stops, so that a slow start can tell that it is no longer wanted.
     turn: u32,
 }
@@ -62,6 +67,23 @@ impl Input {
 
     pub fn live_rate(&self) -> Option<SampleRate> {
         self.receiver().map(|receiver| receiver.rate)
+    }
+
+    pub fn live_mode(&self) -> Option<Mode> {
+        self.receiver().map(|receiver| receiver.mode)
+    }
+
+    pub fn has_microphone(&self) -> bool {
+        matches!(self.source, Source::Microphone(..))
+    }
+
+    pub fn is_listening_in(&self, mode: Mode) -> bool {
+        self.has_microphone() && self.live_mode() == Some(mode)
+    }
+
+    /// Whether someone else is sending, or it is too early to tell.
+    pub fn is_channel_busy(&self) -> bool {
+        matches!(self.source, Source::Starting) || self.has_microphone() && self.hears_carrier.get()
     }
 
     pub fn is_suspended(&self) -> bool {
@@ -84,8 +106,22 @@ pub fn resume() {
     studio().input.get().receiver().map(|receiver| receiver.context.0.resume());
 }
 
+/// Listens in the user's chosen mode.
 pub fn start_microphone() {
-    start(async {
+    let mode = studio().settings.get().mode;
+    start_microphone_in(mode);
+}
+
+/// Changes a setting, and restarts the microphone so that it applies at once.
+pub fn reconfigure(edit: impl FnOnce(&mut Settings)) {
+    settings::change(edit);
+    if studio().input.get().has_microphone() {
+        start_microphone();
+    }
+}
+
+pub fn start_microphone_in(mode: Mode) {
+    start(async move {
         require_secure_origin()?;
         let device = studio().settings.get().microphone.clone();
         let microphone = Microphone::open(&device).await.inspect_err(|trouble| {
@@ -94,7 +130,7 @@ pub fn start_microphone() {
                 settings::change(|settings| settings.microphone.clear());
             }
         })?;
-        let receiver = live_receiver(Context::new(microphone.rate())?, Origin::Microphone).await?;
+        let receiver = live_receiver(Context::new(microphone.rate())?, mode, Origin::Microphone).await?;
         let source = receiver.context.0.create_media_stream_source(&microphone.stream)?;
         source.connect_with_audio_node(&receiver.node)?;
         let on_end = EventListener::new(&microphone.track, "ended", |_| fail(Trouble::Unplugged));
@@ -107,7 +143,7 @@ pub fn start_demo() {
     let context = Context::new(None);
     start(async {
         require_secure_origin()?;
-        let receiver = live_receiver(context?, Origin::Demo).await?;
+        let receiver = live_receiver(context?, Mode::Afsk1200, Origin::Demo).await?;
         let context = &receiver.context.0;
         let source = player::buffer_source(context, receiver.rate, demo::audio(receiver.rate))?;
         let volume = context.create_gain()?;
@@ -145,9 +181,9 @@ fn start(opening: impl Future<Output = Result<Source, Trouble>> + 'static) {
                 Ok(source) => drop(switch_to(source, None)),
                 Err(trouble) => return fail(trouble),
             }
-            let rate = studio().input.get().live_rate();
+            let (rate, mode) = (studio().input.get().live_rate(), studio().input.get().live_mode());
             studio().scope.replace(rate.map(Scope::new).unwrap_or_default());
-            studio().watcher.replace(rate.map(Watcher::new));
+            studio().watcher.replace(mode.zip(rate).map(|(mode, rate)| Watcher::for_mode(mode, rate)));
         }
     });
 }
@@ -156,7 +192,7 @@ fn require_secure_origin() -> Result<(), Trouble> {
     if window().is_secure_context() { Ok(()) } else { Err(Trouble::InsecureOrigin) }
 }
 
-async fn live_receiver(context: Context, origin: Origin) -> Result<LiveReceiver, Trouble> {
+async fn live_receiver(context: Context, mode: Mode, origin: Origin) -> Result<LiveReceiver, Trouble> {
     let repair = studio().settings.get().repair;
     let on_event = move |event: Event| match event {
         Event::Samples(sides) => {
@@ -170,30 +206,34 @@ async fn live_receiver(context: Context, origin: Origin) -> Result<LiveReceiver,
             }
             record(frames, rate, origin);
         }
+        Event::Carrier(is_there) => studio().input.get().hears_carrier.set(is_there),
         Event::StateChanged => studio().input.update(|_| {}),
         Event::Crashed => fail(Trouble::Other("the receiver failed".into())),
     };
-    LiveReceiver::start(context, repair, on_event).await
+    LiveReceiver::start(context, mode, repair, on_event).await
 }
 
 fn record(frames: Vec<Heard>, rate: SampleRate, origin: Origin) {
     // A recording does not say when it was made.
-    let time_ms = (origin != Origin::Recording).then(|| js_sys::Date::now() as i64);
+    let time_ms = (origin != Origin::Recording).then(browser::now_ms);
     let entries = frames.iter().map(|heard| {
         let entry = Entry::heard(heard, rate, time_ms, origin);
         studio().scope.borrow_mut().label(heard.start..heard.end, entry.packet().source.clone());
         entry
     });
-    packets::add(entries.collect());
+    let entries: Vec<_> = entries.collect();
+    station::hear(&entries);
+    packets::add(entries);
 }
 
 fn decode(name: String, file: Blob, may_transcode: bool) -> Result<Source, Trouble> {
+    let Settings { mode, repair, .. } = *studio().settings.get();
     let on_report = {
         let (name, file) = (name.clone(), file.clone());
         move |report| match report {
             Report::Ready | Report::Swept(_) => {}
             Report::Progress { done, rate, frames, captures } => show_progress(done, rate, frames, captures),
-            Report::Finished { rate, len, ending } => show_outcome(&name, rate, len, &ending),
+            Report::Finished { rate, len, ending } => show_outcome(&name, mode, rate, len, &ending),
             Report::Failed { cause, unknown_format: true } if may_transcode => {
                 let (name, file) = (name.clone(), file.clone());
                 start(async move {
@@ -206,7 +246,7 @@ fn decode(name: String, file: Blob, may_transcode: bool) -> Result<Source, Troub
             Report::Failed { cause, .. } => fail(Trouble::Unreadable { name: name.clone(), cause }),
         }
     };
-    let work = Job::start(Array::of2(&file, &studio().settings.get().repair.into()).into(), on_report)?;
+    let work = Job::start(Array::of3(&file, &repair.into(), &mode.baud().into()).into(), on_report)?;
     Ok(Source::Recording { name, done: 0.0, _work: work })
 }
 
@@ -222,11 +262,11 @@ fn show_progress(share: f32, rate: SampleRate, frames: Vec<Heard>, captures: Vec
     recent::keep(captures, false);
 }
 
-fn show_outcome(name: &str, rate: SampleRate, len: u64, [left, right]: &[Vec<f32>; 2]) {
+fn show_outcome(name: &str, mode: Mode, rate: SampleRate, len: u64, [left, right]: &[Vec<f32>; 2]) {
     studio().scope.borrow_mut().skip_to(len - left.len() as u64);
     studio().scope.borrow_mut().push([left, right]);
     let found = match studio().input.get().found {
-        0 => "No 1200 baud packets".into(),
+        0 => format!("No {mode} packets"),
         1 => "1 packet".into(),
         count => format!("{count} packets"),
     };

@@ -1,11 +1,10 @@
 //! Opens a microphone with everything that helps speech, and ruins packets, turned off.
 
 use gloo::utils::window;
-use js_sys::Array;
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{MediaDeviceInfo, MediaDeviceKind, MediaStream, MediaStreamTrack};
+use web_sys::{MediaStream, MediaStreamTrack};
 
 use super::Trouble;
 use crate::browser::{self, property};
@@ -15,20 +14,6 @@ const PROCESSING: [(&str, &str); 3] = [
     ("noiseSuppression", "noise suppression"),
     ("autoGainControl", "automatic gain"),
 ];
-
-#[derive(Clone, PartialEq)]
-pub struct Device {
-    pub id: String,
-    pub name: String,
-}
-
-/// The inputs that the browser will name, which is none before the user has allowed one.
-pub async fn devices() -> Result<Vec<Device>, JsValue> {
-    let all = JsFuture::from(window().navigator().media_devices()?.enumerate_devices()?).await?;
-    let all = Array::from(&all).into_iter().map(MediaDeviceInfo::unchecked_from_js);
-    let inputs = all.filter(|info| info.kind() == MediaDeviceKind::Audioinput && !info.label().is_empty());
-    Ok(inputs.map(|info| Device { id: info.device_id(), name: info.label() }).collect())
-}
 
 /// An open microphone. Dropping it closes it.
 pub struct Microphone {

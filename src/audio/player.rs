@@ -43,9 +43,16 @@ pub(super) fn buffer_source(
     samples: impl Iterator<Item = f32>,
 ) -> Result<AudioBufferSourceNode, JsValue> {
     let padding = std::iter::repeat_n(0.0, rate.samples(PADDING_SECONDS));
-    let samples: Vec<f32> = padding.clone().chain(samples).chain(padding).collect();
+    bare_source(context, rate, &padding.clone().chain(samples).chain(padding).collect::<Vec<_>>())
+}
+
+pub(super) fn bare_source(
+    context: &AudioContext,
+    rate: SampleRate,
+    samples: &[f32],
+) -> Result<AudioBufferSourceNode, JsValue> {
     let buffer = context.create_buffer(1, samples.len() as u32, rate.hz() as f32)?;
-    buffer.copy_to_channel(&samples, 0)?;
+    buffer.copy_to_channel(samples, 0)?;
     let source = context.create_buffer_source()?;
     source.set_buffer(Some(&buffer));
     Ok(source)

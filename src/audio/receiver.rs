@@ -1,6 +1,6 @@
 //! The receiver on the audio thread, from the page's side.
 
-use aprs_modem::{Heard, SampleRate};
+use aprs_modem::{Heard, Mode, SampleRate};
 use gloo::events::EventListener;
 use js_sys::{Array, Float32Array, Uint8Array};
 use wasm_bindgen::prelude::*;
@@ -12,6 +12,8 @@ use super::Trouble;
 pub enum Event<'a> {
     Samples([&'a [f32]; 2]),
     Frames(SampleRate, Vec<Heard>),
+    /// Someone began or ceased to send data.
+    Carrier(bool),
     /// The context was suspended or resumed.
     StateChanged,
     Crashed,
@@ -29,11 +31,17 @@ impl Context {
         // Some browsers refuse some rates, and then resample to their own.
         AudioContext::new_with_context_options(&options).or_else(|_| AudioContext::new()).map(Self)
     }
+
+    pub fn close(&self) {
+        // It is refused only if it was closed before.
+        let closing = self.0.close().map(JsFuture::from);
+        drop(closing);
+    }
 }
 
 impl Drop for Context {
     fn drop(&mut self) {
-        drop(self.0.close());
+        self.close();
     }
 }
 
@@ -42,23 +50,26 @@ pub struct LiveReceiver {
     pub context: Context,
     pub node: AudioWorkletNode,
     pub rate: SampleRate,
+    pub mode: Mode,
     _listeners: [EventListener; 3],
 }
 
 impl LiveReceiver {
     pub async fn start(
         context: Context,
+        mode: Mode,
         repair: bool,
         on_event: impl Fn(Event) + Copy + 'static,
     ) -> Result<Self, Trouble> {
         let rate = SampleRate::new(context.0.sample_rate() as u32)
             .map_err(|error| Trouble::Other(error.to_string()))?;
+        mode.fits(rate).map_err(|error| Trouble::Other(error.to_string()))?;
         JsFuture::from(context.0.audio_worklet()?.add_module("worklet.js")?).await?;
         // Bytes, since some browsers cannot post a compiled module to a worklet.
         let module = crate::browser::fetch("modem.wasm").await?;
 
         let options = AudioWorkletNodeOptions::new();
-        options.set_processor_options(Some(&Array::of2(&module, &repair.into())));
+        options.set_processor_options(Some(&Array::of3(&module, &repair.into(), &mode.baud().into())));
         let node = AudioWorkletNode::new_with_options(&context.0, "receiver", &options)?;
         // Its output is silent, but some browsers run only the nodes that lead to the speaker.
         node.connect_with_audio_node(&context.0.destination())?;
@@ -70,6 +81,7 @@ impl LiveReceiver {
                     let samples = samples.to_vec();
                     on_event(Event::Samples(samples.split_at(samples.len() / 2).into()));
                 }
+                Err(carrier) if carrier.as_bool().is_some() => on_event(Event::Carrier(carrier.is_truthy())),
                 Err(report) => {
                     let frames = postcard::from_bytes(&report.unchecked_into::<Uint8Array>().to_vec());
                     on_event(frames.map_or(Event::Crashed, |frames| Event::Frames(rate, frames)));
@@ -79,6 +91,6 @@ impl LiveReceiver {
         port.start();
         let on_error = EventListener::new(&node, "processorerror", move |_| on_event(Event::Crashed));
         let on_state = EventListener::new(&context.0, "statechange", move |_| on_event(Event::StateChanged));
-        Ok(Self { context, node, rate, _listeners: [on_message, on_error, on_state] })
+        Ok(Self { context, node, rate, mode, _listeners: [on_message, on_error, on_state] })
     }
 }

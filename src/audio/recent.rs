@@ -63,7 +63,7 @@ pub(super) fn keep(captures: Vec<Capture>, live: bool) {
     for capture in captures {
         let samples = capture.start..capture.start + capture.clip.samples.len() as u64;
         let when = match live {
-            true => browser::clock(js_sys::Date::now() as i64),
+            true => browser::clock(browser::now_ms()),
             false => format!("at {:.1} s", capture.clip.rate.seconds(samples.start)),
         };
         if capture.fault.is_some() {

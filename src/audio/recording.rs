@@ -10,7 +10,7 @@ const MAX_TRANSCODED_LEN: f64 = 20e6;
 
 /// Turns a file that only the browser can read, such as an Opus voice note, into a WAV file.
 pub async fn transcode(file: &Blob) -> Option<Blob> {
-    const HZ: u32 = 16_000;
+    const HZ: u32 = 24_000;
     if file.size() > MAX_TRANSCODED_LEN {
         return None;
     }

@@ -1,7 +1,8 @@
 //! Keeps the form and the TNC2 text in step, whichever of them is edited.
 
 use aprs_packet::aprs::Format;
-use aprs_packet::{ax25::Station, tnc2::Packet};
+use aprs_packet::ax25::{Frame, Station};
+use aprs_packet::tnc2::Packet;
 use js_sys::Date;
 
 use super::draft::Draft;
@@ -17,6 +18,17 @@ pub struct Composer {
     pub complaint: Option<String>,
     /// False while the text is something that no form can hold.
     pub has_form: bool,
+}
+
+impl Composer {
+    /// What would be sent, or why nothing can be.
+    pub fn frame(&self) -> Result<Frame, String> {
+        match (&self.complaint, self.text.trim_end_matches(['\r', '\n'])) {
+            (Some(complaint), _) => Err(complaint.clone()),
+            (_, text) if text.contains('\n') => Err("there is more than one line; a packet has one".into()),
+            (_, text) => text.parse::<Frame>().map_err(|error| error.to_string()),
+        }
+    }
 }
 
 /// Opens a packet on the Compose screen.

@@ -8,10 +8,11 @@ mod keys;
 mod sound;
 
 use aprs_packet::aprs::Format;
-use aprs_packet::{ax25::Frame, tnc2::Packet};
+use aprs_packet::tnc2::Packet;
 pub use composer::{Composer, open};
 use draft::Draft;
 use keys::{Form, Key};
+pub use sound::SoundSettings;
 use yew::prelude::*;
 
 use crate::inspector::Inspector;
@@ -23,11 +24,7 @@ pub fn Compose() -> Html {
     let units = use_watched(&studio().settings).units;
     use_memo(units, |_| composer::prepare());
     let composer = use_watched(&studio().composer);
-    let frame = match (&composer.complaint, composer.text.trim_end_matches(['\r', '\n'])) {
-        (Some(complaint), _) => Err(complaint.clone()),
-        (_, text) if text.contains('\n') => Err("there is more than one line; a packet has one".into()),
-        (_, text) => text.parse::<Frame>().map_err(|error| error.to_string()),
-    };
+    let frame = composer.frame();
     html! {
         <main class="compose">
             <section class="panel" aria-label="Form">

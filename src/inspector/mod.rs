@@ -15,12 +15,15 @@ use crate::widgets::{Notice, Severity};
 pub struct Props {
     pub packet: Packet,
     pub frame: Option<Frame>,
+    /// The bytes that FX.25 put right.
+    #[prop_or_default]
+    pub corrected: Vec<usize>,
 }
 
 #[component]
-pub fn Inspector(Props { packet, frame }: &Props) -> Html {
+pub fn Inspector(Props { packet, frame, corrected }: &Props) -> Html {
     let reading = aprs::read(packet);
-    html!(<Fields layout={Layout::new(packet, frame.as_ref(), reading.fields)} warnings={reading.warnings} />)
+    html!(<Fields layout={Layout::new(packet, frame.as_ref(), reading.fields)} warnings={reading.warnings} corrected={corrected.clone()} />)
 }
 
 #[derive(PartialEq, Properties)]
@@ -28,11 +31,13 @@ pub struct FieldsProps {
     pub layout: Layout,
     #[prop_or_default]
     pub warnings: Vec<String>,
+    #[prop_or_default]
+    pub corrected: Vec<usize>,
 }
 
 /// Any bytes, and the table of their parts.
 #[component]
-pub fn Fields(FieldsProps { layout, warnings }: &FieldsProps) -> Html {
+pub fn Fields(FieldsProps { layout, warnings, corrected }: &FieldsProps) -> Html {
     let lit = use_state_eq(|| None::<usize>);
     let classes = |part: Option<usize>| {
         classes!(
@@ -51,7 +56,8 @@ pub fn Fields(FieldsProps { layout, warnings }: &FieldsProps) -> Html {
             }
             <div class="bytes" role="img" aria-label="The packet's bytes, coloured by field">
                 for (index, byte) in layout.bytes.iter().enumerate() {
-                    <span class={classes(layout.owner(index))} onpointerenter={light(layout.owner(index)).reform(drop)}>
+                    <span class={classes!(classes(layout.owner(index)), corrected.contains(&index).then_some("repaired"))}
+                        onpointerenter={light(layout.owner(index)).reform(drop)}>
                         <b>{ format!("{byte:02x}") }</b>{ layout.character(index) }
                     </span>
                 }

@@ -1,6 +1,7 @@
 //! The panel for the packet chosen in the list.
 
 use aprs_log::{Entry, summary};
+use aprs_modem::Fx25;
 use aprs_packet::tnc2::Packet;
 use yew::prelude::*;
 
@@ -21,6 +22,11 @@ pub fn SelectedPacket() -> Html {
     };
     let (packet, payload) = (entry.packet(), &entry.reading().payload);
     let line = Packet { path: packet.radio_path().to_vec(), ..packet.clone() }.to_string();
+    let corrected = entry
+        .signal
+        .as_ref()
+        .and_then(|signal| Some(signal.fx25.as_ref()?.damaged.clone()))
+        .unwrap_or_default();
     let name = entry.subject().to_string();
     html! {
         <section class="panel selected" aria-label="Inspector">
@@ -40,16 +46,19 @@ pub fn SelectedPacket() -> Html {
             <p>{ summary(entry, settings.units) }</p>
             <code>{ packet.to_string() }</code>
             { reception(entry) }
-            <Inspector packet={packet.clone()} frame={entry.frame()} />
+            <Inspector packet={packet.clone()} frame={entry.frame()} {corrected} />
         </section>
     }
 }
 
 fn reception(entry: &Entry) -> Option<Html> {
     let signal = entry.signal.as_ref()?;
+    let twist =
+        signal.mode.tones().map(|_| format!(" twist {:+.1} dB,", signal.twist_db)).unwrap_or_default();
     Some(html! {
         <p class="quiet">
-            { format!("Level {:.0} dBFS, twist {:+.1} dB, signal to noise {:.0} dB.", signal.level_dbfs, signal.twist_db, signal.snr_db) }
+            { format!("{}. Level {:.0} dBFS,{twist} signal to noise {:.0} dB.", signal.mode, signal.level_dbfs, signal.snr_db) }
+            { signal.fx25.as_deref().map(correction) }
             if signal.echo_removed {
                 { " It decoded once the room's echo was taken out." }
             }
@@ -58,4 +67,15 @@ fn reception(entry: &Entry) -> Option<Html> {
             }
         </p>
     })
+}
+
+fn correction(block: &Fx25) -> String {
+    let outcome = match (block.corrected_bytes, block.damaged.len()) {
+        (0, _) => "which were not needed".into(),
+        (1, 0) => "which corrected 1 byte outside the frame".into(),
+        (1, _) => "which corrected 1 byte, ringed below".into(),
+        (count, 0) => format!("which corrected {count} bytes outside the frame"),
+        (count, _) => format!("which corrected {count} bytes; those of the frame are ringed below"),
+    };
+    format!(" It came in FX.25 with {} check bytes, {outcome}.", block.check_bytes.get())
 }

@@ -2,7 +2,7 @@
 
 use aprs_lab::RATE;
 use aprs_log::{Entry, Origin};
-use aprs_modem::Modulator;
+use aprs_modem::{Mode, Modulator};
 use aprs_packet::aprs::{Payload, TOCALL};
 use aprs_packet::{ax25::Frame, text};
 use yew::prelude::*;
@@ -10,7 +10,7 @@ use yew::prelude::*;
 use super::figures::{outcome, play};
 use super::knobs::{Knob, Knobs};
 use super::{Figure, Page};
-use crate::audio::{self, Source};
+use crate::audio;
 use crate::listen::{Meter, input_status};
 use crate::plots::Spectrogram;
 use crate::signal::{self, Failures};
@@ -62,7 +62,7 @@ struct Props {
 #[component]
 fn Inbox(props: &Props) -> Html {
     let (input, log) = (use_watched(&studio().input), use_watched(&studio().log));
-    let opened_ms = *use_memo((), |()| js_sys::Date::now() as i64);
+    let opened_ms = *use_memo((), |()| crate::browser::now_ms());
     let is_new =
         |(_, entry): &(usize, &Entry)| entry.time_ms > Some(opened_ms) && entry.origin == Origin::Microphone;
     let latest = log.entries.iter().enumerate().next_back().filter(is_new);
@@ -70,15 +70,15 @@ fn Inbox(props: &Props) -> Html {
         <>
             <div class="toolbar">
                 { props.children.clone() }
-                if matches!(input.source, Source::Microphone(..)) {
+                if input.is_listening_in(Mode::Afsk1200) {
                     <button onclick={|_| audio::stop()}>{ "Stop receiving" }</button>
                     <Meter />
                 } else {
-                    <button class="primary" onclick={|_| audio::start_microphone()}>{ "Receive" }</button>
+                    <button class="primary" onclick={|_| audio::start_microphone_in(Mode::Afsk1200)}>{ "Receive" }</button>
                 }
             </div>
             { input_status(&input) }
-            <Spectrogram live={input.live_rate().is_some()}><></></Spectrogram>
+            <Spectrogram mode={Mode::Afsk1200} live={input.live_rate().is_some()}><></></Spectrogram>
             <Failures />
             <div class="received" aria-live="polite">
                 if let Some((index, entry)) = latest {

@@ -25,7 +25,7 @@ pub fn Meter() -> Html {
         <div class={classes!("meter", class)}>
             <div role="meter" aria-label="Input level" aria-valuemin={FLOOR_DBFS.to_string()} aria-valuemax="0"
                 aria-valuenow={peak.to_string()}>
-                <div style={format!("width: {}%", 100.0 * (1.0 - peak / FLOOR_DBFS))} />
+                <div ~style={format!("width: {}%", 100.0 * (1.0 - peak / FLOOR_DBFS))} />
             </div>
             <span class="reading">{ format!("{peak} dBFS") }</span>
             <span role="status">{ advice }</span>

@@ -4,7 +4,7 @@ mod meter;
 mod sources;
 
 pub use meter::Meter;
-pub use sources::input_status;
+pub use sources::{InputSelect, ModeSelect, input_status, mode_advice};
 use yew::prelude::*;
 
 use crate::{audio, inspector::SelectedPacket, packets::PacketList};

@@ -1,13 +1,12 @@
 //! Choosing what to listen to, and seeing it.
 
-use gloo::{events::EventListener, utils::window};
-use wasm_bindgen_futures::spawn_local;
+use aprs_modem::Mode;
+use web_sys::MediaDeviceKind::Audioinput;
 use yew::prelude::*;
 
 use super::meter::Meter;
-use crate::audio::{self, Device, Input, Source};
+use crate::audio::{self, Input, Source};
 use crate::plots::Spectrogram;
-use crate::settings::{self, Settings};
 use crate::studio::{studio, use_watched};
 use crate::tracker::OnAirCheck;
 use crate::widgets::{Checkbox, FileButton, Notice, Select, Severity};
@@ -16,10 +15,7 @@ use crate::widgets::{Checkbox, FileButton, Notice, Select, Severity};
 pub fn Sources() -> Html {
     let input = use_watched(&studio().input);
     let settings = use_watched(&studio().settings);
-    let listening = matches!(input.source, Source::Microphone(..));
-    let devices = use_devices(listening);
-    let devices = devices.iter().map(|device| (device.id.clone(), device.name.clone()));
-    let options: Vec<_> = [(String::new(), "System default".into())].into_iter().chain(devices).collect();
+    let (listening, mode) = (input.has_microphone(), input.live_mode().unwrap_or(settings.mode));
     let untouched = matches!(input.source, Source::None) && studio().scope.borrow().columns().is_empty();
     html! {
         <section class="panel sources" aria-label="Audio input">
@@ -36,15 +32,16 @@ pub fn Sources() -> Html {
                     <button onclick={|_| audio::start_demo()}>{ "Play a demo" }</button>
                 }
                 <span class="spacer" />
-                <Select<String> label="Input" {options} value={settings.microphone.clone()}
-                    on_change={|id| reconfigure(|settings| settings.microphone = id)} />
+                <ModeSelect />
+                <InputSelect />
                 <Checkbox label="Repair weak frames" checked={settings.repair}
-                    on_change={|repair| reconfigure(|settings| settings.repair = repair)} />
+                    on_change={|repair| audio::reconfigure(|settings| settings.repair = repair)} />
             </div>
             { input_status(&input) }
+            { mode_advice(mode) }
             <OnAirCheck />
-            <Spectrogram live={input.live_rate().is_some()}>
-                if untouched {
+            <Spectrogram {mode} live={input.live_rate().is_some()}>
+                if untouched && mode == Mode::Afsk1200 {
                     <p class="invitation">
                         { "Tune a radio to 144.390 MHz (North America) or 144.800 MHz (Europe) and hold it near the \
                            microphone. Or drop a recording here. The sound never leaves this browser." }
@@ -58,12 +55,39 @@ pub fn Sources() -> Html {
     }
 }
 
-/// Changes a setting, and restarts the microphone so that it applies at once.
-fn reconfigure(edit: impl FnOnce(&mut Settings)) {
-    settings::change(edit);
-    if matches!(studio().input.get().source, Source::Microphone(..)) {
-        audio::start_microphone();
-    }
+#[component]
+pub fn InputSelect() -> Html {
+    let (options, value) =
+        (audio::use_devices(Audioinput), use_watched(&studio().settings).microphone.clone());
+    html!(<Select<String> label="Input" {options} {value} on_change={|id| audio::reconfigure(|s| s.microphone = id)} />)
+}
+
+#[component]
+pub fn ModeSelect() -> Html {
+    let name = |mode| match mode {
+        Mode::Afsk1200 => format!("{mode}, VHF"),
+        Mode::Afsk300 => format!("{mode}, HF"),
+        Mode::G3ruh9600 => format!("{mode}, data port"),
+    };
+    let (options, value) =
+        (Mode::ALL.map(|mode| (mode, name(mode))).to_vec(), use_watched(&studio().settings).mode);
+    html!(<Select<Mode> label="Mode" {options} {value} on_change={|mode| audio::reconfigure(|s| s.mode = mode)} />)
+}
+
+/// What a radio needs for the less usual modes.
+pub fn mode_advice(mode: Mode) -> Option<Html> {
+    let (title, advice) = match mode {
+        Mode::Afsk1200 => return None,
+        Mode::Afsk300 => (
+            "300 baud is for a sideband radio.",
+            "Tune until the signal lies on 1600 and 1800 Hz, give or take 100. On 30 m that is 10.1476 MHz USB.",
+        ),
+        Mode::G3ruh9600 => (
+            "9600 baud needs a cable to the radio's data port.",
+            "It does not survive a speaker or a microphone, or their sockets.",
+        ),
+    };
+    Some(html!(<Notice severity={Severity::Info} {title}>{ advice }</Notice>))
 }
 
 /// Whatever needs saying about the input.
@@ -99,23 +123,4 @@ pub fn input_status(input: &Input) -> Html {
             }
         </>
     }
-}
-
-/// The input devices, listed again when one comes or goes, and when `allowed` reveals their names.
-#[hook]
-fn use_devices(allowed: bool) -> UseStateHandle<Vec<Device>> {
-    let devices = use_state_eq(Vec::new);
-    let setter = devices.setter();
-    use_effect_with(allowed, |_| {
-        let refresh = move || {
-            let setter = setter.clone();
-            spawn_local(async move { setter.set(audio::devices().await.unwrap_or_default()) });
-        };
-        let media = window().navigator().media_devices().ok().filter(|media| media.is_truthy());
-        let listener = media
-            .inspect(|_| refresh())
-            .map(|media| EventListener::new(&media, "devicechange", move |_| refresh()));
-        move || drop(listener)
-    });
-    devices
 }

@@ -16,7 +16,7 @@ pub fn view(bytes: &[u8], decoded: &Decoded) -> Html {
     let layout = Layout::plain(bytes.into(), decoded.pieces.iter().cloned().map(part).collect());
     let packet = decoded.packet.clone();
     let show = move |_| {
-        let entry = Entry::new(packet.clone(), Some(js_sys::Date::now() as i64), Origin::Import);
+        let entry = Entry::new(packet.clone(), Some(crate::browser::now_ms()), Origin::Import);
         let name = entry.subject().to_string();
         packets::add(vec![entry]);
         map::show(&name);

@@ -54,7 +54,7 @@ pub fn PacketList() -> Html {
             }
             <Failures />
             <div class="scroller" ref={scroller} {onscroll}>
-                <ul aria-label="Packets" {style}>
+                <ul aria-label="Packets" ~style={style}>
                     for &index in rows {
                         <Row key={index} {index} era={log.era} selected={log.selected == Some(index)} />
                     }

@@ -13,6 +13,9 @@ pub use transfer::load_stored_devices;
 
 use crate::studio::studio;
 
+/// Packets that are stored: weeks of a busy channel.
+const MOST_ENTRIES: usize = 500_000;
+
 #[derive(Default)]
 pub struct Log {
     /// Oldest first. It only grows, until it is cleared.
@@ -26,6 +29,10 @@ pub struct Log {
 }
 
 impl Log {
+    fn room(&self) -> usize {
+        MOST_ENTRIES.saturating_sub(self.entries.len())
+    }
+
     fn forget(&mut self) {
         *self = Self { era: self.era + 1, ..Self::default() };
     }
@@ -33,10 +40,21 @@ impl Log {
 
 /// Shows some packets at once, and saves them when it can.
 pub fn add(entries: Vec<Entry>) {
-    if !entries.is_empty() {
-        storage::save(&entries);
-        studio().log.update(|log| log.entries.extend(entries));
+    if entries.is_empty() {
+        return;
     }
+    let saved = &entries[..entries.len().min(studio().log.get().room())];
+    let is_full = saved.len() < entries.len();
+    if !saved.is_empty() {
+        storage::save(saved);
+    }
+    studio().log.update(|log| {
+        log.entries.extend(entries);
+        if is_full {
+            log.storage_trouble =
+                Some(format!("New packets are not being saved: the log is full at {MOST_ENTRIES}."));
+        }
+    });
 }
 
 pub fn select(index: Option<usize>) {

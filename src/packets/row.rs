@@ -31,6 +31,13 @@ pub fn Row(&Props { index, selected, .. }: &Props) -> Html {
         _ => "radio",
     };
     let when = entry.time_ms.map(browser::when).or(signal.map(|signal| format!("at {:.1} s", signal.time_s)));
+    let origin = match entry.origin {
+        Origin::Demo => Some("demo"),
+        Origin::Tnc => Some("TNC"),
+        Origin::Sent => Some("sent"),
+        Origin::Microphone | Origin::Recording | Origin::Import => None,
+    };
+    let badges = [signal.and_then(|signal| signal.fx25.as_ref()).map(|_| "FX.25"), origin];
     html! {
         <li>
             <button aria-current={selected.then_some("true")} onclick={move |_| super::select(Some(index))}>
@@ -43,8 +50,8 @@ pub fn Row(&Props { index, selected, .. }: &Props) -> Html {
                     if !reading.warnings.is_empty() {
                         <span class="badge warning">{ "warning" }</span>
                     }
-                    if entry.origin == Origin::Demo {
-                        <span class="badge">{ "demo" }</span>
+                    for badge in badges.into_iter().flatten() {
+                        <span class="badge">{ badge }</span>
                     }
                     <span class="quiet spacer">{ position.and_then(|position| settings.range_to(position.coordinates)) }</span>
                     <span class="quiet">{ when }</span>

@@ -6,6 +6,7 @@ use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 use yew::prelude::*;
 
+use super::MOST_ENTRIES;
 use crate::widgets::{FileButton, Notice, Severity, TextField};
 use crate::{browser, studio::studio};
 
@@ -69,8 +70,15 @@ pub fn Transfer() -> Html {
 
 fn import_log(file: &[u8]) -> Outcome {
     let (mut entries, mut faults, mut bad) = (Vec::new(), Vec::new(), 0);
+    let room = studio().log.get().room();
     for line in import::read(&lines::normalise(file)).filter(|line| !line.is_chatter) {
         match line.entry {
+            Ok(_) if entries.len() == room => {
+                let limit = format!(
+                    "The log holds {MOST_ENTRIES} packets, and has room for {room} more. Export and clear it, or split the file."
+                );
+                return ("Nothing was imported.".into(), vec![limit]);
+            }
             Ok(entry) => entries.push(entry),
             Err(error) => {
                 bad += 1;

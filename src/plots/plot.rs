@@ -77,16 +77,20 @@ pub struct Props {
     pub lines: Vec<Line>,
     #[prop_or_default]
     pub class: Classes,
+    /// In place of round numbers.
+    #[prop_or_default]
+    pub x_ticks: Option<Vec<(f64, String)>>,
 }
 
 #[component]
-pub fn Plot(Props { title, finding, x, y, lines, class }: &Props) -> Html {
-    let [across, up] = [(x, 7), (y, 5)].map(|(axis, most)| ticks(&axis.1, most).collect::<Vec<_>>());
+pub fn Plot(Props { title, finding, x, y, lines, class, x_ticks }: &Props) -> Html {
+    let across = x_ticks.clone().unwrap_or_else(|| ticks(&x.1, 7).collect());
+    let up: Vec<_> = ticks(&y.1, 5).collect();
     let verticals = across.iter().map(|&(at, _)| [(at, y.1.start), (at, y.1.end)]);
     let grid =
         Line::broken("grid", verticals.chain(up.iter().map(|&(at, _)| [(x.1.start, at), (x.1.end, at)])));
     let labels = |axis: &Axis, side: &str, ticks: &[(f64, String)]| -> Html {
-        let label = |(at, text): &(f64, String)| html!(<span style={format!("{side}: {:.2}%", 100.0 * axis.share(*at))}>{ text }</span>);
+        let label = |(at, text): &(f64, String)| html!(<span ~style={format!("{side}: {:.2}%", 100.0 * axis.share(*at))}>{ text }</span>);
         ticks.iter().map(label).collect()
     };
     html! {

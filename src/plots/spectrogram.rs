@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use aprs_modem::Tone;
+use aprs_modem::Mode;
 use gloo::utils::document;
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlCanvasElement;
@@ -16,6 +16,8 @@ use crate::{studio::studio, widgets::use_animation};
 pub struct Props {
     /// Whether it is moving, and so can be paused.
     pub live: bool,
+    /// Whose tones are marked.
+    pub mode: Mode,
     /// Shown over the picture.
     pub children: Html,
 }
@@ -41,20 +43,19 @@ pub fn Spectrogram(props: &Props) -> Html {
         redraw.force_update();
     };
     let height = |hz: f32| format!("bottom: {}%", 100.0 * hz / TOP_HZ);
-    let tone = |tone: Tone, name: &'static str| html!(<span class={classes!("tone", name)} style={height(tone.hz())}>{ format!("{name} {}", tone.hz()) }</span>);
+    let tone = |(hz, name): (f32, &'static str)| html!(<span class={classes!("tone", name)} ~style={height(hz)}>{ format!("{name} {hz}") }</span>);
     html! {
-        <figure class="spectrogram">
+        <figure class={classes!("spectrogram", (props.mode == Mode::Afsk300).then_some("narrow"))}>
             <div class="frequencies" aria-hidden="true">
                 for khz in 1..=3 {
-                    <span style={height(khz as f32 * 1000.0)}>{ format!("{khz} kHz") }</span>
+                    <span ~style={height(khz as f32 * 1000.0)}>{ format!("{khz} kHz") }</span>
                 }
             </div>
             <div class="picture">
                 <canvas ref={picture} width={COLUMNS.to_string()} height={ROWS.to_string()} role="img"
-                    aria-label="Spectrogram. A packet is a bright band between 1200 and 2200 Hz." />
+                    aria-label="Spectrogram. A packet is a bright band, and is listed below it." />
                 <canvas ref={labels} class="labels" aria-hidden="true" />
-                { tone(Tone::Mark, "mark") }
-                { tone(Tone::Space, "space") }
+                { for props.mode.tones().into_iter().flatten().zip(["mark", "space"]).map(tone) }
                 { props.children.clone() }
                 if props.live || is_paused {
                     <button class="pause" aria-pressed={is_paused.to_string()} onclick={toggle}>{ "Pause the picture" }</button>

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use aprs_modem::Mode;
 use aprs_modem::hdlc::{FLAG, Role};
 use aprs_packet::aprs::{self, Kind};
 use aprs_packet::{ax25::Frame, tnc2::Packet};
@@ -25,15 +26,20 @@ impl Cell {
         Self { span, kind: Kind::Framing, name: name.into(), text: String::new(), meaning: meaning.into() }
     }
 
-    pub fn of_bit(bit: &Bit) -> Self {
-        let tone = if bit.value { "the tone stays, so it is a 1" } else { "the tone changes, so it is a 0" };
+    pub fn of_bit(bit: &Bit, mode: Mode) -> Self {
+        let tone = match (mode.tones(), bit.value) {
+            (Some(_), true) => "the tone stays, so it is a 1",
+            (Some(_), false) => "the tone changes, so it is a 0",
+            (None, true) => "once unscrambled the level stays, so it is a 1",
+            (None, false) => "once unscrambled the level changes, so it is a 0",
+        };
         let role = match bit.role {
             Some(Role::Flag) => "; part of a flag".into(),
             Some(Role::Stuffed) => "; stuffed in after five ones, and dropped again".into(),
             Some(Role::Data(byte)) => format!("; part of byte {byte}"),
             None => "; part of no byte".to_string(),
         };
-        let repair = if bit.repaired { "; repaired: it sounded more like the other tone" } else { "" };
+        let repair = if bit.repaired { "; repaired: it arrived more like its opposite" } else { "" };
         Self::framing(bit.span.clone(), "Bit", format!("{tone}{role}{repair}"))
     }
 }
@@ -134,12 +140,15 @@ fn data_bytes(analysis: &Analysis, layout: Option<&Layout>) -> Vec<Cell> {
 
 #[cfg(test)]
 mod tests {
+    use aprs_modem::Mode;
+
     use crate::signal::subject::{Subject, rebuilt};
 
     #[test]
     fn each_field_lies_over_its_own_bytes() {
-        for line in include_str!("../../tests/written.txt").lines() {
-            let subject = Subject::new(rebuilt(&line.parse().unwrap()), "").unwrap();
+        for (line, mode) in include_str!("../../tests/written.txt").lines().zip(Mode::ALL.into_iter().cycle())
+        {
+            let subject = Subject::new(rebuilt(&line.parse().unwrap(), mode), "").unwrap();
             assert!(subject.analysis.decoded && !subject.cells.aprs.is_empty(), "{line}");
             let info_start =
                 subject.cells.ax25.iter().find(|cell| cell.name == "Information").unwrap().span.start;

@@ -107,7 +107,9 @@ impl Controls {
     }
 
     pub fn key(&mut self, event: &KeyboardEvent) {
-        let bits = || self.subject.analysis.bits.iter().map(Cell::of_bit).collect();
+        let bits = || {
+            self.subject.analysis.bits.iter().map(|bit| Cell::of_bit(bit, self.subject.clip.mode())).collect()
+        };
         let fields = || self.subject.cells.fields().into_iter().cloned().collect();
         match (event.key().as_str(), event.shift_key()) {
             _ if event.ctrl_key() || event.meta_key() || event.alt_key() => return,

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use aprs_modem::Mode;
 use yew::prelude::*;
 
 use super::cells::Cell;
@@ -23,17 +24,20 @@ pub enum Lane {
 
 impl Lane {
     /// From the top down, with each one's class, name and scale.
-    pub const ALL: [(Self, &str, &str, &str); 9] = [
-        (Self::Spectrogram, "spectrum", "Spectrogram", "0 to 3.6 kHz"),
-        (Self::Waveform, "waveform", "Waveform", "as recorded"),
-        (Self::Strength, "strength", "Strength", "of mark and space"),
-        (Self::Clock, "clock", "Bit clock", ""),
-        (Self::Tones, "tones", "Tones", ""),
-        (Self::Bits, "bits", "Bits", ""),
-        (Self::Bytes, "byte-boxes", "Bytes", ""),
-        (Self::Ax25, "ax25", "AX.25", ""),
-        (Self::Aprs, "aprs", "APRS", ""),
-    ];
+    pub fn all(mode: Mode) -> [(Self, &'static str, &'static str, &'static str); 9] {
+        let either = |with_tones, without| if mode.tones().is_some() { with_tones } else { without };
+        [
+            (Self::Spectrogram, "spectrum", "Spectrogram", either("0 to 3.6 kHz", "0 to 14.4 kHz")),
+            (Self::Waveform, "waveform", "Waveform", "as recorded"),
+            (Self::Strength, "strength", "Strength", either("of mark and space", "of high and low")),
+            (Self::Clock, "clock", "Bit clock", ""),
+            (Self::Tones, "tones", either("Tones", "Levels"), either("", "scrambled")),
+            (Self::Bits, "bits", "Bits", ""),
+            (Self::Bytes, "byte-boxes", "Bytes", ""),
+            (Self::Ax25, "ax25", "AX.25", ""),
+            (Self::Aprs, "aprs", "APRS", ""),
+        ]
+    }
 
     /// Its own cells. Pointing at a lane that has none picks a bit.
     pub fn cells(self, subject: &Subject) -> Option<&[Cell]> {
@@ -48,7 +52,12 @@ impl Lane {
     pub fn cell_at(self, subject: &Subject, time: f64) -> Option<Cell> {
         match self.cells(subject) {
             Some(cells) => cells.iter().find(|cell| cell.span.contains(&time)).cloned(),
-            None => subject.analysis.bits.iter().find(|bit| bit.span.contains(&time)).map(Cell::of_bit),
+            None => subject
+                .analysis
+                .bits
+                .iter()
+                .find(|bit| bit.span.contains(&time))
+                .map(|bit| Cell::of_bit(bit, subject.clip.mode())),
         }
     }
 }

@@ -11,6 +11,7 @@ mod subject;
 mod timeline;
 mod viewport;
 
+use aprs_modem::Mode;
 use aprs_packet::ax25::Frame;
 pub use failures::Failures;
 pub use slow::slowed;
@@ -63,6 +64,8 @@ fn heading(subject: &Subject) -> Html {
             &aprs_audio::wav(clip.rate, clip.samples.iter().copied()),
         );
     };
+    let baud =
+        Some(subject.clip.mode()).filter(|&mode| mode != Mode::default()).map(|mode| mode.baud().to_string());
     let line = subject.frame.as_ref().filter(|_| subject.analysis.decoded).map(Frame::to_string);
     html! {
         <>
@@ -72,7 +75,7 @@ fn heading(subject: &Subject) -> Html {
                 <ProjectorSwitch />
                 <button onclick={save}>{ "Save as WAV" }</button>
                 if let Some(line) = &line {
-                    <ShareButton href={link::href(&Route::Signal, [("packet", &line[..])])} />
+                    <ShareButton href={link::href(&Route::Signal, [("packet", &line[..])].into_iter().chain(baud.as_deref().map(|baud| ("baud", baud))))} />
                 }
             </div>
             if let Some(line) = line {

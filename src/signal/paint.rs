@@ -4,14 +4,14 @@ use std::f32::consts::PI;
 use std::ops::Range;
 
 use aprs_modem::hdlc::Role;
-use aprs_modem::{BAUD, Tone};
+use aprs_modem::{Mode, Tone};
 use aprs_probe::Bit;
 use wasm_bindgen::JsValue;
 use web_sys::HtmlCanvasElement;
 
 use super::cells::Cell;
 use super::lane::Lane;
-use super::subject::{NARROW_RATE, Subject};
+use super::subject::{Subject, narrow_rate};
 use crate::inspector;
 use crate::plots::{Pen, paint_heat};
 
@@ -26,7 +26,7 @@ pub fn lane(
     lit: Option<Range<f64>>,
 ) -> Result<(), JsValue> {
     if lane == Lane::Spectrogram {
-        return spectrogram(canvas, &subject.narrow, &shown);
+        return spectrogram(canvas, &subject.narrow, subject.clip.mode(), &shown);
     }
     let all = &subject.analysis.bits;
     let bits = &all[all.partition_point(|bit| bit.span.end < shown.start)
@@ -36,7 +36,7 @@ pub fn lane(
         Lane::Waveform => waveform(&pen, subject, bits),
         Lane::Strength => strength(&pen, subject, bits),
         Lane::Clock => clock(&pen, bits),
-        Lane::Tones => tones(&pen, bits),
+        Lane::Tones => tones(&pen, bits, subject.clip.mode()),
         Lane::Bits => values(&pen, bits),
         _ => boxes(&pen, lane.cells(subject).unwrap_or_default(), lit),
     }
@@ -47,23 +47,35 @@ fn ink(tone: Tone) -> &'static str {
     ["--mark", "--space"][tone as usize]
 }
 
-fn bit_px(pen: &Pen) -> f64 {
-    pen.px_per_second() / f64::from(BAUD)
+/// Mark and space, or high and low where there are no tones.
+pub fn letter(tone: Tone, mode: Mode) -> &'static str {
+    (if mode.tones().is_some() { ["M", "S"] } else { ["H", "L"] })[tone as usize]
+}
+
+fn bit_px(pen: &Pen, bits: &[Bit]) -> f64 {
+    let (Some(first), Some(last)) = (bits.first(), bits.last()) else { return 0.0 };
+    pen.px_per_second() * (last.span.end - first.span.start) / bits.len() as f64
 }
 
 fn instant(bit: &Bit) -> f64 {
     bit.span.start.midpoint(bit.span.end)
 }
 
-fn spectrogram(canvas: &HtmlCanvasElement, audio: &[f32], shown: &Range<f64>) -> Result<(), JsValue> {
-    /// Up to 3600 Hz.
+fn spectrogram(
+    canvas: &HtmlCanvasElement,
+    audio: &[f32],
+    mode: Mode,
+    shown: &Range<f64>,
+) -> Result<(), JsValue> {
+    /// Up to three eighths of the rate.
     const ROWS: usize = 96;
     const RANGE_DB: f32 = 32.0;
     let (count, seconds) = (canvas.client_width().clamp(1, 1200) as usize, shown.end - shown.start);
     // The closer the view, the shorter the window: time gets sharper as frequency blurs.
-    let half = ((seconds / 300.0).clamp(0.0009, 0.004) * f64::from(NARROW_RATE)) as f32;
+    let (rate, bit) = (f64::from(narrow_rate(mode)), 1.0 / f64::from(mode.baud()));
+    let half = ((seconds / 300.0).clamp(1.08 * bit, 4.8 * bit) * rate).min(127.0) as f32;
     let column = |index: usize| -> [f32; ROWS] {
-        let centre = (shown.start + seconds * (index as f64 + 0.5) / count as f64) * f64::from(NARROW_RATE);
+        let centre = (shown.start + seconds * (index as f64 + 0.5) / count as f64) * rate;
         let first = (centre - f64::from(half)).ceil().max(0.0) as usize;
         let mut piece = [0.0; 256];
         for (out, (n, sample)) in
@@ -92,7 +104,7 @@ fn waveform(pen: &Pen, Subject { clip, analysis, .. }: &Subject, bits: &[Bit]) {
     };
     pen.line("--line", [(pen.shown.start, 0.5), (pen.shown.end, 0.5)]);
     pen.curve("--quiet", points(&pen.shown));
-    if bit_px(pen) >= CLEAR_BIT_PX {
+    if bit_px(pen, bits) >= CLEAR_BIT_PX {
         bits.iter().for_each(|bit| pen.line(ink(bit.tone), points(&bit.span)));
     }
     if pen.px_per_second() / hz >= 7.0 {
@@ -110,7 +122,7 @@ fn strength(pen: &Pen, Subject { analysis, .. }: &Subject, bits: &[Bit]) {
         };
         let last = (position(pen.shown.end) + 1).min(analysis.strengths.len() - 1);
         pen.curve(ink(tone), (position(pen.shown.start).saturating_sub(1)..last + 1).map(point));
-        if bit_px(pen) >= 2.0 * CLEAR_BIT_PX {
+        if bit_px(pen, bits) >= 2.0 * CLEAR_BIT_PX {
             pen.dots(
                 ink(tone),
                 bits.iter().filter(|bit| bit.tone == tone).map(|bit| point(position(instant(bit)))),
@@ -120,7 +132,7 @@ fn strength(pen: &Pen, Subject { analysis, .. }: &Subject, bits: &[Bit]) {
 }
 
 fn clock(pen: &Pen, bits: &[Bit]) {
-    if bit_px(pen) < CLEAR_BIT_PX {
+    if bit_px(pen, bits) < CLEAR_BIT_PX {
         return pen.text("--quiet", &pen.shown, 0.5, &format!("{} ticks; zoom in to see them", bits.len()));
     }
     // It rises at each sampling instant.
@@ -130,21 +142,20 @@ fn clock(pen: &Pen, bits: &[Bit]) {
     pen.dots("--accent", bits.iter().map(|bit| (instant(bit), 0.75)));
 }
 
-fn tones(pen: &Pen, bits: &[Bit]) {
+fn tones(pen: &Pen, bits: &[Bit], mode: Mode) {
     for run in bits.chunk_by(|a, b| a.tone == b.tone) {
         let (tone, span) = (run[0].tone, run[0].span.start..run[run.len() - 1].span.end);
-        let floor = if tone == Tone::Mark { 0.04 } else { 0.5 };
+        let floor = if (tone == Tone::Mark) == mode.tones().is_some() { 0.04 } else { 0.5 };
         pen.block(ink(tone), &span, floor..floor + 0.46, 1.0);
-        if bit_px(pen) > 2.5 * CLEAR_BIT_PX {
-            run.iter()
-                .for_each(|bit| pen.text("--panel", &bit.span, floor + 0.23, ["M", "S"][tone as usize]));
+        if bit_px(pen, bits) > 2.5 * CLEAR_BIT_PX {
+            run.iter().for_each(|bit| pen.text("--panel", &bit.span, floor + 0.23, letter(tone, mode)));
         }
     }
     mark_repairs(pen, bits);
 }
 
 fn values(pen: &Pen, bits: &[Bit]) {
-    let has_digits = bit_px(pen) >= 0.7 * pen.font_px;
+    let has_digits = bit_px(pen, bits) >= 0.7 * pen.font_px;
     for bit in bits {
         let is_stuffed = bit.role == Some(Role::Stuffed);
         if is_stuffed {
@@ -168,7 +179,7 @@ fn values(pen: &Pen, bits: &[Bit]) {
 
 /// Never narrower than a few pixels, so that they show in the whole packet too.
 fn mark_repairs(pen: &Pen, bits: &[Bit]) {
-    let reach = (bit_px(pen) / 2.0).max(3.0) / pen.px_per_second();
+    let reach = (bit_px(pen, bits) / 2.0).max(3.0) / pen.px_per_second();
     for bit in bits.iter().filter(|bit| bit.repaired) {
         let (left, right) = (instant(bit) - reach, instant(bit) + reach);
         pen.line("--error", [(left, 0.04), (left, 0.96), (right, 0.96), (right, 0.04), (left, 0.04)]);

@@ -14,19 +14,21 @@ const EYE_BITS: usize = 720;
 pub fn view(analysis: &Analysis) -> Html {
     let m = &analysis.measured;
     let signed = |value: f32| format!("{:+.1}", (value * 10.0).round() / 10.0 + 0.0).replace('-', "−");
-    let figures = [
-        ("Mark", format!("{:.0} Hz", m.tones[0]), "1200"),
-        ("Space", format!("{:.0} Hz", m.tones[1]), "2200"),
-        ("Baud rate", format!("{:.1}", m.baud), "1200"),
-        ("Twist", format!("{} dB", signed(m.twist_db)), "within ±6"),
-        ("Level", format!("{} dBFS", signed(m.level_dbfs)), "−30 to −6"),
-        (
-            "Signal to noise",
-            format!("{}{:.1} dB", if m.snr_db < 40.0 { "" } else { "over " }, m.snr_db),
-            "15 or more",
-        ),
-        ("Preamble", format!("{:.0} ms", m.preamble_ms), "100 to 400"),
-    ];
+    let mode = analysis.trace.mode();
+    let tones = mode.tones().map(|[mark, space]| {
+        [
+            ("Mark", format!("{:.0} Hz", m.tones[0]), mark.to_string()),
+            ("Space", format!("{:.0} Hz", m.tones[1]), space.to_string()),
+            ("Twist", format!("{} dB", signed(m.twist_db)), "within ±6".into()),
+        ]
+    });
+    let over = if m.snr_db < 40.0 { "" } else { "over " };
+    let figures = tones.into_iter().flatten().chain([
+        ("Baud rate", format!("{:.1}", m.baud), mode.baud().to_string()),
+        ("Level", format!("{} dBFS", signed(m.level_dbfs)), "−30 to −6".into()),
+        ("Signal to noise", format!("{over}{:.1} dB", m.snr_db), "15 or more".into()),
+        ("Preamble", format!("{:.0} ms", m.preamble_ms), "100 to 400".into()),
+    ]);
     // The likeliest cause of a failure already heads the screen.
     let faults = analysis.faults().into_iter().skip(usize::from(!analysis.decoded));
     html! {
@@ -67,14 +69,14 @@ fn eye(analysis: &Analysis) -> Html {
         lead(position(bit)).is_some_and(|lead| if bit.tone == Tone::Mark { lead } else { -lead } < 0.25)
     };
     let finding = match bits.iter().filter(is_narrow).count() {
-        0 => "The eye is open: at the sampling instant, every bit is clearly one tone.".into(),
+        0 => "The eye is open: at the sampling instant, every bit is clearly one or the other.".into(),
         count => {
             format!("The eye is closing: {count} of {} bits come near the middle or cross it.", bits.len())
         }
     };
     html! {
         <Plot title="Eye diagram" {finding} x={Axis("Bit times from the sampling instant", -1.0..1.0)}
-            y={Axis("Mark less space", -1.5..1.5)} lines={(0..EYE_LAYERS).map(layer).collect::<Vec<_>>()} />
+            y={Axis(if trace.mode().tones().is_some() { "Mark less space" } else { "Level" }, -1.5..1.5)} lines={(0..EYE_LAYERS).map(layer).collect::<Vec<_>>()} />
     }
 }
 
@@ -88,9 +90,11 @@ fn timing(analysis: &Analysis) -> Html {
         / analysis.edges.len().max(1) as f64)
         .sqrt();
     let span = analysis.span();
+    let [to_mark, to_space] =
+        analysis.trace.mode().tones().map_or(["rising", "falling"], |_| ["to mark", "to space"]);
     html! {
         <Plot title="Timing error" x={Axis("Time, ms", 1000.0 * span.start..1000.0 * span.end)} y={Axis("Late, % of a bit", -50.0..50.0)}
-            finding={format!("Changes of tone stray from a steady clock by {rms:.1} % of a bit (RMS).")}
-            lines={vec![dots(Tone::Mark, "mark dots", "to mark"), dots(Tone::Space, "space dots", "to space")]} />
+            finding={format!("The edges between bits stray from a steady clock by {rms:.1} % of a bit (RMS).")}
+            lines={vec![dots(Tone::Mark, "mark dots", to_mark), dots(Tone::Space, "space dots", to_space)]} />
     }
 }

@@ -4,6 +4,7 @@ use std::f32::consts::TAU;
 use std::ops::Range;
 
 use aprs_modem::{SampleRate, Trace};
+use aprs_probe::Clip;
 
 /// More than anyone listens to.
 const LONGEST_SECONDS: f64 = 60.0;
@@ -23,6 +24,17 @@ pub fn slowed(trace: &Trace, span: &Range<f64>, factor: f64, rate: SampleRate) -
         samples.push(turn.norm().sqrt() * phase.sin());
     }
     samples
+}
+
+/// The samples themselves, `factor` times as far apart.
+pub fn stretched(clip: &Clip, span: &Range<f64>, factor: f64, rate: SampleRate) -> Vec<f32> {
+    let (samples, step) = (clip.between(span), f64::from(clip.rate.hz()) / f64::from(rate.hz()) / factor);
+    let between = |n: usize| {
+        let position = n as f64 * step;
+        let &[a, b] = samples.get(position as usize..)?.first_chunk()?;
+        Some(a + (b - a) * position.fract() as f32)
+    };
+    (0..rate.samples(LONGEST_SECONDS)).map_while(between).collect()
 }
 
 #[cfg(test)]

@@ -2,21 +2,19 @@
 
 use std::rc::Rc;
 
-use aprs_modem::{Modulator, SampleRate, resample};
+use aprs_modem::{Mode, Modulator, SampleRate, resample};
 use aprs_packet::ax25::Frame;
 use aprs_probe::{Analysis, Clip};
 
 use super::cells::Cells;
 use crate::{app::Route, link, studio::studio};
 
-/// The spectrogram's samples a second.
-pub const NARROW_RATE: u32 = 9600;
-
 pub struct Subject {
     pub title: String,
     /// Where the sound came from.
     pub provenance: String,
     pub clip: Rc<Clip>,
+    /// The clip at the spectrogram's rate.
     pub narrow: Vec<f32>,
     pub analysis: Analysis,
     /// What the bytes spell, even if the FCS failed.
@@ -40,9 +38,14 @@ impl Subject {
             _ => "Not decoded".into(),
         };
         let cells = Cells::new(&analysis, frame.as_ref());
-        let narrow = resample(&clip.samples, clip.rate.hz(), NARROW_RATE);
+        let narrow = resample(&clip.samples, clip.rate.hz(), narrow_rate(clip.mode()));
         Ok(Rc::new(Self { title, provenance: provenance.into(), clip, narrow, analysis, frame, cells }))
     }
+}
+
+/// The spectrogram's samples a second.
+pub fn narrow_rate(mode: Mode) -> u32 {
+    if mode.tones().is_some() { 9600 } else { 38_400 }
 }
 
 pub fn show_clip(clip: Rc<Clip>, provenance: &str) {
@@ -57,7 +60,8 @@ pub fn show_entry(index: usize) {
     match (kept, entry.frame()) {
         (Some(clip), _) => show_clip(clip, "As it was heard."),
         (_, Some(frame)) => {
-            show_clip(rebuilt(&frame), "Rebuilt from its bytes, since its own sound is not kept.")
+            let mode = entry.signal.map(|signal| signal.mode).unwrap_or_default();
+            show_clip(rebuilt(&frame, mode), "Rebuilt from its bytes, since its own sound is not kept.")
         }
         _ => {}
     }
@@ -69,22 +73,32 @@ pub fn show_composed(frame: &Frame) {
 }
 
 pub(super) fn open_link(values: Result<link::Values, String>) {
-    let line = values.map(|values| values.into_iter().find(|(name, _)| name == "packet"));
-    let Some(line) = line.transpose() else { return };
-    let frame = line.and_then(|(_, line)| line.parse::<Frame>().map_err(|error| error.to_string()));
-    let frame = frame.map_err(|cause| format!("the link cannot be read, since {cause}"));
-    studio().subject.set(Some(
-        frame.and_then(|frame| Subject::new(rebuilt(&frame), "Made from the packet in the link.")),
-    ));
+    let Some(clip) = values.and_then(|values| linked(&values)).transpose() else { return };
+    let clip = clip.map_err(|cause| format!("the link cannot be read, since {cause}"));
+    studio().subject.set(Some(clip.and_then(|clip| Subject::new(clip, "Made from the packet in the link."))));
+}
+
+/// The sound of a link's packet, if it has one.
+pub(super) fn linked(values: &link::Values) -> Result<Option<Rc<Clip>>, String> {
+    let value = |wanted| values.iter().find(|(name, _)| name == wanted).map(|(_, value)| value);
+    let Some(line) = value("packet") else { return Ok(None) };
+    let mode =
+        value("baud").map(|baud| baud.parse::<Mode>()).transpose().map_err(|error| error.to_string())?;
+    let frame = line.parse::<Frame>().map_err(|error| error.to_string())?;
+    Ok(Some(rebuilt(&frame, mode.unwrap_or_default())))
 }
 
 /// With the shortest usual preamble, so that the frame fills the picture.
-pub(super) fn rebuilt(frame: &Frame) -> Rc<Clip> {
-    sound_of(frame, Modulator { preamble_ms: 100, tail_ms: 20, ..Modulator::new(SampleRate::STUDIO) })
+pub(super) fn rebuilt(frame: &Frame, mode: Mode) -> Rc<Clip> {
+    let ms = |bits: u32| bits * 1000 / mode.baud();
+    sound_of(
+        frame,
+        Modulator { mode, preamble_ms: ms(120), tail_ms: ms(24), ..Modulator::new(SampleRate::STUDIO) },
+    )
 }
 
 fn sound_of(frame: &Frame, modulator: Modulator) -> Rc<Clip> {
     let silence = std::iter::repeat_n(0.0, modulator.rate.samples(0.05));
     let samples = silence.clone().chain(modulator.transmit(&frame.emit())).chain(silence);
-    Clip::listen(modulator.rate, samples.collect()).into()
+    Clip::listen_in(modulator.mode, modulator.rate, samples.collect()).into()
 }

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
-use aprs_modem::{Tone, hdlc::Role};
+use aprs_modem::hdlc::Role;
 use aprs_probe::Bit;
 use gloo::{events::EventListener, utils::window};
 use yew::prelude::*;
@@ -12,7 +12,7 @@ use yew::prelude::*;
 use super::cells::Cell;
 use super::controls::Controls;
 use super::lane::{Lane, LaneCanvas};
-use super::{Subject, slowed};
+use super::{Subject, paint, slow, slowed};
 use crate::studio::{studio, use_watched};
 use crate::widgets::{PlayButton, Select, Sound, VolumeSlider};
 use crate::{inspector, plots::ticks};
@@ -67,7 +67,7 @@ pub fn Timeline(Props { subject }: &Props) -> Html {
         format!("left: {left:.3}%; width: {:.3}%", right - left)
     };
     let ruler = ticks(&(1000.0 * view.shown.start..1000.0 * view.shown.end), 7)
-        .map(|(ms, label)| html!(<span style={place(&(ms / 1000.0..ms / 1000.0))}>{ label }</span>));
+        .map(|(ms, label)| html!(<span ~style={place(&(ms / 1000.0..ms / 1000.0))}>{ label }</span>));
     html! {
         <>
             <div class="toolbar tools">
@@ -84,7 +84,7 @@ pub fn Timeline(Props { subject }: &Props) -> Html {
                 aria-label={format!("Timeline, {:.2} to {:.2} ms", 1000.0 * view.shown.start, 1000.0 * view.shown.end)}>
                 <span class="name">{ "Time, ms" }</span>
                 { handle.track(None, "ruler", ruler.collect()) }
-                for (lane, class, name, scale) in Lane::ALL {
+                for (lane, class, name, scale) in Lane::all(subject.clip.mode()) {
                     <span class="name">{ name }<small>{ scale }</small></span>
                     { handle.track(Some(lane), class, html! {
                         <LaneCanvas {lane} subject={subject.clone()} shown={view.shown.clone()} {look}
@@ -93,13 +93,13 @@ pub fn Timeline(Props { subject }: &Props) -> Html {
                 }
                 <div class="overlay">
                     if let Some(cell) = &controls.selected {
-                        <div class="selection" style={place(&cell.span)} />
+                        <div class="selection" ~style={place(&cell.span)} />
                     }
                     if let Some(cell) = controls.lit() {
-                        <div class={classes!("glow", inspector::colour(cell.kind))} style={place(&cell.span)} />
+                        <div class={classes!("glow", inspector::colour(cell.kind))} ~style={place(&cell.span)} />
                     }
                     if let Some(time) = controls.cursor {
-                        <div class="cursor" style={place(&(time..time))} />
+                        <div class="cursor" ~style={place(&(time..time))} />
                     }
                 </div>
             </div>
@@ -125,6 +125,11 @@ fn player(handle: &Handle, slowdown: u32) -> Html {
         let (subject, span) = (handle.0.borrow().subject.clone(), span.clone());
         move |()| match slowdown {
             1 => Sound::at_volume(subject.clip.rate, subject.clip.between(&span)),
+            // Pulses have no pitch to keep, so they are played as a slow tape would.
+            _ if subject.clip.mode().tones().is_none() => Sound::at_volume(
+                aprs_lab::RATE,
+                &slow::stretched(&subject.clip, &span, factor, aprs_lab::RATE),
+            ),
             _ => Sound::at_volume(
                 aprs_lab::RATE,
                 &slowed(&subject.analysis.trace, &span, factor, aprs_lab::RATE),
@@ -163,10 +168,8 @@ fn readout(subject: &Subject, lit: Option<&Cell>) -> Html {
         );
         html!(<span class={marks}>{ u8::from(bit.value) }</span>)
     };
-    let letter = |bit: &Bit| match bit.tone {
-        Tone::Mark => html!(<span class="mark">{ "M" }</span>),
-        Tone::Space => html!(<span class="space">{ "S" }</span>),
-    };
+    let mode = subject.clip.mode();
+    let letter = |bit: &Bit| html!(<span class={["mark", "space"][bit.tone as usize]}>{ paint::letter(bit.tone, mode) }</span>);
     html! {
         <dl class="readout">
             <dt>{ lit.map_or("Meaning", |cell| &cell.name) }</dt>
@@ -182,7 +185,7 @@ fn readout(subject: &Subject, lit: Option<&Cell>) -> Html {
             </dd>
             <dt>{ "Bytes" }</dt><dd><code>{ bytes.join(" ") }</code></dd>
             <dt>{ "Bits" }</dt><dd><code>{ for bits().map(digit) }</code></dd>
-            <dt>{ "Tones" }</dt><dd><code>{ for bits().map(letter) }</code></dd>
+            <dt>{ if mode.tones().is_some() { "Tones" } else { "Levels" } }</dt><dd><code>{ for bits().map(letter) }</code></dd>
         </dl>
     }
 }

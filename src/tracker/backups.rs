@@ -51,8 +51,7 @@ pub fn keep(mac: &str, stored: &Stored, is_due: bool) {
     if all().iter().any(|backup| backup.mac == mac && backup.partition == stored.bytes()) {
         return;
     }
-    let backup =
-        Backup { mac: mac.into(), time_ms: js_sys::Date::now() as i64, partition: stored.bytes().into() };
+    let backup = Backup { mac: mac.into(), time_ms: browser::now_ms(), partition: stored.bytes().into() };
     let json = serde_json::to_string(&backup).expect("a backup is plain data");
     if browser::storage().and_then(|storage| storage.set_item(&backup.key(), &json).ok()).is_none() && is_due
     {

@@ -15,10 +15,10 @@ pub fn begin() {
         let stored =
             Settings::parse(workshop.keys(), |key| workshop.known.get(&key).cloned().unwrap_or_default());
         workshop.expected =
-            stored.or(workshop.settings()).ok().map(|settings| (settings, js_sys::Date::now() as i64));
+            stored.or(workshop.settings()).ok().map(|settings| (settings, crate::browser::now_ms()));
     });
     Route::Listen.go();
-    audio::start_microphone();
+    audio::start_microphone_in(aprs_modem::Mode::Afsk1200);
 }
 
 #[component]

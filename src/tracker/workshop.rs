@@ -78,6 +78,11 @@ pub(super) struct News {
 }
 
 impl Workshop {
+    /// Work that broke off counts, since its plan is kept nowhere else.
+    pub fn is_at_work(&self) -> bool {
+        self.work.is_some() || self.unfinished.is_some()
+    }
+
     pub(super) fn connected(&self) -> Option<(Loader, Rc<Board>)> {
         if let Connection::Loader(loader, board) = &self.connection {
             Some((loader.clone(), board.clone()))

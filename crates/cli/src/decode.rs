@@ -50,7 +50,8 @@ pub fn run(args: &Args) -> Result<()> {
     let mut recording = open(args).with_context(cannot_read)?;
     let rate = recording.rate();
     args.baud.fits(rate).with_context(cannot_read)?;
-    let mut receiver = StereoReceiver::for_mode(args.baud, rate, if args.no_repair { Repair::Off } else { Repair::On });
+    let mut receiver =
+        StereoReceiver::for_mode(args.baud, rate, if args.no_repair { Repair::Off } else { Repair::On });
     let mut frames = Vec::new();
     loop {
         let piece = recording.next_piece();

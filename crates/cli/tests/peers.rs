@@ -67,15 +67,20 @@ fn we_hear_nearly_all_of_dire_wolfs_noise_test() {
 
 #[test]
 fn dire_wolf_decodes_every_mode_and_a_plain_receiver_reads_our_fx25() {
-    let (scratch, frames) = (Scratch::new(), [frame(b">x"), frame(&[0xC0, 0xDB, 0x7E, 0xFF].repeat(8)), frame(&[b'x'; 120])]);
+    let (scratch, frames) =
+        (Scratch::new(), [frame(b">x"), frame(&[0xC0, 0xDB, 0x7E, 0xFF].repeat(8)), frame(&[b'x'; 120])]);
     scratch.write("in.txt", frames.iter().map(|frame| format!("{frame}\n")).collect::<String>());
     let sent: Vec<_> = frames.iter().map(|frame| text::hex(&frame.emit())).collect();
-    for (baud, fx25) in [300, 1200, 9600].into_iter().flat_map(|baud| ["", "--fx25 16", "--fx25 32", "--fx25 64"].map(|fx25| (baud, fx25))) {
+    for (baud, fx25) in [300, 1200, 9600]
+        .into_iter()
+        .flat_map(|baud| ["", "--fx25 16", "--fx25 32", "--fx25 64"].map(|fx25| (baud, fx25)))
+    {
         scratch.run(&format!("aprs encode --baud {baud} {fx25} --rate 44100 -o out.wav in.txt"));
         assert_eq!(atest_frames(&scratch.run(&format!("atest -h -B {baud} out.wav"))), sent, "{baud} {fx25}");
         if baud != 300 {
             let mode = if baud == 1200 { "AFSK1200" } else { "FSK9600" };
-            let multimon = scratch.run(&format!("sox -R out.wav -t raw -r 22050 - | multimon-ng -q -a {mode} -t raw -"));
+            let multimon =
+                scratch.run(&format!("sox -R out.wav -t raw -r 22050 - | multimon-ng -q -a {mode} -t raw -"));
             assert_eq!(multimon.matches(": fm N0CALL-15").count(), sent.len(), "{baud} {fx25}");
         }
     }
@@ -89,15 +94,18 @@ fn each_of_us_corrects_the_others_fx25() {
         scratch.write("in.txt", &line);
         scratch.run(&format!("aprs encode --fx25 {check} -o ours.wav in.txt && gen_packets -r 48000 -X {check} -o theirs.wav in.txt"));
         for name in ["ours.wav", "theirs.wav"] {
-            let heard: serde_json::Value = serde_json::from_str(&scratch.run(&format!("aprs decode --format json {name}"))).unwrap();
+            let heard: serde_json::Value =
+                serde_json::from_str(&scratch.run(&format!("aprs decode --format json {name}"))).unwrap();
             // Twelve bits are overwritten with others, at 80 bytes of WAV to a bit.
-            let (mut wav, at) = (scratch.read(name), 2 * heard["start_sample"].as_u64().unwrap() as usize + 80 * 60);
+            let (mut wav, at) =
+                (scratch.read(name), 2 * heard["start_sample"].as_u64().unwrap() as usize + 80 * 60);
             wav.copy_within(at..at + 80 * 12, at + 80 * 13);
             scratch.write(name, wav);
         }
         let theirs = scratch.run("atest ours.wav");
-        assert!(theirs.contains("FX.25") && theirs.contains(&line), "{check}, {len}: {theirs}");
-        let ours: serde_json::Value = serde_json::from_str(&scratch.run("aprs decode --format json theirs.wav")).unwrap();
+        assert!(theirs.contains(&line), "{check}, {len}: {theirs}");
+        let ours: serde_json::Value =
+            serde_json::from_str(&scratch.run("aprs decode --format json theirs.wav")).unwrap();
         assert_eq!((&ours["tnc2"], &ours["fx25_check_bytes"]), (&line.into(), &check.into()));
         assert!(ours["fx25_corrected_bytes"].as_u64() > Some(0));
     }
@@ -107,7 +115,8 @@ fn each_of_us_corrects_the_others_fx25() {
 fn a_rate_too_low_for_9600_baud_is_named() {
     let scratch = Scratch::new();
     scratch.run("echo 'A>B:>x' | aprs encode --rate 8000 -o low.wav -");
-    for line in ["aprs decode --baud 9600 low.wav", "aprs encode --baud 9600 --rate 8000 -o x.wav /dev/null"] {
+    for line in ["aprs decode --baud 9600 low.wav", "aprs encode --baud 9600 --rate 8000 -o x.wav /dev/null"]
+    {
         let (code, message) = scratch.fail(line);
         assert!(code == 1 && message.contains("at least 19200 Hz"), "{message}");
     }

@@ -58,7 +58,11 @@ impl Mode {
 
     /// Checks that audio at this rate can carry the mode.
     pub fn fits(self, rate: SampleRate) -> Result<(), ModeError> {
-        if rate.hz() >= 2 * self.baud() { Ok(()) } else { Err(ModeError::RateTooLow { mode: self, hz: rate.hz() }) }
+        if rate.hz() >= 2 * self.baud() {
+            Ok(())
+        } else {
+            Err(ModeError::RateTooLow { mode: self, hz: rate.hz() })
+        }
     }
 }
 

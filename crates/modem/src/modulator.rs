@@ -12,7 +12,7 @@ const FADE_BITS: usize = 4;
 /// Bit times on each side over which a 9600 baud pulse is spread. It keeps the signal under 7 kHz.
 const PULSE_REACH: usize = 5;
 /// How far such pulses can pile up, against a steady level.
-const PULSE_OVERSHOOT: f32 = 1.63;
+const PULSE_OVERSHOOT: f32 = 1.7;
 
 /// How to turn frames into sound.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -86,12 +86,17 @@ impl Modulator {
     }
 
     fn bits(&self, frame: &[u8]) -> Vec<hdlc::Bit> {
-        let flags = |ms: u32| (u64::from(ms) * u64::from(self.mode.baud())).div_ceil(8 * 1000).max(1) as usize;
+        let flags =
+            |ms: u32| (u64::from(ms) * u64::from(self.mode.baud())).div_ceil(8 * 1000).max(1) as usize;
         // An unscrambler makes no sense of its first bits.
-        let fewest = if self.mode == Mode::G3ruh9600 { scrambler::TAPS[1].div_ceil(8) as usize + 1 } else { 1 };
+        let fewest =
+            if self.mode == Mode::G3ruh9600 { scrambler::TAPS[1].div_ceil(8) as usize + 1 } else { 1 };
         let protected = self.fx25.and_then(|check| fx25::encode(frame, check));
         let body = protected.unwrap_or_else(|| hdlc::encode(frame, 0, 0));
-        hdlc::flags(flags(self.preamble_ms).max(fewest)).chain(body).chain(hdlc::flags(flags(self.tail_ms))).collect()
+        hdlc::flags(flags(self.preamble_ms).max(fewest))
+            .chain(body)
+            .chain(hdlc::flags(flags(self.tail_ms)))
+            .collect()
     }
 }
 
@@ -100,7 +105,8 @@ fn pulses(levels: &[Tone], now: usize, within: f32) -> f32 {
     let near = now.saturating_sub(PULSE_REACH)..levels.len().min(now + PULSE_REACH + 1);
     let pulse = |bit: usize| {
         let from_centre = (now as isize - bit as isize) as f32 + within - 0.5;
-        let shape = low_pass(from_centre, 0.5, PULSE_REACH as f32) * hann(from_centre, 2.0 * PULSE_REACH as f32);
+        let shape =
+            low_pass(from_centre, 0.5, PULSE_REACH as f32) * hann(from_centre, 2.0 * PULSE_REACH as f32);
         if levels[bit] == Tone::Mark { shape } else { -shape }
     };
     near.map(pulse).sum::<f32>() / PULSE_OVERSHOOT

@@ -25,9 +25,12 @@ fn every_mode_comes_back_at_every_rate_in_its_place_and_within_its_level() {
     let frame = frame(&mut rng(1));
     for (mode, hz) in Mode::ALL.into_iter().flat_map(|mode| [22_050, 44_100, 96_000].map(|hz| (mode, hz))) {
         let rate = SampleRate::new(hz).unwrap();
-        let audio: Vec<f32> = Modulator { rate, preamble_ms: 400, ..modulator(mode) }.transmit(&frame).collect();
+        let audio: Vec<f32> =
+            Modulator { rate, preamble_ms: 400, ..modulator(mode) }.transmit(&frame).collect();
         assert!(audio.iter().all(|sample| sample.abs() <= 0.5), "{mode}");
-        let [heard] = &Receiver::for_mode(mode, rate, Repair::Off).decode(&audio)[..] else { panic!("{mode} {hz}") };
+        let [heard] = &Receiver::for_mode(mode, rate, Repair::Off).decode(&audio)[..] else {
+            panic!("{mode} {hz}")
+        };
         assert_eq!((&heard.bytes, heard.mode, &heard.fx25), (&frame, mode, &None));
         // The fade comes before the flags, and the frame starts with the last of them.
         let late_bits = (rate.seconds(heard.start) - 0.4) * f64::from(mode.baud()) + 4.0;
@@ -48,8 +51,11 @@ fn a_mistuned_sideband_radio_is_heard_and_measured_in_noise() {
 
 #[test]
 fn sloppy_300_baud_transmitters_are_heard() {
-    let sloppy =
-        [Transmitter { phase_jumps: true, ..HF }, Transmitter { baud: 306.0, ..HF }, Transmitter { tones: [1655.0, 1825.0], ..HF }];
+    let sloppy = [
+        Transmitter { phase_jumps: true, ..HF },
+        Transmitter { baud: 306.0, ..HF },
+        Transmitter { tones: [1655.0, 1825.0], ..HF },
+    ];
     for radio in sloppy {
         let (sent, audio) = traffic(2, |frame, rng| noisy(Mode::Afsk300, &radio.send(frame, rng), 20.0, rng));
         assert_eq!(bytes(&hear_in(Mode::Afsk300, &audio)), sent);
@@ -73,8 +79,9 @@ fn pulses_survive_what_radios_and_sound_cards_do() {
     ];
     let modulator = Modulator { preamble_ms: 80, ..modulator(Mode::G3ruh9600) };
     for (name, fault) in faults {
-        let (sent, audio) =
-            traffic(8, |frame, rng| fault(&noisy(Mode::G3ruh9600, &modulator.transmit(frame).collect::<Vec<_>>(), 15.0, rng)));
+        let (sent, audio) = traffic(8, |frame, rng| {
+            fault(&noisy(Mode::G3ruh9600, &modulator.transmit(frame).collect::<Vec<_>>(), 15.0, rng))
+        });
         assert_eq!(bytes(&hear_in(Mode::G3ruh9600, &audio)), sent, "{name}");
     }
 }
@@ -82,8 +89,9 @@ fn pulses_survive_what_radios_and_sound_cards_do() {
 #[test]
 fn repair_hears_more_pulses_and_invents_none() {
     let modulator = Modulator { preamble_ms: 40, ..modulator(Mode::G3ruh9600) };
-    let (sent, audio) =
-        traffic(100, |frame, rng| noisy(Mode::G3ruh9600, &modulator.transmit(frame).collect::<Vec<_>>(), 6.0, rng));
+    let (sent, audio) = traffic(100, |frame, rng| {
+        noisy(Mode::G3ruh9600, &modulator.transmit(frame).collect::<Vec<_>>(), 6.0, rng)
+    });
     let heard = hear_in(Mode::G3ruh9600, &audio);
     let repaired = heard.iter().filter(|heard| heard.repaired()).count();
     assert!(heard.len() >= 60 && repaired >= 20, "{} with {repaired} repaired", heard.len());
@@ -94,7 +102,8 @@ fn repair_hears_more_pulses_and_invents_none() {
 fn fx25_corrects_a_hole_in_every_mode_and_says_where_it_was() {
     let frame = frame(&mut rng(2));
     for (mode, check) in Mode::ALL.into_iter().flat_map(|mode| CheckBytes::ALL.map(|check| (mode, check))) {
-        let mut audio: Vec<f32> = Modulator { fx25: Some(check), ..modulator(mode) }.transmit(&frame).collect();
+        let mut audio: Vec<f32> =
+            Modulator { fx25: Some(check), ..modulator(mode) }.transmit(&frame).collect();
         let [whole] = &hear_in(mode, &audio)[..] else { panic!("{mode}") };
         let block = whole.fx25.as_ref().unwrap();
         assert_eq!((block.check_bytes, block.corrected_bytes), (check, 0));
@@ -115,7 +124,8 @@ fn fx25_corrects_a_hole_in_every_mode_and_says_where_it_was() {
 fn a_frame_too_long_for_fx25_goes_without() {
     let long = [frame(&mut rng(3)), vec![b'x'; 150]].concat();
     for (check, fits) in CheckBytes::ALL.into_iter().zip([true, true, false]) {
-        let audio: Vec<f32> = Modulator { fx25: Some(check), ..modulator(Mode::Afsk1200) }.transmit(&long).collect();
+        let audio: Vec<f32> =
+            Modulator { fx25: Some(check), ..modulator(Mode::Afsk1200) }.transmit(&long).collect();
         let heard = &hear(&audio)[0];
         assert_eq!((&heard.bytes, heard.fx25.is_some(), check.can_protect(&long)), (&long, fits, fits));
     }
@@ -130,7 +140,8 @@ fn a_carrier_is_data_and_not_noise_silence_or_hum() {
             let settling = 48_000 * 130 / mode.baud().min(2400) as usize;
             audio[..settling].chunks(1024).filter(is_busy).count();
             let is_busy = |piece: &&[f32]| (receiver.push(piece, drop), receiver.hears_carrier()).1;
-            audio[settling..].chunks(1024).filter(is_busy).count() as f32 / audio[settling..].chunks(1024).len() as f32
+            audio[settling..].chunks(1024).filter(is_busy).count() as f32
+                / audio[settling..].chunks(1024).len() as f32
         };
         let data: Vec<f32> = modulator(mode).transmit(&frame(&mut rng).repeat(4)).collect();
         let hum: Vec<f32> = (0..96_000).map(|n| 0.3 * (n as f32 * 0.0065).sin()).collect();
@@ -138,7 +149,9 @@ fn a_carrier_is_data_and_not_noise_silence_or_hum() {
             busy_share(&noisy(mode, &data, 10.0, &mut rng)[4800..][..data.len()]),
             busy_share(&noise(20 * 48_000, 0.2, &mut rng)),
             busy_share(&[0.0; 96_000]),
-            busy_share(&hum.iter().zip(noise(96_000, 0.001, &mut rng)).map(|(a, b)| a + b).collect::<Vec<_>>()),
+            busy_share(
+                &hum.iter().zip(noise(96_000, 0.001, &mut rng)).map(|(a, b)| a + b).collect::<Vec<_>>(),
+            ),
         ];
         assert!(shares[0] > 0.97 && shares[1..].iter().all(|&share| share < 0.02), "{mode}: {shares:?}");
     }

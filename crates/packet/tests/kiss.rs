@@ -16,7 +16,8 @@ fn the_special_bytes_are_escaped() {
 #[test]
 fn only_whole_data_frames_come_out() {
     let overlong = [&b"\xC0\x00"[..], &[b'x'; 3000], b"\xC0"].concat();
-    let faults: [&[u8]; 5] = [b"0 banner\xC0", b"\xC0\x01\x32\xC0", b"\xC0\x00a\xDBb\xC0", b"\xC0\x00a\xDB\xC0", &overlong];
+    let faults: [&[u8]; 5] =
+        [b"0 banner\xC0", b"\xC0\x01\x32\xC0", b"\xC0\x00a\xDBb\xC0", b"\xC0\x00a\xDB\xC0", &overlong];
     for fault in faults {
         assert_eq!(decode(&[fault, b"\x20second radio\xC0"].concat()), [b"second radio"]);
     }

@@ -51,7 +51,8 @@ impl Analysis {
         let twisted = m.twist_db.abs() > TWIST_DB;
         // The pitch of a tone that is buried in noise, or under the other tone, cannot be told.
         let is_bell_202 = self.trace.mode() == Mode::Afsk1200;
-        let tone_error = if !is_bell_202 || twisted || m.snr_db < BURIED_DB { 0.0 } else { self.tone_error_hz() };
+        let tone_error =
+            if !is_bell_202 || twisted || m.snr_db < BURIED_DB { 0.0 } else { self.tone_error_hz() };
         let found = [
             (self.trace.mode().tones().is_some() && m.clipped > CLIPPED_SHARE, Fault::Clipping(m.clipped)),
             (is_bell_202 && self.baud_error() > BAUD_ERROR, Fault::Baud(m.baud)),
@@ -60,7 +61,10 @@ impl Analysis {
             (m.level_dbfs < QUIET_DBFS, Fault::Quiet(m.level_dbfs)),
             (noisy, Fault::Noise(m.snr_db)),
             (TONE_ERROR_HZ.contains(&tone_error), Fault::Tones(m.tones)),
-            (is_bell_202 && !noisy && SHORT_PREAMBLE_MS.contains(&m.preamble_ms), Fault::ShortPreamble(m.preamble_ms)),
+            (
+                is_bell_202 && !noisy && SHORT_PREAMBLE_MS.contains(&m.preamble_ms),
+                Fault::ShortPreamble(m.preamble_ms),
+            ),
         ];
         let mut faults: Vec<_> =
             found.into_iter().filter_map(|(is_so, fault)| is_so.then_some(fault)).collect();

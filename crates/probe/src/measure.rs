@@ -55,7 +55,9 @@ impl Tones {
         // Noise is alike over this many samples, so that each fitted sine swallows as much of it.
         let swallowed = rate / trace.noise_width_hz();
         let searched = if trace.mode() == Mode::Afsk300 { SEARCHED_AT_300_BAUD } else { SEARCHED };
-        let [mark, space] = Tone::BOTH.map(|tone| Fit::best(&runs(trace, symbols, tone, STEADY), searched[tone as usize].clone(), rate));
+        let [mark, space] = Tone::BOTH.map(|tone| {
+            Fit::best(&runs(trace, symbols, tone, STEADY), searched[tone as usize].clone(), rate)
+        });
         let fits = [mark?, space?];
         let still =
             Tone::BOTH.map(|tone| Fit::at(&runs(trace, symbols, tone, STILL), fits[tone as usize].hz, rate));

@@ -144,7 +144,10 @@ fn the_other_modes_are_taken_apart_too() {
         let analysis = Analysis::new(&Clip::listen_in(mode, modulator.rate, samples)).unwrap();
         let m = analysis.measured;
         assert_eq!((&analysis.bytes[..frame.len()], analysis.faults()), (&frame[..], vec![]), "{m:?}");
-        assert!((m.baud / mode.baud() as f32 - 1.0).abs() < 0.001 && (m.preamble_ms - 400.0).abs() < 30.0, "{m:?}");
+        assert!(
+            (m.baud / mode.baud() as f32 - 1.0).abs() < 0.001 && (m.preamble_ms - 400.0).abs() < 30.0,
+            "{m:?}"
+        );
         assert!(m.tones.iter().zip(tones).all(|(measured, sent)| (measured - sent).abs() < 3.0), "{m:?}");
     }
 }

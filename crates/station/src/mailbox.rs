@@ -83,7 +83,8 @@ impl Mailbox {
             return Err(Unfit::Backlog);
         }
         let (peer, number) = (canonical(to), Some(self.next_number.to_string()));
-        let frame = sender.message(&peer, MessageBody::Text { text: text.into(), id: number.clone(), reply_ack: None })?;
+        let frame = sender
+            .message(&peer, MessageBody::Text { text: text.into(), id: number.clone(), reply_ack: None })?;
         self.next_number = self.next_number % 99_999 + 1;
         let delivery = Delivery::Trying { sent: 0, due_ms: now_ms };
         self.add(Letter { peer, text: text.into(), number, time_ms: now_ms, delivery, frame: Some(frame) });
@@ -104,11 +105,20 @@ impl Mailbox {
         };
         let is_it = |letter: &Letter| {
             let is_recent = now_ms - letter.time_ms < REPEATS_MS[usize::from(number.is_none())];
-            is_recent && letter.frame.is_none() && (&letter.peer, &letter.text, &letter.number) == (&peer, text, number)
+            is_recent
+                && letter.frame.is_none()
+                && (&letter.peer, &letter.text, &letter.number) == (&peer, text, number)
         };
         if !self.letters.iter().any(is_it) {
             let (peer, delivery) = (peer.clone(), Delivery::Received { answered_ms: None });
-            self.add(Letter { peer, text: text.clone(), number: number.clone(), time_ms: now_ms, delivery, frame: None });
+            self.add(Letter {
+                peer,
+                text: text.clone(),
+                number: number.clone(),
+                time_ms: now_ms,
+                delivery,
+                frame: None,
+            });
         }
         let letter = self.letters.iter_mut().rfind(|letter| is_it(letter))?;
         let is_echo = matches!(letter.delivery, Delivery::Received { answered_ms: Some(ms) } if now_ms - ms < ECHOES_MS);
@@ -120,7 +130,8 @@ impl Mailbox {
     /// Gives up on what has had every try, and says whether anything had.
     pub fn expire(&mut self, now_ms: i64) -> bool {
         let is_spent = |letter: &&mut Letter| matches!(letter.delivery, Delivery::Trying { sent: TRIES, due_ms } if due_ms <= now_ms);
-        self.letters.iter_mut().filter(is_spent).map(|letter| letter.delivery = Delivery::Unanswered).count() > 0
+        self.letters.iter_mut().filter(is_spent).map(|letter| letter.delivery = Delivery::Unanswered).count()
+            > 0
     }
 
     /// The oldest letter that should be sent now.
@@ -145,7 +156,9 @@ impl Mailbox {
 
     /// A late answer counts too. It needs no answer itself.
     fn settle(&mut self, peer: &str, number: &str, outcome: Delivery) -> Option<String> {
-        let is_it = |letter: &&mut Letter| letter.frame.is_some() && letter.peer == peer && letter.number.as_deref() == Some(number);
+        let is_it = |letter: &&mut Letter| {
+            letter.frame.is_some() && letter.peer == peer && letter.number.as_deref() == Some(number)
+        };
         self.letters.iter_mut().rfind(is_it)?.delivery = outcome;
         None
     }

@@ -55,7 +55,11 @@ impl Sender {
     /// Checks that a frame is from this callsign, with any SSID.
     pub fn owns(&self, frame: &Frame) -> Result<(), Unfit> {
         let source = frame.source.station;
-        if source.callsign == self.station.callsign { Ok(()) } else { Err(Unfit::NotOurs(source.to_string())) }
+        if source.callsign == self.station.callsign {
+            Ok(())
+        } else {
+            Err(Unfit::NotOurs(source.to_string()))
+        }
     }
 
     pub(crate) fn message(&self, to: &str, body: MessageBody) -> Result<Frame, Unfit> {

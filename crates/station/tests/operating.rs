@@ -36,7 +36,9 @@ fn writing() -> (Station, String) {
 fn an_unanswered_message_backs_off_and_is_given_up_but_a_late_answer_counts() {
     let (mut station, number) = writing();
     let sent = run(&mut station, 0..2000);
-    assert!(sent.iter().all(|(_, line)| *line == format!("Q1ABC-7>APZSTU,WIDE1-1::Q2XYZ    :Hello{{{number}")));
+    assert!(
+        sent.iter().all(|(_, line)| *line == format!("Q1ABC-7>APZSTU,WIDE1-1::Q2XYZ    :Hello{{{number}"))
+    );
     let gaps: Vec<_> = sent.windows(2).map(|pair| (pair[1].0 - pair[0].0) / 10).collect();
     assert_eq!((gaps, station.letters()[0].delivery), (vec![1, 2, 4, 8, 16], Delivery::Unanswered));
     hear(&mut station, &format!("Q2XYZ>APRS::Q1ABC-7  :ack{number}"), 2000);

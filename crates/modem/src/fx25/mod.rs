@@ -18,7 +18,11 @@ const TAG_TOLERANCE: u32 = 10;
 
 /// How many check bytes to send. They correct half as many wrong bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(try_from = "u8", into = "u8"))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(try_from = "u8", into = "u8")
+)]
 pub struct CheckBytes(u8);
 
 /// A number of check bytes that FX.25 does not have.
@@ -137,5 +141,8 @@ pub(crate) fn encode(frame: &[u8], check: CheckBytes) -> Option<Vec<Bit>> {
         let values = bytes.iter().flat_map(|&byte| hdlc::low_bit_first(byte));
         values.map(|value| Bit { value, role: Role::Flag }).collect()
     };
-    Some([wrapping(&code.tag.to_le_bytes()), data, wrapping(&word[reed_solomon::LEN - check.get()..])].concat())
+    Some(
+        [wrapping(&code.tag.to_le_bytes()), data, wrapping(&word[reed_solomon::LEN - check.get()..])]
+            .concat(),
+    )
 }

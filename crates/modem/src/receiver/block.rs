@@ -31,7 +31,8 @@ impl BlockFinder {
             }
         }
         // A tag has a flag on each side. Looking only where one of them shows saves nearly all the work.
-        let (before, tag, after) = ((self.recent >> 48) as u8, (self.recent >> 56) as u64, (self.recent >> 120) as u8);
+        let (before, tag, after) =
+            ((self.recent >> 48) as u8, (self.recent >> 56) as u64, (self.recent >> 120) as u8);
         if (before == FLAG || after == FLAG)
             && let Some(code) = Code::tagged(tag)
         {
@@ -44,7 +45,8 @@ impl BlockFinder {
 
 #[cold]
 fn correct(code: Code, history: &VecDeque<Decision>, findings: &mut Findings) -> Option<()> {
-    let received: Vec<_> = history.range(history.len().checked_sub(code.block_bits() + 1)?..).copied().collect();
+    let received: Vec<_> =
+        history.range(history.len().checked_sub(code.block_bits() + 1)?..).copied().collect();
     let values: Vec<_> = received.windows(2).map(|pair| pair[0].tone == pair[1].tone).collect();
     let bits = &received[1..];
     let (data, corrected_bytes) = code.correct(values.iter().copied())?;
@@ -57,10 +59,15 @@ fn correct(code: Code, history: &VecDeque<Decision>, findings: &mut Findings) ->
     let (bytes, frame) = Deframer::default().first_frame(&tones)?;
     let sent = hdlc::encode(&bytes, 1, 1).into_iter().zip(&values[frame.clone()]);
     let wrong = sent.filter(|(sent, received)| sent.value != **received);
-    let mut damaged: Vec<_> =
-        wrong.filter_map(|(sent, _)| if let Role::Data(byte) = sent.role { Some(byte) } else { None }).collect();
+    let mut damaged: Vec<_> = wrong
+        .filter_map(|(sent, _)| if let Role::Data(byte) = sent.role { Some(byte) } else { None })
+        .collect();
     damaged.dedup();
-    let fx25 = Fx25 { check_bytes: code.check, corrected_bytes, damaged, trailing_bits: bits.len() - frame.end };
-        findings.offer(Candidate { fx25: Some(fx25), ..Candidate::mended(&bytes, &bits[frame.clone()], &tones[frame], 0.0) });
+    let fx25 =
+        Fx25 { check_bytes: code.check, corrected_bytes, damaged, trailing_bits: bits.len() - frame.end };
+    findings.offer(Candidate {
+        fx25: Some(fx25),
+        ..Candidate::mended(&bytes, &bits[frame.clone()], &tones[frame], 0.0)
+    });
     Some(())
 }

@@ -14,7 +14,7 @@ pub(super) const MAX_BITS: usize = (MAX_FRAME_LEN + 4) * 10;
 /// The shortest frame, with its FCS and closing flag.
 pub(super) const MIN_BITS: usize = (MIN_FRAME_LEN + 3) * 8;
 /// Expected errors a bit, below which a lane is hearing data. Noise gives it several times as many.
-const CARRIER: f32 = 0.012;
+const CARRIER: f32 = 0.004;
 
 /// A flag that a lane has seen.
 #[derive(Clone, Copy)]

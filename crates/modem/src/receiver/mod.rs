@@ -152,7 +152,9 @@ impl Receiver {
             symbols,
         };
         let (rate, sixteenths_a_second) = (u64::from(self.rate.hz()), 2 * BIT * u64::from(self.mode.baud()));
-        heard.retime(|position| (2 * position).saturating_sub(self.detector.lag()) * rate / sixteenths_a_second);
+        heard.retime(|position| {
+            (2 * position).saturating_sub(self.detector.lag()) * rate / sixteenths_a_second
+        });
         heard
     }
 }

@@ -90,13 +90,15 @@ impl Sampler {
 
     /// Takes one sample for each window of `TAPS` in `input`.
     pub fn read(&mut self, input: &[f32], readings: &mut Vec<Reading>) {
-        const BEAT: [Complex; SAMPLES_PER_BIT] = [Complex::ONE, Complex::I, Complex::new(-1.0, 0.0), Complex::new(0.0, -1.0)];
+        const BEAT: [Complex; SAMPLES_PER_BIT] =
+            [Complex::ONE, Complex::I, Complex::new(-1.0, 0.0), Complex::new(0.0, -1.0)];
         readings.clear();
         for window in input.windows(TAPS) {
             let sample = dot(window, &self.taps) - self.offset + FLOOR;
             self.offset += sample * OFFSET_AGILITY;
             self.power += (sample * sample + FLOOR - self.power) * POWER_AGILITY;
-            let beat = BEAT[self.now as usize % SAMPLES_PER_BIT] * ((sample * sample + FLOOR) / self.power).min(4.0);
+            let beat =
+                BEAT[self.now as usize % SAMPLES_PER_BIT] * ((sample * sample + FLOOR) / self.power).min(4.0);
             self.ripple += (beat - self.ripple) * self.clock_agility;
             self.ring[self.now as usize % RING] = sample;
             self.wait -= 1.0;
@@ -112,7 +114,8 @@ impl Sampler {
     fn reading(&self) -> Reading {
         let (before, t) = (self.now - HINDSIGHT as u64, self.wait);
         let [a, b, c, d] = [0, 1, 2, 3].map(|i| self.ring[(before as usize + i - 1) % RING]);
-        let level = b + t / 2.0 * (c - a + t * (2.0 * a - 5.0 * b + 4.0 * c - d + t * (3.0 * (b - c) + d - a)));
+        let level =
+            b + t / 2.0 * (c - a + t * (2.0 * a - 5.0 * b + 4.0 * c - d + t * (3.0 * (b - c) + d - a)));
         let centre = 2 * before + (2.0 * t + 0.5) as u64 - (TAPS - 1) as u64;
         Reading { end: centre + BIT / 2, level, scaled: level / libm::sqrtf(self.power) }
     }
@@ -148,7 +151,10 @@ impl Pulses {
         Self {
             resampler: Resampler::new(rate.hz(), WORKING_RATE),
             input: vec![0.0; TAPS - 1],
-            views: PLAN.iter().map(|(view, lanes)| (Sampler::new(*view), lanes.iter().map(lane).collect())).collect(),
+            views: PLAN
+                .iter()
+                .map(|(view, lanes)| (Sampler::new(*view), lanes.iter().map(lane).collect()))
+                .collect(),
             readings: Vec::new(),
             decisions: Vec::new(),
             recent: VecDeque::with_capacity(MEASURED_BITS + 2 * CHUNK),
@@ -178,7 +184,8 @@ impl Detector for Pulses {
     fn measure(&self, symbols: &[Symbol]) -> Levels {
         let end = symbols[symbols.len() - 1].end;
         let ended = self.recent.partition_point(|reading| reading.end <= end);
-        let levels = self.recent.range(ended.saturating_sub(symbols.len())..ended).map(|reading| reading.level.abs());
+        let levels =
+            self.recent.range(ended.saturating_sub(symbols.len())..ended).map(|reading| reading.level.abs());
         let count = levels.len().max(1) as f32;
         let height = levels.clone().sum::<f32>() / count;
         let noise = levels.map(|level| (level - height) * (level - height)).sum::<f32>() / count;
@@ -191,6 +198,9 @@ impl Detector for Pulses {
     }
 
     fn hears_carrier(&self) -> bool {
-        self.views.iter().flat_map(|(_, lanes)| lanes).any(|(_, framer)| framer.hears_carrier(MEASURED_BITS / 8))
+        self.views
+            .iter()
+            .flat_map(|(_, lanes)| lanes)
+            .any(|(_, framer)| framer.hears_carrier(MEASURED_BITS / 8))
     }
 }

@@ -115,7 +115,12 @@ impl Mender {
         }
         // A guess may mend a flag too, and so move the frame's start or end.
         if let Some((bytes, frame)) = self.deframer.first_frame(&self.tones) {
-            findings.offer(Candidate::mended(&bytes, &self.bits[frame.clone()], &self.tones[frame], guess.surprise));
+            findings.offer(Candidate::mended(
+                &bytes,
+                &self.bits[frame.clone()],
+                &self.tones[frame],
+                guess.surprise,
+            ));
         }
     }
 }

@@ -47,7 +47,8 @@ impl Slicer {
     pub fn decide(&mut self, reading: Reading) -> Decision {
         self.readings.copy_within(1.., 0);
         self.readings[SPAN - 1] = reading;
-        let smear: f32 = self.readings.iter().zip(self.weights).map(|(reading, weight)| reading.scaled * weight).sum();
+        let smear: f32 =
+            self.readings.iter().zip(self.weights).map(|(reading, weight)| reading.scaled * weight).sum();
         let value = self.readings[REACH].scaled - smear - self.offset;
         self.learn(value);
 
@@ -69,7 +70,8 @@ impl Slicer {
         self.noise += (error * error + FLOOR - self.noise) * LEVEL_AGILITY;
         self.offset = (self.offset + error * self.agility.offset).clamp(-0.6, 0.6);
         for (weight, reading) in self.weights.iter_mut().zip(self.readings) {
-            *weight = (*weight + error * reading.scaled * self.agility.equaliser).clamp(-MAX_WEIGHT, MAX_WEIGHT);
+            *weight =
+                (*weight + error * reading.scaled * self.agility.equaliser).clamp(-MAX_WEIGHT, MAX_WEIGHT);
         }
         self.weights[REACH] = 0.0;
     }

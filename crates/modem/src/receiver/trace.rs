@@ -133,7 +133,8 @@ impl Trace {
 }
 
 fn band_pass(band: Band, baud: f32, rate: SampleRate, samples: &[f32]) -> Vec<Complex> {
-    let (mut filter, mut resampled) = (band.filter(baud), resample(samples, rate.hz(), band.input_rate(baud)));
+    let (mut filter, mut resampled) =
+        (band.filter(baud), resample(samples, rate.hz(), band.input_rate(baud)));
     let len = resampled.len() * BLOCK / filter.input_len();
     resampled.resize(resampled.len() + 2 * filter.input_len(), 0.0);
     let filtered = resampled.chunks_exact(filter.input_len()).flat_map(|input| {

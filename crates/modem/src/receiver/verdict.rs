@@ -22,7 +22,9 @@ pub(super) const MAX_REPAIR_SURPRISE: f32 = 7.0;
 /// Minus the logarithm of the chance that every one of these decisions is right, if it is within a limit.
 pub(super) fn surprise(bits: impl Iterator<Item = Decision>, limit: f32) -> Option<f32> {
     let mut close_calls = bits.skip(FLAG_BITS).filter(|bit| bit.rival != 0);
-    close_calls.try_fold(0.0, |sum, bit| Some(sum + libm::log1pf(libm::expf(-bit.log_odds))).filter(|&sum| sum <= limit))
+    close_calls.try_fold(0.0, |sum, bit| {
+        Some(sum + libm::log1pf(libm::expf(-bit.log_odds))).filter(|&sum| sum <= limit)
+    })
 }
 
 /// The samples that some bits cover.
@@ -123,13 +125,20 @@ impl Findings {
 
     pub fn offer(&mut self, mut candidate: Candidate) {
         let Range { start, end } = candidate.span;
-        if let Some((block, check_bytes)) = self.block.clone().filter(|(block, _)| block.contains(&start.midpoint(end))) {
+        if let Some((block, check_bytes)) =
+            self.block.clone().filter(|(block, _)| block.contains(&start.midpoint(end)))
+        {
             // The check bytes will soon do better than a guess, unless they too are lost in echo.
             if candidate.is_guess() && !candidate.echo_removed {
                 return;
             }
             let trailing_bits = (block.end.saturating_sub(end) / BIT) as usize;
-            candidate.fx25.get_or_insert(Fx25 { check_bytes, corrected_bytes: 0, damaged: Vec::new(), trailing_bits });
+            candidate.fx25.get_or_insert(Fx25 {
+                check_bytes,
+                corrected_bytes: 0,
+                damaged: Vec::new(),
+                trailing_bits,
+            });
         }
         if !self.covers(&candidate.span) && candidate.is_credible() {
             self.taken.truncate(REMEMBERED - 1);

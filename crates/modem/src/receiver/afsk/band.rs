@@ -1,8 +1,8 @@
 //! Cuts a mode's band out of the audio, at eight samples a bit.
 
 use super::{BLOCK, Block, SAMPLES_PER_BIT};
-use crate::dsp::AnalyticFilter;
 use crate::Mode;
+use crate::dsp::AnalyticFilter;
 
 type BandPass = AnalyticFilter<BLOCK>;
 

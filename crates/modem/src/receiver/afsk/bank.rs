@@ -61,13 +61,16 @@ pub(super) struct Bank {
 impl Bank {
     pub fn new(plan: &[(View, &[Trust])], repair: Repair) -> Self {
         let lane = |&trust: &Trust| (Trellis::new(trust), Framer::new(repair));
-        let views = plan.iter().map(|(view, trusts)| (Correlator::new(*view), trusts.iter().map(lane).collect()));
+        let views =
+            plan.iter().map(|(view, trusts)| (Correlator::new(*view), trusts.iter().map(lane).collect()));
         Self { views: views.collect(), correlations: Box::default(), decisions: Vec::with_capacity(BLOCK) }
     }
 
     pub fn for_sideband(tones: [f32; 2], baud: f32, repair: Repair) -> Self {
         let view = |shift: f32| View { tones: tones.map(|hz| transposed(hz + shift, baud)), tilt: 0.0 };
-        let plan = SIDEBAND.into_iter().flat_map(|(count, spacing, trusts)| (-count..=count).map(move |i| (view(f32::from(i) * spacing), trusts)));
+        let plan = SIDEBAND.into_iter().flat_map(|(count, spacing, trusts)| {
+            (-count..=count).map(move |i| (view(f32::from(i) * spacing), trusts))
+        });
         Self::new(&plan.collect::<Vec<_>>(), repair)
     }
 

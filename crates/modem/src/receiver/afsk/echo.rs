@@ -8,10 +8,10 @@ use alloc::{boxed::Box, vec::Vec};
 use core::{array, ops::Range};
 
 use super::history::{self, History};
-use crate::receiver::Decision;
 use super::{BLOCK, Block, radians_per_sample};
 use crate::Tone;
 use crate::dsp::{Complex, Complex4, Split, load, low_pass};
+use crate::receiver::Decision;
 
 /// The echo is modelled at every fourth sample: 2400 Hz is just the width of the signal.
 const STRIDE: usize = 4;

@@ -66,7 +66,8 @@ impl History {
         const LAG: u64 = BIT / 2;
         let expected = radians.map(|radians| Complex::cis(radians * LAG as f32));
         let surplus = |(tone, bit): (usize, Range<u64>)| {
-            let turn: Complex = (bit.start + LAG..bit.end).map(|t| self.at(t) * self.at(t - LAG).conj()).sum();
+            let turn: Complex =
+                (bit.start + LAG..bit.end).map(|t| self.at(t) * self.at(t - LAG).conj()).sum();
             turn * expected[tone].conj()
         };
         self.bits(symbols).map(surplus).sum::<Complex>().arg() / LAG as f32

@@ -75,7 +75,11 @@ impl Afsk {
             resampled: Vec::with_capacity(4 * BLOCK + 2 * CHUNK),
             band: band.filter(baud),
             history: History::default(),
-            bank: if is_vhf { Bank::new(bank::FIRST_PASS, repair) } else { Bank::for_sideband(tones, baud, repair) },
+            bank: if is_vhf {
+                Bank::new(bank::FIRST_PASS, repair)
+            } else {
+                Bank::for_sideband(tones, baud, repair)
+            },
             second_look: is_vhf.then(|| (BurstFinder::default(), SecondLook::new(repair))),
         }
     }
@@ -84,7 +88,9 @@ impl Afsk {
         let block = self.band.filter(&self.resampled[..self.band.input_len()]);
         self.resampled.drain(..self.band.input_len());
         self.history.push(&block);
-        self.bank.advance(&block, findings, |flag| self.second_look.iter_mut().for_each(|(bursts, _)| bursts.notice(flag)));
+        self.bank.advance(&block, findings, |flag| {
+            self.second_look.iter_mut().for_each(|(bursts, _)| bursts.notice(flag))
+        });
         self.bank.mend(findings);
         let decided = self.history.now().saturating_sub(trellis::DECISION_DELAY);
         if let Some((bursts, second_look)) = &mut self.second_look
@@ -110,7 +116,8 @@ impl Detector for Afsk {
     fn measure(&self, symbols: &[Symbol]) -> Levels {
         let nominal = self.tones.map(radians_per_sample);
         // FM brings tones back at the pitch that was sent. Single sideband does not.
-        let mistuning = if self.mode == Mode::Afsk300 { self.history.mistuning(symbols, nominal) } else { 0.0 };
+        let mistuning =
+            if self.mode == Mode::Afsk300 { self.history.mistuning(symbols, nominal) } else { 0.0 };
         let noise_in_tone = 0.88 * self.mode.baud() as f32 / Band::of(self.mode).noise_width_hz();
         self.history.measure(symbols, nominal.map(|radians| radians + mistuning), noise_in_tone)
     }

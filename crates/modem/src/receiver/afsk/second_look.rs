@@ -11,10 +11,10 @@ use super::bank::{self, Bank};
 use super::echo::EchoCanceller;
 use super::history::{self, History};
 use super::trellis::DECISION_DELAY;
+use super::{BIT, BLOCK, Block, Repair, WORKING_RATE};
 use crate::receiver::framer::Framer;
 use crate::receiver::verdict::{self, Findings};
 use crate::receiver::{Decision, repair};
-use super::{BIT, BLOCK, Block, Repair, WORKING_RATE};
 
 /// Steps that a second of audio pays for. One takes about 3 µs on a laptop.
 const STEPS_PER_SECOND: f32 = 18_000.0;

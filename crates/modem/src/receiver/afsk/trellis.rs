@@ -10,9 +10,9 @@ use wide::f32x4;
 
 use super::correlator::{self, Correlations, PAST};
 use super::{BIT, BIT_LENGTHS, BLOCK};
-use crate::receiver::Decision;
 use crate::Tone;
 use crate::dsp::{Complex4, Split, load, store};
+use crate::receiver::Decision;
 
 /// The last two tones, with the newer in the low bit.
 const STATES: usize = 4;

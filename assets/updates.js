@@ -1,0 +1,28 @@
+// The page's side of service-worker.js.
+
+const HOUR_MS = 3_600_000;
+
+/** Keeps this version for use offline. @param {() => void} onUpdate Called when a newer one is ready. */
+export async function keepOffline(onUpdate) {
+  const registration = await navigator.serviceWorker?.register("service-worker.js").catch(() => {});
+  if (!registration) return;
+  const check = () => registration.waiting && registration.active && onUpdate();
+  const follow = () => registration.installing?.addEventListener("statechange", check);
+  registration.addEventListener("updatefound", follow);
+  follow();
+  check();
+  // A station may stay open for weeks.
+  setInterval(() => registration.update().catch(() => {}), HOUR_MS);
+}
+
+/** Reloads into the newer version. Resolves only if that is refused, because other tabs are using this one. */
+export async function update() {
+  const waiting = (await navigator.serviceWorker.getRegistration())?.waiting;
+  return new Promise((refused) => {
+    if (!waiting) return location.reload();
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = refused;
+    waiting.addEventListener("statechange", () => waiting.state === "activated" && location.reload());
+    waiting.postMessage(null, [port2]);
+  });
+}

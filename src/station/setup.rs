@@ -1,0 +1,177 @@
+//! Choosing the way to the air, turning the station on, and setting its level.
+
+use aprs_modem::{Mode, Tone};
+use web_sys::MediaDeviceKind::Audiooutput;
+use yew::prelude::*;
+
+use super::operator::{self, Operator, Phase};
+use super::radio::{Keying, Radio};
+use crate::audio::{self, Output};
+use crate::compose::SoundSettings;
+use crate::listen::{InputSelect, Meter, input_status, mode_advice};
+use crate::serial;
+use crate::settings::{self, Settings};
+use crate::studio::{studio, use_watched};
+use crate::widgets::{Checkbox, Notice, Select, Severity, Slider, TextField};
+
+const SERIAL_BAUDS: [u32; 7] = [1200, 4800, 9600, 19_200, 38_400, 57_600, 115_200];
+
+#[component]
+pub fn Setup() -> Html {
+    let (operator, settings) = (use_watched(&studio().operator), use_watched(&studio().settings));
+    let (input, outputs) = (use_watched(&studio().input), audio::use_devices(Audiooutput));
+    let radio = operator.rig.as_ref().map_or(&settings.radio, |rig| &rig.radio);
+    let (is_on, has_sound) = (operator.rig.is_some(), radio.keying != Keying::Kiss);
+    // The note stays for a moment once it is ticked, so that the page does not jump.
+    let was_accepted = *use_memo((), |()| radio.licence_accepted);
+    html! {
+        <section class="panel" aria-label="Radio">
+            <h1>{ "Your station" }</h1>
+            <fieldset disabled={operator.phase != Phase::Off}>
+                { fields(&settings.callsign, radio, outputs) }
+                <p class="quiet">{ explanation(radio.keying) }</p>
+                if radio.keying != Keying::Speaker && !(was_accepted && radio.licence_accepted) {
+                    { licence_note(radio) }
+                }
+            </fieldset>
+            { switch(&operator, &settings) }
+            if let Some(fault) = &operator.fault {
+                <Notice severity={Severity::Error} title={format!("The station is off: {fault}.")}>{ "Nothing more will be sent." }</Notice>
+            }
+            if has_sound {
+                if is_on && input.has_microphone() {
+                    <Meter />
+                } else if is_on && !input.is_channel_busy() {
+                    <Notice severity={Severity::Warning} title="The station is not listening,">
+                        { "so it hears no answers and cannot wait for a clear channel. " }
+                        <button onclick={|_| audio::start_microphone()}>{ "Start microphone" }</button>
+                    </Notice>
+                }
+                { input_status(&input) }
+                <h2>{ "Sound" }</h2>
+                <div class="fields"><InputSelect /></div>
+                <SoundSettings />
+                { mode_advice(settings.mode) }
+                { calibration(settings.mode, operator.sender.is_ok()) }
+            }
+        </section>
+    }
+}
+
+fn edit<T: 'static>(set: fn(&mut Radio, T)) -> Callback<T> {
+    Callback::from(move |value| settings::change(|settings| set(&mut settings.radio, value)))
+}
+
+fn fields(callsign: &str, radio: &Radio, mut outputs: Vec<(String, String)>) -> Html {
+    if !outputs.iter().any(|(id, _)| *id == radio.output) {
+        outputs.push((radio.output.clone(), "The one last used".into()));
+    }
+    let is_unnamed = outputs.len() == 1 && !studio().input.get().has_microphone();
+    html! {
+        <div class="fields">
+            <TextField label="Your callsign" example="With SSID, if any" value={callsign.to_string()}
+                on_change={|callsign| settings::change(|settings| settings.callsign = callsign)} />
+            <TextField label="Path for messages" value={radio.path.clone()} on_change={edit(|radio, path| radio.path = path)} />
+            <Select<Keying> label="Send through" value={radio.keying} on_change={edit(|radio, keying| radio.keying = keying)}
+                options={Keying::NAMED.map(|(keying, name)| (keying, name.to_string())).to_vec()} />
+            if radio.keying == Keying::Kiss {
+                <Select<u32> label="Serial speed" value={radio.serial_baud} on_change={edit(|radio, baud| radio.serial_baud = baud)}
+                    options={SERIAL_BAUDS.map(|baud| (baud, format!("{baud} baud"))).to_vec()} />
+            } else if Output::can_choose() {
+                <Select<String> label="Output" options={outputs} value={radio.output.clone()} on_change={edit(|radio, id| radio.output = id)} />
+                if is_unnamed {
+                    <button class="aside" onclick={|_| audio::start_microphone()}>{ "Allow the microphone to list devices" }</button>
+                }
+            }
+            if radio.keying == Keying::Vox {
+                <Slider<u32> label="VOX lead-in" unit="ms" range={0..=2000} step=50 value={radio.vox_lead_ms}
+                    on_change={edit(|radio, ms| radio.vox_lead_ms = ms)} />
+            }
+        </div>
+    }
+}
+
+fn explanation(keying: Keying) -> &'static str {
+    match keying {
+        Keying::Speaker => {
+            "Packets go to the speaker and come from the microphone, so two computers in a room can talk. Any name will do as a callsign."
+        }
+        Keying::Vox => {
+            "The radio keys itself when it hears sound, including any other sound on that output. Lengthen the lead-in until no packet is cut off."
+        }
+        Keying::Rts | Keying::Dtr => {
+            "The cable's serial port keys the radio. It may do so for an instant as the port opens."
+        }
+        Keying::Kiss => {
+            "The TNC has to be in KISS mode already. It does the modulating and keying, and waits for a clear channel."
+        }
+    }
+}
+
+fn licence_note(radio: &Radio) -> Html {
+    html! {
+        <Notice severity={Severity::Warning} title="Transmitting needs an amateur radio licence.">
+            { "You answer for everything that this page sends through your radio, acknowledgements and beacons \
+               included. Keep to your licence's bands and its rules on unattended stations." }
+            <Checkbox label="I am licensed, and this callsign is mine" checked={radio.licence_accepted}
+                on_change={edit(|radio, accepted| radio.licence_accepted = accepted)} />
+        </Notice>
+    }
+}
+
+fn switch(operator: &Operator, Settings { radio, callsign, .. }: &Settings) -> Html {
+    let is_off = operator.phase == Phase::Off;
+    let unfit = if is_off { radio.sender(callsign).err() } else { operator.sender.clone().err() };
+    let (is_blocked, status) = match (operator.phase, unfit) {
+        (Phase::Off, _) if radio.keying.needs_port() && !serial::is_available() => {
+            (true, "This browser has no Web Serial. Use VOX, or Chrome or Edge on a computer.".into())
+        }
+        (Phase::Opening, _) => (true, "Opening…".into()),
+        (_, Some(cause)) if radio.keying == Keying::Kiss => {
+            (false, format!("For receiving only, since {cause}."))
+        }
+        (_, Some(cause)) => (true, format!("It cannot start yet: {cause}.")),
+        (Phase::Off, None) => (false, "Off. Starting it sends nothing by itself.".into()),
+        (Phase::Idle, None) => (false, "Ready.".into()),
+        (Phase::Waiting, None) => (false, "Waiting for a clear channel.".into()),
+        (Phase::Sending, None) => (false, "Transmitting.".into()),
+    };
+    html! {
+        <div class="toolbar">
+            if operator.rig.is_some() {
+                <button class="primary" onclick={|_| operator::stop(None)}>{ "Stop the station" }</button>
+                <button onclick={|_| operator::change(Operator::halt)}>{ "Stop all sending" }</button>
+            } else {
+                <button class="primary" disabled={is_blocked} onclick={|_| operator::start()}>{ "Start the station" }</button>
+            }
+            <span role="status">{ status }</span>
+        </div>
+    }
+}
+
+fn calibration(mode: Mode, may_send: bool) -> Html {
+    let patterns: &[_] = match mode.tones() {
+        Some(_) => {
+            &[("Send mark", [Tone::Mark; 2]), ("Send space", [Tone::Space; 2]), ("Send both", Tone::BOTH)]
+        }
+        None => &[("Send a test pattern", Tone::BOTH)],
+    };
+    let advice = match mode {
+        Mode::Afsk300 => "Raise the level until the radio's ALC just moves, and go back a little.",
+        _ => {
+            "Listen on a second radio. Raise the level until the sound stops getting louder, then halve it; \
+              that is about 3 kHz of deviation."
+        }
+    };
+    html! {
+        <>
+            <h2>{ "Setting the level" }</h2>
+            <p class="quiet">{ "Each of these transmits for five seconds. " }{ advice }</p>
+            <div class="toolbar">
+                for &(name, tones) in patterns {
+                    <button disabled={!may_send} onclick={move |_| operator::change(|operator| operator.calibrate(tones))}>{ name }</button>
+                }
+            </div>
+        </>
+    }
+}
