@@ -5,6 +5,6 @@ export default [
   { ignores: ["dist", "target", "test-results"] },
   js.configs.recommended,
   { files: ["assets/**"], languageOptions: { globals: { ...globals.browser, ...globals.audioWorklet } } },
-  { files: ["*.js"], languageOptions: { globals: globals.node } },
+  { files: ["*.js", "scripts/**"], languageOptions: { globals: globals.node } },
   { files: ["bench/**", "tests/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

@@ -17,7 +17,8 @@ function onError(error) {
 async function start() {
   addEventListener("error", ({ error }) => onError(error));
   addEventListener("unhandledrejection", ({ reason }) => onError(reason));
-  crash.addEventListener("close", () => location.reload());
+  // A newer version may have the fault mended.
+  crash.addEventListener("close", () => import("./updates.js").then(({ update }) => update()).finally(() => location.reload()));
   crash.querySelector("button")?.addEventListener("click", () => crash.close());
   const module = fetch("aprs-studio_bg.wasm");
   const glue = await import(new URL("aprs-studio.js", document.baseURI).href);

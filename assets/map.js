@@ -55,7 +55,11 @@ function markerElement({ name, icon, overlay }) {
 export async function openMap(element, onPlace, onPin) {
   const countries = await (loading ??= load().catch((error) => ((loading = undefined), Promise.reject(error))));
   const { L } = window;
-  const map = L.map(element, { minZoom: 1, maxZoom: 18, zoomAnimation: false, worldCopyJump: true }).setView([30, 0], 2);
+  const glides = !matchMedia("(prefers-reduced-motion: reduce)").matches;
+  const motion = { zoomAnimation: false, inertia: glides, fadeAnimation: glides };
+  const map = L.map(element, { minZoom: 1, maxZoom: 18, worldCopyJump: true, ...motion }).setView([30, 0], 2);
+  const panBy = map.panBy.bind(map);
+  if (!glides) map.panBy = (offset) => panBy(offset, { animate: false });
   map.createPane("land").style.zIndex = "100";
   const style = { className: "land", pane: "land", interactive: false };
   L.geoJSON(countries, { ...style, style, attribution: "Natural Earth" }).addTo(map);
@@ -79,7 +83,9 @@ export async function openMap(element, onPlace, onPin) {
         pin.chosen || markers++ < MAX_MARKERS
           ? L.marker(place, { icon: icon(), title: pin.name, zIndexOffset: pin.chosen ? 1000 : 0 })
           : L.circleMarker(place, { radius: 3, className: "dot" });
-      drawn.addLayer(layer.on("click", () => onPin(pin.name)));
+      layer.on("click", () => onPin(pin.name));
+      layer.on("keydown", ({ originalEvent }) => ["Enter", " "].includes(originalEvent.key) && onPin(pin.name));
+      drawn.addLayer(layer);
     }
   }
   map.on("moveend", draw).on("click", ({ latlng }) => onPlace(latlng.lat, latlng.wrap().lng));

@@ -175,6 +175,7 @@ function follow(port, onBytes) {
       try {
         for (let piece; !(piece = await reader.read()).done; ) onBytes(piece.value);
       } catch (cause) {
+        if (cause instanceof WebAssembly.RuntimeError) reportError(cause);
         if (!RECOVERABLE.includes(/** @type {Error} */ (cause).name)) break;
       } finally {
         reader.releaseLock();
@@ -210,9 +211,10 @@ export async function openMonitor(port, restart, onBytes) {
  * A cable to a radio or a TNC. It lets go of the radio by itself, even if the rest of the page cannot.
  * @param {SerialPort} port @param {number} baud
  * @param {"RTS" | "DTR" | undefined} line The one that keys the radio, if any does.
+ * @param {boolean} isRaised Whether both lines stay up instead.
  * @param {number} longestMs How long it may be keyed. @param {(bytes: Uint8Array | null) => void} onBytes
  */
-export async function openCable(port, baud, line, longestMs, onBytes) {
+export async function openCable(port, baud, line, isRaised, longestMs, onBytes) {
   await open(port, baud);
   const stopFollowing = follow(port, onBytes);
   const closed = new AbortController();
@@ -223,7 +225,7 @@ export async function openCable(port, baud, line, longestMs, onBytes) {
   /** The other line stays low, as an AIOC needs. @param {boolean} on */
   async function key(on) {
     window.clearTimeout(limit);
-    if (!line) return;
+    if (isRaised) return;
     const isOn = on && !closed.signal.aborted;
     if (isOn) limit = window.setTimeout(() => key(false).catch(close), longestMs);
     await port.setSignals({ requestToSend: isOn && line === "RTS", dataTerminalReady: isOn && line === "DTR" });
@@ -246,7 +248,9 @@ export async function openCable(port, baud, line, longestMs, onBytes) {
   }
 
   for (const ending of ["pagehide", "crash"]) addEventListener(ending, close, { signal: closed.signal });
-  // The system raises both lines when it opens a port.
-  await key(false).catch(async (cause) => (await close(), Promise.reject(cause)));
+  // A dialog stops every timer for as long as it is open.
+  for (const pause of ["beforeprint", "beforeunload", "dialog"]) addEventListener(pause, () => key(false).catch(close), { signal: closed.signal });
+  // The system raises both lines when it opens a port. A TNC on Bluetooth has none to lower.
+  await key(false).catch(async (cause) => line && (await close(), Promise.reject(cause)));
   return { key, write, close };
 }

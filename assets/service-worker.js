@@ -1,4 +1,5 @@
 // Serves one whole version of the page from a cache, and takes a newer one only when asked or unused.
+/// <reference lib="webworker" />
 
 /** Filled in by scripts/stage. @type {{version: string, hashes: Record<string, string>}} */
 const BUILD = { version: "", hashes: {} };

@@ -17,7 +17,7 @@ export async function keepOffline(onUpdate) {
 
 /** Reloads into the newer version. Resolves only if that is refused, because other tabs are using this one. */
 export async function update() {
-  const waiting = (await navigator.serviceWorker.getRegistration())?.waiting;
+  const waiting = (await navigator.serviceWorker?.getRegistration())?.waiting;
   return new Promise((refused) => {
     if (!waiting) return location.reload();
     const { port1, port2 } = new MessageChannel();

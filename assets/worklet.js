@@ -16,7 +16,8 @@ const BATCH = 1024;
 class Receiver extends AudioWorkletProcessor {
   batch = new Float32Array(2 * BATCH);
   filled = 0;
-  carrier = false;
+  /** Batches until the receiver has had time to find a carrier. */
+  warming = sampleRate / BATCH;
   samples = new Float32Array();
 
   /** @param {{processorOptions: [ArrayBuffer, boolean, number]}} options The module's bytes, whether to repair, and the baud rate. */
@@ -43,7 +44,7 @@ class Receiver extends AudioWorkletProcessor {
     this.filled = (this.filled + left.length) % BATCH;
     if (this.filled) return true;
     this.port.postMessage(this.batch);
-    if (this.carrier !== Boolean(this.modem.carrier())) this.port.postMessage((this.carrier = !this.carrier));
+    if (--this.warming < 0) this.port.postMessage(Boolean(this.modem.carrier()));
     return true;
   }
 }

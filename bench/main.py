@@ -12,7 +12,7 @@ import sensitivity
 import speed
 from degrade import degrade
 
-PARTS = ["sensitivity", "modes", "speed", "curve", "threshold", "noise", "soak", "page"]
+PARTS = ["sensitivity", "modes", "speed", "curve", "threshold", "noise", "soak", "page", "endurance"]
 
 
 def main() -> None:
@@ -48,8 +48,8 @@ def main() -> None:
             honesty.in_noise(folder, args.seed, hours=10)
         if "soak" in parts:
             speed.soak(models[0], hours=24)
-        if "page" in parts:
-            print(peers.run("node", peers.ROOT / "bench/page.js")[0])
+        for part in {"page", "endurance"} & set(parts):
+            print(peers.run("node", peers.ROOT / f"bench/{part}.js")[0])
 
 
 if __name__ == "__main__":

@@ -1,26 +1,15 @@
 // Times the built page: the live spectrogram, and a log of 100,000 packets, first stored one to a record, and then as the page merges them.
 import { chromium } from "@playwright/test";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { fileURLToPath } from "node:url";
+import { serve } from "./serve.js";
 
-const PORT = 8438;
 const PACKETS = 100_000;
 const FRAMES = 300;
 const LIVE_MS = 7000;
 const MERGING_MS = 20_000;
 
-// A real server, since a worklet's requests cannot be intercepted.
-const dist = fileURLToPath(new URL("../dist", import.meta.url));
-const server = spawn("python3", ["-u", "-m", "http.server", String(PORT), "--bind", "127.0.0.1", "-d", dist], {
-  stdio: ["ignore", "pipe", "ignore"],
-});
-process.on("exit", () => server.kill());
-await once(server.stdout, "data");
-
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
 const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, deviceScaleFactor: 2 });
-await page.goto(`http://localhost:${PORT}/`);
+await page.goto(await serve(8438));
 await page.getByText("No packets yet").waitFor();
 
 const devtools = await page.context().newCDPSession(page);
@@ -54,8 +43,8 @@ await page.evaluate(async (count) => {
 
 async function reopen() {
   await page.reload({ waitUntil: "commit" });
-  const opened = await page.waitForFunction(() => document.querySelector(".scroller li") && performance.now());
-  return Number(await opened.jsonValue()).toFixed(0);
+  await page.locator(".scroller li").first().waitFor();
+  return (await page.evaluate(() => performance.now())).toFixed(0);
 }
 
 const loose = await reopen();
@@ -74,4 +63,4 @@ const rate = (1000 * FRAMES) / gaps.reduce((sum, gap) => sum + gap);
 console.log(`\nWith ${PACKETS} packets the list shows after ${merged} ms (${loose} ms before merging),`);
 console.log(`and scrolls at ${rate.toFixed(0)} frames a second; the longest took ${Math.max(...gaps).toFixed(0)} ms`);
 await browser.close();
-server.kill();
+process.exit();

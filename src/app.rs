@@ -8,13 +8,10 @@ use yew_router::prelude::*;
 
 use crate::awake::use_wake_lock;
 use crate::offline::UpdateOffer;
-use crate::station::{Phase, StationScreen};
+use crate::station::Phase;
 use crate::studio::{studio, use_at_work, use_watched};
 use crate::widgets::Select;
-use crate::{
-    compose::Compose, learn, listen::Listen, lora::LoraScreen, map::MapScreen, packets, settings,
-    signal::SignalScreen, tracker::TrackerScreen,
-};
+use crate::{packets, screens::Screen, settings};
 
 #[derive(Clone, PartialEq, Routable)]
 pub enum Route {
@@ -57,22 +54,11 @@ pub fn App() -> Html {
         packets::load_stored_devices();
         EventListener::new(&window(), "storage", |_| settings::load())
     });
-    let screen = |route| match route {
-        Route::Listen => html!(<Listen />),
-        Route::Compose => html!(<Compose />),
-        Route::Station => html!(<StationScreen />),
-        Route::Map => html!(<MapScreen />),
-        Route::Signal => html!(<SignalScreen />),
-        Route::Tracker => html!(<TrackerScreen />),
-        Route::Lora => html!(<LoraScreen />),
-        Route::Learn => html!(<learn::Contents />),
-        Route::Lesson { slug } => html!(<learn::Lesson key={slug.clone()} slug={slug.clone()} />),
-    };
     html! {
         <HashRouter basename="/">
             <Header />
             <UpdateOffer />
-            <Switch<Route> render={screen} />
+            <Screen />
         </HashRouter>
     }
 }

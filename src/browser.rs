@@ -39,6 +39,8 @@ pub async fn read(file: &File, max_len: usize) -> Result<Vec<u8>, String> {
 
 /// Asks the user a yes-or-no question.
 pub fn confirm(question: &str) -> bool {
+    // So that no radio stays keyed while the page waits.
+    web_sys::Event::new("dialog").and_then(|event| window().dispatch_event(&event)).ok();
     window().confirm_with_message(question).unwrap_or(false)
 }
 
@@ -55,6 +57,15 @@ pub fn message(error: &JsValue) -> String {
 /// A plain JavaScript object with the same contents.
 pub fn object<T: JsCast>(json: &serde_json::Value) -> T {
     js_sys::JSON::parse(&json.to_string()).expect("serde writes valid JSON").unchecked_into()
+}
+
+/// Whether the user has asked the system for it.
+pub fn prefers_less_motion() -> bool {
+    window()
+        .match_media("(prefers-reduced-motion: reduce)")
+        .ok()
+        .flatten()
+        .is_some_and(|query| query.matches())
 }
 
 /// Local storage, unless the browser refuses it.

@@ -15,6 +15,7 @@ mod map;
 mod offline;
 mod packets;
 mod plots;
+mod screens;
 mod serial;
 mod settings;
 mod signal;

@@ -7,7 +7,7 @@ use yew::prelude::*;
 use crate::studio::use_at_work;
 use crate::widgets::{Notice, Severity};
 
-#[wasm_bindgen(module = "/assets/updates.js")]
+#[wasm_bindgen(raw_module = "./updates.js")]
 extern "C" {
     #[wasm_bindgen(js_name = keepOffline)]
     fn keep_offline(on_update: JsValue);

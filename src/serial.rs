@@ -33,6 +33,7 @@ extern "C" {
         port: &Port,
         baud: u32,
         line: Option<&str>,
+        is_raised: bool,
         longest_ms: f64,
         on_bytes: JsValue,
     ) -> Result<Cable, JsValue>;

@@ -99,10 +99,14 @@ mod tests {
 
     #[test]
     fn the_first_format_opens_whole() {
-        let stored = include_str!("../tests/stored/settings-1.json");
-        let opened = serde_json::to_value(serde_json::from_str::<Settings>(stored).unwrap()).unwrap();
-        for (name, value) in serde_json::from_str::<serde_json::Map<_, _>>(stored).unwrap() {
-            assert_eq!(opened[&name], value, "{name}");
+        for stored in [
+            include_str!("../tests/stored/settings-1.json"),
+            include_str!("../tests/stored/settings-1-station.json"),
+        ] {
+            let opened = serde_json::to_value(serde_json::from_str::<Settings>(stored).unwrap()).unwrap();
+            for (name, value) in serde_json::from_str::<serde_json::Map<_, _>>(stored).unwrap() {
+                assert_eq!(opened[&name], value, "{name}");
+            }
         }
     }
 }

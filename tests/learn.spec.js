@@ -163,23 +163,21 @@ test("projector mode enlarges the type, in lessons only", async ({ page }) => {
   await expect.poll(size).toBe(usual);
 });
 
-test.describe("through the stand-in microphone, which loses samples on a busy machine", () => {
-  test.describe.configure({ retries: 2 });
+test("what one page sends to the room, another receives through an echo", async ({ page, scratch, air, onAir }) => {
+  await page.goto("#/learn/room");
+  const played = await watchSpeaker(page);
+  await set(page, "Message to send", "Break at 10:30 ☕");
+  await click(page, "Send");
+  await click(page, "Stop");
+  scratch.write("played.f32", await played((samples) => samples));
+  scratch.run("sox -r 48000 played.f32 -b 16 room.wav reverb 30 pad 1 1");
 
-  test("what one page sends to the room, another receives through an echo", async ({ page, scratch, withMicrophone }) => {
-    await page.goto("#/learn/room");
-    const played = await watchSpeaker(page);
-    await set(page, "Message to send", "Break at 10:30 ☕");
-    await click(page, "Send");
-    await click(page, "Stop");
-    scratch.write("played.f32", await played((samples) => samples));
-    scratch.run("sox -r 48000 played.f32 -b 16 room.wav reverb 30 pad 1 1");
-
-    const student = await withMicrophone(scratch.path("room.wav"));
-    await student.goto("#/learn/room");
-    await click(student, "Receive");
-    await expect(student.locator(".received p")).toHaveText("Break at 10:30 ☕");
-  });
+  const student = await onAir();
+  await student.goto("#/learn/room");
+  await click(student, "Receive");
+  await expect(student.getByRole("meter")).toBeVisible();
+  await air.play(scratch.path("room.wav"));
+  await expect(student.locator(".received p")).toHaveText("Break at 10:30 ☕");
 });
 
 test("the worksheet's waves, worked by its own rules, give the word and the key", async ({ page, scratch }) => {

@@ -1,8 +1,5 @@
 import { click, expect, rows, test, visit } from "./support/index.js";
 
-// Chromium's stand-in microphone drops samples when the machine is starved of CPU time.
-test.describe.configure({ retries: 2 });
-
 const LINES = [
   "N0CALL-9>APRS,WIDE1-1:!4903.50N/07201.75W>first",
   "N0CALL>APRS:>the same twice",
@@ -11,12 +8,13 @@ const LINES = [
 ];
 
 for (const [name, effects] of [["mono", ""], ["the right channel only", "remix 0 1"]]) {
-  test(`Dire Wolf's packets reach the list through the microphone: ${name}`, async ({ scratch, withMicrophone }) => {
-    const page = await withMicrophone(scratch.record(LINES, `pad 2 ${effects}`));
+  test(`Dire Wolf's packets reach the list through the microphone: ${name}`, async ({ scratch, air, onAir }) => {
+    const page = await onAir();
+    await page.goto(".");
     await click(page, "Start microphone");
     await expect(page.getByRole("meter", { name: "Input level" })).toBeVisible();
     await visit(page, "Compose");
-    await page.waitForTimeout(4000);
+    await air.play(scratch.record(LINES, effects));
     await visit(page, "Listen");
     await expect(rows(page)).toContainText(LINES.toReversed());
     await expect(rows(page)).toHaveCount(LINES.length);
@@ -25,9 +23,29 @@ for (const [name, effects] of [["mono", ""], ["the right channel only", "remix 0
   });
 }
 
-test("clipping, a paused context, stubborn processing and a pulled plug are each named", async ({ scratch, withMicrophone }) => {
-  scratch.run("sox -V1 -n -r 48000 -b 16 loud.wav synth 30 sine 1200 gain 12");
-  const page = await withMicrophone(scratch.path("loud.wav"));
+test("no packet is lost while the page is stalled, and the screen stays awake until listening ends", async ({ scratch, air, onAir }) => {
+  const page = await onAir();
+  await page.goto(".");
+  await page.evaluate(() => {
+    window.locks = 0;
+    navigator.wakeLock.request = async () => (window.locks++, { release: () => window.locks-- });
+  });
+  await click(page, "Start microphone");
+  await expect(page.getByRole("meter")).toBeVisible();
+  const stall = () => {
+    for (const end = Date.now() + 5000; Date.now() < end; );
+  };
+  await Promise.all([air.play(scratch.record(LINES)), page.evaluate(stall)]);
+  await expect(rows(page)).toContainText(LINES.toReversed());
+  expect(await page.evaluate(() => window.locks)).toBe(1);
+  await click(page, "Stop microphone");
+  await expect.poll(() => page.evaluate(() => window.locks)).toBe(0);
+});
+
+test("clipping, a paused context, stubborn processing and a pulled plug are each named", async ({ scratch, air, onAir }) => {
+  scratch.run("sox -V1 -n -r 48000 -b 16 loud.wav synth 4 sine 1200 gain 12");
+  const page = await onAir();
+  await page.goto(".");
   await page.evaluate(() => {
     const { getSettings } = MediaStreamTrack.prototype;
     MediaStreamTrack.prototype.getSettings = function () {
@@ -40,11 +58,12 @@ test("clipping, a paused context, stubborn processing and a pulled plug are each
     };
   });
   await click(page, "Start microphone");
-  await expect(page.getByText("Clipping: turn the radio down")).toBeVisible();
+  await expect(page.getByRole("meter")).toBeVisible();
+  await Promise.all([air.play(scratch.path("loud.wav")), expect(page.getByText("Clipping: turn the radio down")).toBeVisible()]);
   await expect(page.getByText("The browser kept noise suppression on")).toBeVisible();
 
-  await page.getByLabel("Input", { exact: true }).selectOption("Fake Audio Input 1");
-  await expect.poll(() => page.evaluate(() => window.track.label)).toBe("Fake Audio Input 1");
+  await page.getByLabel("Input", { exact: true }).selectOption("Remapped Monitor of air");
+  await expect.poll(() => page.evaluate(() => window.track.label)).toBe("Remapped Monitor of air");
   await expect(page.getByRole("meter")).toBeVisible();
 
   await page.evaluate(() => window.context.suspend());

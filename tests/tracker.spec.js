@@ -221,19 +221,18 @@ test("without Web Serial, the image that is offered is written by the command th
   expect(esp.dump(board.flash.subarray(...NVS))).toMatchObject({ "aprs:ssid": "i32 11", "aprs:config_done": "u8 1" });
 });
 
-test.describe("through the stand-in microphone, which loses samples on a busy machine", () => {
-  test.describe.configure({ retries: 2 });
-
-  test("the check on air confirms the beacon, and names a difference", async ({ scratch, withMicrophone }) => {
-    const beacon = "N0CALL-15>APZMDR,WIDE1-1,WIDE2-2:=4903.50N/07201.75WnPHG1110ESP32-Tracker";
-    const page = await withMicrophone(scratch.record([beacon], "repeat 2"));
-    for (const [ssid, verdict] of [["15", "N0CALL-15 is on the air"], ["9", "its callsign is N0CALL-15, not N0CALL-9"]]) {
-      await visit(page, "Tracker");
-      await set(page, "Callsign", "N0CALL");
-      await set(page, "SSID", ssid);
-      await click(page, "Check on air");
-      await expect(page.getByText(verdict)).toBeVisible();
-      await click(page, "Stop microphone");
-    }
-  });
+test("the check on air confirms the beacon, and names a difference", async ({ scratch, air, onAir }) => {
+  const beacon = "N0CALL-15>APZMDR,WIDE1-1,WIDE2-2:=4903.50N/07201.75WnPHG1110ESP32-Tracker";
+  const page = await onAir();
+  await page.goto(".");
+  for (const [ssid, verdict] of [["15", "N0CALL-15 is on the air"], ["9", "its callsign is N0CALL-15, not N0CALL-9"]]) {
+    await visit(page, "Tracker");
+    await set(page, "Callsign", "N0CALL");
+    await set(page, "SSID", ssid);
+    await click(page, "Check on air");
+    await expect(page.getByRole("meter")).toBeVisible();
+    await air.play(scratch.record([beacon]));
+    await expect(page.getByText(verdict)).toBeVisible();
+    await click(page, "Stop microphone");
+  }
 });

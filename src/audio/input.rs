@@ -50,7 +50,7 @@ pub struct Input {
     pub outcome: Option<String>,
     found: usize,
     /// It changes too often to redraw for.
-    hears_carrier: Cell<bool>,
+    carrier: Cell<Option<bool>>,
     /// Counts the starts and stops, so that a slow start can tell that it is no longer wanted.
     turn: u32,
 }
@@ -81,9 +81,9 @@ impl Input {
         self.has_microphone() && self.live_mode() == Some(mode)
     }
 
-    /// Whether someone else is sending, or it is too early to tell.
-    pub fn is_channel_busy(&self) -> bool {
-        matches!(self.source, Source::Starting) || self.has_microphone() && self.hears_carrier.get()
+    /// Whether someone is sending in a mode, if that can be told.
+    pub fn hears_carrier(&self, mode: Mode) -> Option<bool> {
+        self.carrier.get().filter(|_| self.is_listening_in(mode) && !self.is_suspended())
     }
 
     pub fn is_suspended(&self) -> bool {
@@ -139,6 +139,9 @@ pub fn start_microphone_in(mode: Mode) {
 }
 
 pub fn start_demo() {
+    if station::has_the_speaker() {
+        return studio().input.update(|input| input.trouble = Some(Trouble::OnAir));
+    }
     // Made during the click, since some browsers allow sound only then.
     let context = Context::new(None);
     start(async {
@@ -206,7 +209,7 @@ async fn live_receiver(context: Context, mode: Mode, origin: Origin) -> Result<L
             }
             record(frames, rate, origin);
         }
-        Event::Carrier(is_there) => studio().input.get().hears_carrier.set(is_there),
+        Event::Carrier(is_there) => studio().input.get().carrier.set(Some(is_there)),
         Event::StateChanged => studio().input.update(|_| {}),
         Event::Crashed => fail(Trouble::Other("the receiver failed".into())),
     };

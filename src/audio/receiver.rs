@@ -12,7 +12,7 @@ use super::Trouble;
 pub enum Event<'a> {
     Samples([&'a [f32]; 2]),
     Frames(SampleRate, Vec<Heard>),
-    /// Someone began or ceased to send data.
+    /// Whether someone is sending data.
     Carrier(bool),
     /// The context was suspended or resumed.
     StateChanged,

@@ -11,7 +11,12 @@ pub enum Trouble {
     NoDevice,
     DeviceBusy,
     Unplugged,
-    Unreadable { name: String, cause: String },
+    /// The speaker is a radio's VOX input.
+    OnAir,
+    Unreadable {
+        name: String,
+        cause: String,
+    },
     Other(String),
 }
 
@@ -23,6 +28,7 @@ impl Trouble {
             Self::NoDevice => "No microphone was found".into(),
             Self::DeviceBusy => "The microphone cannot be opened".into(),
             Self::Unplugged => "The microphone was unplugged".into(),
+            Self::OnAir => "That sound would go on the air".into(),
             Self::Unreadable { name, cause } => format!("Cannot read {name}: {cause}"),
             Self::Other(cause) => format!("Audio stopped: {cause}"),
         }
@@ -43,6 +49,7 @@ impl Trouble {
             Self::Unplugged => {
                 "Plug it back in or choose another input, then start again. Your packets are kept."
             }
+            Self::OnAir => "Stop the station, or give it an output of its own.",
             Self::Unreadable { .. } => {
                 "Choose another recording. Any packets found before the fault are kept."
             }

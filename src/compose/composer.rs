@@ -1,6 +1,6 @@
 //! Keeps the form and the TNC2 text in step, whichever of them is edited.
 
-use aprs_packet::aprs::Format;
+use aprs_packet::aprs::{self, Format};
 use aprs_packet::ax25::{Frame, Station};
 use aprs_packet::tnc2::Packet;
 use js_sys::Date;
@@ -9,6 +9,9 @@ use super::draft::Draft;
 use super::keys::{Form, Key};
 use crate::app::Route;
 use crate::{settings, studio::studio};
+
+/// Where a first packet is, until the user says otherwise.
+const EXAMPLE_PLACE: [f64; 2] = [49.0583, -72.0292];
 
 #[derive(Default)]
 pub struct Composer {
@@ -31,6 +34,12 @@ impl Composer {
     }
 }
 
+pub fn has_example_position(frame: &Frame) -> bool {
+    let place = aprs::skim(&Packet::from(frame)).payload.position().map(|position| position.coordinates);
+    place
+        .is_some_and(|at| (at.latitude() - EXAMPLE_PLACE[0]).hypot(at.longitude() - EXAMPLE_PLACE[1]) < 0.001)
+}
+
 /// Opens a packet on the Compose screen.
 pub fn open(line: &str) {
     edit_text(line.into());
@@ -44,7 +53,7 @@ pub fn prepare() {
         return edit_text(text);
     }
     let source = if settings.callsign.is_empty() { "N0CALL" } else { &settings.callsign };
-    let [latitude, longitude] = settings.home.unwrap_or([49.0583, -72.0292]);
+    let [latitude, longitude] = settings.home.unwrap_or(EXAMPLE_PLACE);
     let place = format!("{latitude:.4}, {longitude:.4}");
     let typed =
         [(Key::Source, source), (Key::Path, "WIDE1-1,WIDE2-1"), (Key::Place, &place), (Key::Symbol, "/-")];

@@ -162,6 +162,46 @@ mod tests {
         }
     }
 
+    /// `scripts/fuzz` keeps it going for longer.
+    #[test]
+    fn damaged_links_are_refused_or_drawn() {
+        let seconds = std::env::var("FUZZ_SECONDS").map_or(0, |seconds| seconds.parse().unwrap());
+        let links: Vec<_> = include_str!("../../tests/stored/links-1.txt").lines().collect();
+        let scraps = [
+            "",
+            "&",
+            "=",
+            "%",
+            "%00",
+            "%FF",
+            "%3A",
+            "%2C",
+            "-",
+            ".",
+            "9",
+            "0",
+            "e9",
+            "NaN",
+            "é",
+            "&baud=9600",
+        ];
+        let (mut rng, began, mut drawn) = (fastrand::Rng::with_seed(seconds), std::time::Instant::now(), 0);
+        for _ in (0..).take_while(|&round| round < 100 || began.elapsed().as_secs() < seconds) {
+            let (route, query) = rng.choice(&links).unwrap().split_once('?').unwrap();
+            let mut pieces: Vec<_> = query.split_inclusive(|_| true).collect();
+            for _ in 0..rng.usize(1..5) {
+                let at = rng.usize(..pieces.len());
+                pieces[at] = rng.choice(scraps).unwrap();
+            }
+            let Ok(values) = link::read(&pieces.concat()) else { continue };
+            drawn += usize::from(match pages().find(|page| route.ends_with(page.slug)) {
+                Some(page) => (page.figure)(&Knobs::read(page.knobs, values).0).is_ok(),
+                None => crate::signal::Subject::of_link(&values).is_some_and(|subject| subject.is_ok()),
+            });
+        }
+        assert!(drawn > 40, "{drawn}");
+    }
+
     #[test]
     fn every_figure_is_drawn_at_the_ends_of_every_knob() {
         for page in pages() {

@@ -10,7 +10,7 @@ use yew::prelude::*;
 
 use super::{context, paint_heat};
 use crate::audio::{COLUMNS, ROWS, SECONDS, Scope, TOP_HZ};
-use crate::{studio::studio, widgets::use_animation};
+use crate::{browser, studio::studio, widgets::use_animation};
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -27,7 +27,9 @@ pub fn Spectrogram(props: &Props) -> Html {
     let (picture, labels) = (use_node_ref(), use_node_ref());
     let mut painter = None;
     let (paused, redraw) = (use_mut_ref(|| false), use_force_update());
-    use_memo(props.live, |&live| paused.replace_with(|&mut was| was && !live));
+    use_memo(props.live, |&live| {
+        paused.replace_with(|&mut was| if live { browser::prefers_less_motion() } else { was })
+    });
     let is_paused = *paused.borrow();
     use_animation({
         let (picture, labels, paused) = (picture.clone(), labels.clone(), paused.clone());

@@ -41,6 +41,15 @@ impl Subject {
         let narrow = resample(&clip.samples, clip.rate.hz(), narrow_rate(clip.mode()));
         Ok(Rc::new(Self { title, provenance: provenance.into(), clip, narrow, analysis, frame, cells }))
     }
+
+    /// `None` if the link has no packet.
+    pub fn of_link(values: &link::Values) -> Option<Result<Rc<Self>, String>> {
+        let value = |wanted| values.iter().find(|(name, _)| name == wanted).map(|(_, value)| value);
+        let frame = value("packet")?.parse::<Frame>().map_err(|error| error.to_string());
+        let mode = value("baud")
+            .map_or(Ok(Mode::default()), |baud| baud.parse::<Mode>().map_err(|error| error.to_string()));
+        Some(frame.and_then(|frame| Self::new(rebuilt(&frame, mode?), "Made from the packet in the link.")))
+    }
 }
 
 /// The spectrogram's samples a second.
@@ -73,19 +82,12 @@ pub fn show_composed(frame: &Frame) {
 }
 
 pub(super) fn open_link(values: Result<link::Values, String>) {
-    let Some(clip) = values.and_then(|values| linked(&values)).transpose() else { return };
-    let clip = clip.map_err(|cause| format!("the link cannot be read, since {cause}"));
-    studio().subject.set(Some(clip.and_then(|clip| Subject::new(clip, "Made from the packet in the link."))));
-}
-
-/// The sound of a link's packet, if it has one.
-pub(super) fn linked(values: &link::Values) -> Result<Option<Rc<Clip>>, String> {
-    let value = |wanted| values.iter().find(|(name, _)| name == wanted).map(|(_, value)| value);
-    let Some(line) = value("packet") else { return Ok(None) };
-    let mode =
-        value("baud").map(|baud| baud.parse::<Mode>()).transpose().map_err(|error| error.to_string())?;
-    let frame = line.parse::<Frame>().map_err(|error| error.to_string())?;
-    Ok(Some(rebuilt(&frame, mode.unwrap_or_default())))
+    let subject = values.map_or_else(|cause| Some(Err(cause)), |values| Subject::of_link(&values));
+    if let Some(subject) = subject {
+        studio()
+            .subject
+            .set(Some(subject.map_err(|cause| format!("the link cannot be read, since {cause}"))));
+    }
 }
 
 /// With the shortest usual preamble, so that the frame fills the picture.

@@ -8,7 +8,7 @@ mod rig;
 mod setup;
 
 use aprs_packet::ax25::Frame;
-pub use operator::{Operator, Phase, hear};
+pub use operator::{Operator, Phase, has_the_speaker, hear};
 pub use radio::Radio;
 use yew::prelude::*;
 

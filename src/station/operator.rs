@@ -14,9 +14,11 @@ use wasm_bindgen_futures::spawn_local;
 use super::radio::Keying;
 use super::rig::{LONGEST_SECONDS, Rig};
 use crate::browser::now_ms;
-use crate::{audio, packets, studio::studio};
+use crate::{audio, compose, packets, studio::studio};
 
 const CALIBRATION_SECONDS: u32 = 5;
+/// What has waited longer than this would come as a surprise.
+const LONGEST_WAIT_MS: i64 = 120_000;
 const OFF: &str = "the station is off";
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -27,6 +29,8 @@ pub enum Phase {
     Idle,
     /// Something is due, and the channel is busy.
     Waiting,
+    /// Something is due, and the channel cannot be heard.
+    Deaf,
     Sending,
 }
 
@@ -62,6 +66,9 @@ impl Operator {
         let (sender, rig) = (self.sender.as_ref()?, self.rig.as_ref().ok_or(OFF)?);
         if rig.radio.keying != Keying::Speaker {
             sender.owns(frame).map_err(|unfit| unfit.to_string())?;
+            if compose::has_example_position(frame) {
+                return Err("its position is only Compose's example".into());
+            }
         }
         if rig.radio.keying == Keying::Kiss {
             Ok(())
@@ -141,30 +148,37 @@ fn hear_tnc(bytes: Option<Vec<u8>>) {
     packets::add(entries);
 }
 
+/// Whether the page's own sounds would go on the air.
+pub fn has_the_speaker() -> bool {
+    studio().operator.get().rig.as_ref().is_some_and(|rig| rig.radio.shares_the_speaker())
+}
+
 async fn operate(rig: &Rig) -> Result<(), String> {
+    let mut held_since_ms = None;
     loop {
         rig.tick().await?;
         if rig.is_closed() {
             return Ok(());
         }
-        let (now, is_busy) =
-            (now_ms(), rig.radio.keying != Keying::Kiss && studio().input.get().is_channel_busy());
+        let (now, hindrance) = (now_ms(), hindrance(rig));
         // Nearly every tick changes nothing that shows.
         let (has_expired, is_due, tones, frame) = studio().operator.update_unseen(|operator| {
             let is_due = operator.station.is_waiting(now) || operator.calibration.is_some();
-            let tones = operator.calibration.take_if(|_| !is_busy);
+            let tones = operator.calibration.take_if(|_| hindrance.is_none());
             (
                 operator.station.expire(now),
                 is_due,
                 tones,
-                operator.station.poll(now, is_busy || tones.is_some()),
+                operator.station.poll(now, hindrance.is_some() || tones.is_some()),
             )
         });
-        let phase = match (tones.is_some() || frame.is_some(), is_due && is_busy) {
-            (true, _) => Phase::Sending,
-            (false, true) => Phase::Waiting,
-            (false, false) => Phase::Idle,
-        };
+        let held = hindrance.filter(|_| is_due);
+        held_since_ms = held.map(|_| held_since_ms.unwrap_or(now));
+        if held_since_ms.is_some_and(|since| now - since > LONGEST_WAIT_MS) {
+            return Err("for two minutes the channel was busy, or could not be heard".into());
+        }
+        let phase =
+            if tones.is_some() || frame.is_some() { Phase::Sending } else { held.unwrap_or(Phase::Idle) };
         if has_expired || phase == Phase::Sending || phase != studio().operator.get().phase {
             change(|operator| operator.phase = phase);
         }
@@ -174,12 +188,21 @@ async fn operate(rig: &Rig) -> Result<(), String> {
                 .await?;
         }
         if let Some(frame) = frame {
-            packets::add(vec![Entry::of_frame(&frame, Some(now), Origin::Sent)]);
             match rig.radio.keying {
                 Keying::Kiss => rig.hand_over(&frame.emit()).await?,
                 _ => transmit(rig, modulator(rig).transmit(&frame.emit()).collect()).await?,
             }
+            packets::add(vec![Entry::of_frame(&frame, Some(now), Origin::Sent)]);
         }
+    }
+}
+
+/// Why the channel may not be taken just now. A TNC decides that for itself.
+fn hindrance(rig: &Rig) -> Option<Phase> {
+    match (rig.radio.keying, studio().input.get().hears_carrier(studio().settings.get().mode)) {
+        (Keying::Kiss, _) | (_, Some(false)) | (Keying::Speaker, None) => None,
+        (_, Some(true)) => Some(Phase::Waiting),
+        (_, None) => Some(Phase::Deaf),
     }
 }
 

@@ -45,11 +45,14 @@ pub struct Radio {
     /// The chosen output device, or empty for the system's choice.
     pub output: String,
     pub serial_baud: u32,
+    /// For a TNC that wants DTR and RTS up. They would key a radio if the wrong port were chosen.
+    pub raises_lines: bool,
     /// Added to the preamble, for the radio to notice the sound and key itself.
     pub vox_lead_ms: u32,
     /// For messages and their acknowledgements.
     pub path: String,
-    pub licence_accepted: bool,
+    /// The callsign, without SSID, for which the note on licensing was accepted.
+    pub licensed: String,
 }
 
 impl Default for Radio {
@@ -58,14 +61,32 @@ impl Default for Radio {
             keying: Keying::default(),
             output: String::new(),
             serial_baud: 9600,
+            raises_lines: false,
             vox_lead_ms: 400,
             path: "WIDE1-1,WIDE2-1".into(),
-            licence_accepted: false,
+            licensed: String::new(),
         }
     }
 }
 
 impl Radio {
+    pub fn choose(&mut self, keying: Keying) {
+        self.keying = keying;
+        // Or the radio's own sound card would go on getting the sound.
+        if keying == Keying::Speaker {
+            self.output.clear();
+        }
+    }
+
+    pub fn is_licensed(&self, callsign: &str) -> bool {
+        !self.licensed.is_empty() && self.licensed == without_ssid(callsign)
+    }
+
+    /// Whether whatever the page plays would go on the air.
+    pub fn shares_the_speaker(&self) -> bool {
+        self.keying == Keying::Vox && ["", "default"].contains(&self.output.as_str())
+    }
+
     /// Who may send this way, or why no one may.
     pub fn sender(&self, callsign: &str) -> Result<Sender, String> {
         if callsign.trim().is_empty() {
@@ -74,12 +95,16 @@ impl Radio {
         let sender = Sender::new(callsign, &self.path).map_err(|unfit| unfit.to_string())?;
         if self.keying != Keying::Speaker {
             sender.may_key().map_err(|unfit| unfit.to_string())?;
-            if !self.licence_accepted {
-                return Err("the note on licensing has not been accepted".into());
+            if !self.is_licensed(callsign) {
+                return Err("the note on licensing has not been accepted for this callsign".into());
             }
         }
         Ok(sender)
     }
+}
+
+pub fn without_ssid(callsign: &str) -> String {
+    callsign.split('-').next().unwrap_or_default().trim().to_ascii_uppercase()
 }
 
 #[cfg(test)]
@@ -89,13 +114,13 @@ mod tests {
     #[test]
     fn only_the_speaker_does_without_a_real_callsign_and_the_licence_note() {
         for (keying, _) in Keying::NAMED {
-            let may = |callsign, licence_accepted| {
-                Radio { keying, licence_accepted, ..Radio::default() }.sender(callsign).is_ok()
+            let may = |callsign, licensed: &str| {
+                Radio { keying, licensed: licensed.into(), ..Radio::default() }.sender(callsign).is_ok()
             };
-            let is_speaker = keying == Keying::Speaker;
+            assert!(may("q1abc-7", "Q1ABC") && !may("", ""));
             assert_eq!(
-                [may("q1abc-7", true), may("", true), may("N0CALL", true), may("Q1ABC", false)],
-                [true, false, is_speaker, is_speaker]
+                [may("N0CALL", "N0CALL"), may("Q1ABC", ""), may("Q2XYZ", "Q1ABC")],
+                [keying == Keying::Speaker; 3]
             );
         }
     }

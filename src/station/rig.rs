@@ -40,10 +40,16 @@ impl Rig {
         let mut rig = Self { radio, output, cable: None, clock, is_interrupted, is_closed };
         if rig.radio.keying.needs_port() {
             let Ok(port) = serial::choose_port().await else { return Ok(None) };
-            let Radio { keying, serial_baud, .. } = rig.radio;
+            let Radio { keying, serial_baud, raises_lines, .. } = rig.radio;
             let longest_ms = 1000.0 * (LONGEST_SECONDS + OVERDUE_SECONDS);
-            let opening =
-                serial::open_cable(&port, serial_baud, keying.line(), longest_ms, reader(keying, on_frame));
+            let opening = serial::open_cable(
+                &port,
+                serial_baud,
+                keying.line(),
+                raises_lines && keying == Keying::Kiss,
+                longest_ms,
+                reader(keying, on_frame),
+            );
             rig.cable = Some(opening.await.map_err(describe)?);
         }
         if let Some(output) = &rig.output {

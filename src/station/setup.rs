@@ -1,12 +1,13 @@
 //! Choosing the way to the air, turning the station on, and setting its level.
 
 use aprs_modem::{Mode, Tone};
+use aprs_station::Sender;
 use web_sys::MediaDeviceKind::Audiooutput;
 use yew::prelude::*;
 
 use super::operator::{self, Operator, Phase};
-use super::radio::{Keying, Radio};
-use crate::audio::{self, Output};
+use super::radio::{Keying, Radio, without_ssid};
+use crate::audio::{self, Output, Source};
 use crate::compose::SoundSettings;
 use crate::listen::{InputSelect, Meter, input_status, mode_advice};
 use crate::serial;
@@ -22,16 +23,17 @@ pub fn Setup() -> Html {
     let (input, outputs) = (use_watched(&studio().input), audio::use_devices(Audiooutput));
     let radio = operator.rig.as_ref().map_or(&settings.radio, |rig| &rig.radio);
     let (is_on, has_sound) = (operator.rig.is_some(), radio.keying != Keying::Kiss);
-    // The note stays for a moment once it is ticked, so that the page does not jump.
-    let was_accepted = *use_memo((), |()| radio.licence_accepted);
+    let callsign = operator.sender.as_ref().map_or(settings.callsign.clone(), Sender::name);
+    // Once ticked, the note stays until the next visit, so that the page does not jump.
+    let was_licensed = *use_memo((), |()| radio.is_licensed(&callsign));
     html! {
         <section class="panel" aria-label="Radio">
             <h1>{ "Your station" }</h1>
             <fieldset disabled={operator.phase != Phase::Off}>
-                { fields(&settings.callsign, radio, outputs) }
+                { fields(&callsign, radio, outputs) }
                 <p class="quiet">{ explanation(radio.keying) }</p>
-                if radio.keying != Keying::Speaker && !(was_accepted && radio.licence_accepted) {
-                    { licence_note(radio) }
+                if radio.keying != Keying::Speaker && !(was_licensed && radio.is_licensed(&callsign)) {
+                    { licence_note(radio, &callsign) }
                 }
             </fieldset>
             { switch(&operator, &settings) }
@@ -39,11 +41,11 @@ pub fn Setup() -> Html {
                 <Notice severity={Severity::Error} title={format!("The station is off: {fault}.")}>{ "Nothing more will be sent." }</Notice>
             }
             if has_sound {
-                if is_on && input.has_microphone() {
+                if is_on && input.is_listening_in(settings.mode) {
                     <Meter />
-                } else if is_on && !input.is_channel_busy() {
+                } else if is_on && !matches!(input.source, Source::Starting) {
                     <Notice severity={Severity::Warning} title="The station is not listening,">
-                        { "so it hears no answers and cannot wait for a clear channel. " }
+                        { "so it hears no answers, and keys no radio. " }
                         <button onclick={|_| audio::start_microphone()}>{ "Start microphone" }</button>
                     </Notice>
                 }
@@ -72,11 +74,12 @@ fn fields(callsign: &str, radio: &Radio, mut outputs: Vec<(String, String)>) -> 
             <TextField label="Your callsign" example="With SSID, if any" value={callsign.to_string()}
                 on_change={|callsign| settings::change(|settings| settings.callsign = callsign)} />
             <TextField label="Path for messages" value={radio.path.clone()} on_change={edit(|radio, path| radio.path = path)} />
-            <Select<Keying> label="Send through" value={radio.keying} on_change={edit(|radio, keying| radio.keying = keying)}
+            <Select<Keying> label="Send through" value={radio.keying} on_change={edit(Radio::choose)}
                 options={Keying::NAMED.map(|(keying, name)| (keying, name.to_string())).to_vec()} />
             if radio.keying == Keying::Kiss {
                 <Select<u32> label="Serial speed" value={radio.serial_baud} on_change={edit(|radio, baud| radio.serial_baud = baud)}
                     options={SERIAL_BAUDS.map(|baud| (baud, format!("{baud} baud"))).to_vec()} />
+                <Checkbox label="Raise DTR and RTS, if it stays silent" checked={radio.raises_lines} on_change={edit(|radio, on| radio.raises_lines = on)} />
             } else if Output::can_choose() {
                 <Select<String> label="Output" options={outputs} value={radio.output.clone()} on_change={edit(|radio, id| radio.output = id)} />
                 if is_unnamed {
@@ -108,13 +111,15 @@ fn explanation(keying: Keying) -> &'static str {
     }
 }
 
-fn licence_note(radio: &Radio) -> Html {
+fn licence_note(radio: &Radio, callsign: &str) -> Html {
+    let name = without_ssid(callsign);
+    let accept = edit(|radio, name| radio.licensed = name)
+        .reform(move |is_ticked| if is_ticked { name.clone() } else { String::new() });
     html! {
         <Notice severity={Severity::Warning} title="Transmitting needs an amateur radio licence.">
             { "You answer for everything that this page sends through your radio, acknowledgements and beacons \
                included. Keep to your licence's bands and its rules on unattended stations." }
-            <Checkbox label="I am licensed, and this callsign is mine" checked={radio.licence_accepted}
-                on_change={edit(|radio, accepted| radio.licence_accepted = accepted)} />
+            <Checkbox label="I am licensed, and this callsign is mine" checked={radio.is_licensed(callsign)} on_change={accept} />
         </Notice>
     }
 }
@@ -134,6 +139,9 @@ fn switch(operator: &Operator, Settings { radio, callsign, .. }: &Settings) -> H
         (Phase::Off, None) => (false, "Off. Starting it sends nothing by itself.".into()),
         (Phase::Idle, None) => (false, "Ready.".into()),
         (Phase::Waiting, None) => (false, "Waiting for a clear channel.".into()),
+        (Phase::Deaf, None) => {
+            (false, "Waiting for the microphone, to tell whether the channel is clear.".into())
+        }
         (Phase::Sending, None) => (false, "Transmitting.".into()),
     };
     html! {
@@ -158,7 +166,8 @@ fn calibration(mode: Mode, may_send: bool) -> Html {
     };
     let advice = match mode {
         Mode::Afsk300 => "Raise the level until the radio's ALC just moves, and go back a little.",
-        _ => {
+        Mode::G3ruh9600 => "A data port has no limiter, so set 3 kHz of deviation with a meter or an SDR.",
+        Mode::Afsk1200 => {
             "Listen on a second radio. Raise the level until the sound stops getting louder, then halve it; \
               that is about 3 kHz of deviation."
         }
@@ -166,7 +175,7 @@ fn calibration(mode: Mode, may_send: bool) -> Html {
     html! {
         <>
             <h2>{ "Setting the level" }</h2>
-            <p class="quiet">{ "Each of these transmits for five seconds. " }{ advice }</p>
+            <p class="quiet">{ "Each of these transmits for five seconds at the level that is set, with no callsign: use a dummy load, or identify afterwards. " }{ advice }</p>
             <div class="toolbar">
                 for &(name, tones) in patterns {
                     <button disabled={!may_send} onclick={move |_| operator::change(|operator| operator.calibrate(tones))}>{ name }</button>

@@ -78,9 +78,8 @@ pub(super) struct News {
 }
 
 impl Workshop {
-    /// Work that broke off counts, since its plan is kept nowhere else.
     pub fn is_at_work(&self) -> bool {
-        self.work.is_some() || self.unfinished.is_some()
+        self.work.is_some()
     }
 
     pub(super) fn connected(&self) -> Option<(Loader, Rc<Board>)> {

@@ -5,8 +5,9 @@ use gloo::timers::callback::Interval;
 use yew::prelude::*;
 
 use super::{Notice, Severity, Slider, use_running};
+use crate::audio::{Playback, Trouble};
 use crate::studio::{studio, use_watched};
-use crate::{audio::Playback, browser};
+use crate::{browser, station};
 
 /// In percent. It is never stored or shared, so that every visit starts quiet.
 pub struct Volume(u32);
@@ -64,7 +65,7 @@ pub struct Props {
 #[component]
 pub fn PlayButton(props: &Props) -> Html {
     // The ticker owns the playback, so dropping it stops the sound.
-    let playing = use_running::<Result<Interval, String>>();
+    let playing = use_running::<Result<Interval, (String, &str)>>();
     let is_playing = matches!(*playing, Some(Ok(_)));
     let stop = {
         let (playing, on_position) = (playing.setter(), props.on_position.clone());
@@ -80,11 +81,17 @@ pub fn PlayButton(props: &Props) -> Html {
             if is_playing {
                 return stop();
             }
+            if station::has_the_speaker() {
+                return playing.set(Some(Err((Trouble::OnAir.title(), Trouble::OnAir.advice()))));
+            }
             let (Sound { rate, samples }, on_position) = (sound.emit(()), on_position.clone());
             let follow =
                 |playback: Playback| Interval::new(16, move || on_position.emit(Some(playback.position())));
             let started = Playback::start(rate, samples.into_iter(), stop.clone());
-            playing.set(Some(started.map(follow).map_err(|error| browser::message(&error))));
+            let failed = |error| {
+                (format!("Cannot play: {}", browser::message(&error)), "Check that a speaker is connected.")
+            };
+            playing.set(Some(started.map(follow).map_err(failed)));
         }
     };
     html! {
@@ -93,10 +100,8 @@ pub fn PlayButton(props: &Props) -> Html {
                 disabled={props.disabled && !is_playing}>
                 { if is_playing { "Stop" } else { &props.label } }
             </button>
-            if let Some(Err(cause)) = &*playing {
-                <Notice severity={Severity::Error} title={format!("Cannot play: {cause}.")}>
-                    { "Check that a speaker is connected." }
-                </Notice>
+            if let Some(Err((title, advice))) = &*playing {
+                <Notice severity={Severity::Error} title={format!("{title}.")}>{ *advice }</Notice>
             }
         </>
     }

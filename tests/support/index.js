@@ -1,21 +1,46 @@
 import { test as base, expect } from "@playwright/test";
 import { execSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { openAir } from "./air.js";
 
 export { afsk } from "./afsk.js";
 export { expect };
 
+/** Collects what a page throws, what its content security policy blocks, and what it asks of other origins. */
+async function watchFaults(page, faults) {
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("console", (message) => message.text().includes("Content Security Policy") && faults.push(message.text()));
+  await page.route(/^https?:\/\/(?!localhost)/, (route) => {
+    faults.push(route.request().url());
+    return route.abort();
+  });
+  return page;
+}
+
 export const test = base.extend({
-  /** Fails any test in which the page throws, or asks another origin for something. */
-  page: async ({ page }, use) => {
+  /** Any that are left at the end fail the test. */
+  // eslint-disable-next-line no-empty-pattern
+  faults: async ({}, use) => {
     const faults = [];
-    page.on("pageerror", (error) => faults.push(error.message));
-    await page.route(/^https?:\/\/(?!localhost)/, (route) => {
-      faults.push(route.request().url());
-      return route.abort();
-    });
-    await use(page);
+    await use(faults);
     expect(faults).toEqual([]);
+  },
+
+  page: async ({ page, faults }, use) => use(await watchFaults(page, faults)),
+
+  // eslint-disable-next-line no-empty-pattern
+  air: async ({}, use, info) => {
+    info.skip(process.platform !== "linux", "only on Linux do browsers use PulseAudio");
+    const air = await openAir();
+    await use(air);
+    air.close();
+  },
+
+  /** Opens a page, with storage of its own, whose speaker and microphone are on the air. */
+  onAir: async ({ air, playwright, launchOptions, baseURL, faults }, use) => {
+    const browser = await playwright.chromium.launch({ ...launchOptions, ...air.chromium });
+    await use(async () => watchFaults(await browser.newPage({ baseURL, permissions: ["microphone"] }), faults));
+    await browser.close();
   },
 
   /** A folder for the test's own files, and a shell in it. */
@@ -31,22 +56,6 @@ export const test = base.extend({
       return info.outputPath("radio.wav");
     };
     await use({ run, write, record, path: (name) => info.outputPath(name) });
-  },
-
-  /** Opens the page in a browser whose microphone plays a WAV file. */
-  withMicrophone: async ({ playwright, launchOptions, baseURL }, use) => {
-    let browser;
-    await use(async (wav) => {
-      const fake = ["--use-fake-ui-for-media-stream", "--use-fake-device-for-media-stream"];
-      // The file plays from the moment that the microphone opens, before the receiver has loaded.
-      execSync(`sox -V1 ${wav} ${wav}.late.wav pad 2`);
-      const args = [...fake, `--use-file-for-fake-audio-capture=${wav}.late.wav%noloop`];
-      browser = await playwright.chromium.launch({ ...launchOptions, args });
-      const page = await browser.newPage({ baseURL });
-      await page.goto(".");
-      return page;
-    });
-    await browser?.close();
   },
 });
 
@@ -77,4 +86,16 @@ export async function watchSpeaker(page) {
     };
   });
   return async (measure) => (await page.evaluateHandle(() => window.played)).evaluate(measure);
+}
+
+/** Makes the page's Rust panic, by taking away something that it cannot do without. */
+export async function panic(page) {
+  await visit(page, "Compose");
+  await page.getByLabel("TNC2 text").waitFor();
+  await page.evaluate(() => {
+    document.createElement = () => {
+      throw new Error("injected");
+    };
+  });
+  await click(page, "Download WAV");
 }

@@ -1,4 +1,4 @@
-//! A build step: `aprs-pack FIRMWARE.elf PARTITIONS.csv FOLDER`. The boot loader is Espressif's, from espflash.
+//! A build step: `pack-firmware FIRMWARE.elf PARTITIONS.csv FOLDER`. The boot loader is Espressif's, from espflash.
 
 use std::{env, error::Error, fs, path::PathBuf};
 
@@ -9,7 +9,7 @@ use espflash::target::{Chip, XtalFrequency};
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<PathBuf> = env::args_os().skip(1).map(Into::into).collect();
     let [elf, partitions, folder] = &arguments[..] else {
-        return Err("usage: aprs-pack FIRMWARE.elf PARTITIONS.csv FOLDER".into());
+        return Err("usage: pack-firmware FIRMWARE.elf PARTITIONS.csv FOLDER".into());
     };
     // Every board can do DIO. The page corrects the size to the board's own.
     let flash = FlashSettings::new(Some(FlashMode::Dio), Some(FlashSize::_4Mb), None);

@@ -1,0 +1,130 @@
+//! Each parser that we wrote, and what the page then does with its result. `PARSER` names the one to feed.
+
+#![no_main]
+
+use std::io::Cursor;
+use std::ops::Range;
+use std::sync::LazyLock;
+
+use aprs_flash::{Board, Chip, Firmware, Link, LinkError, Part, Plan, Stored, profile};
+use aprs_log::{Entry, Network, Origin, Units, export::Format, import};
+use aprs_modem::{Tone, hdlc};
+use aprs_packet::aprs::{self, Devices, Place};
+use aprs_packet::{ax25::Frame, kiss, lines, lora, tnc2::Packet};
+use aprs_tracker::{Key, Settings, journey::Journey};
+
+static PARSER: LazyLock<fn(&[u8])> = LazyLock::new(|| match std::env::var("PARSER").as_deref() {
+    Ok("audio") => audio,
+    Ok("hdlc") => tones,
+    Ok("ax25") => frame,
+    Ok("aprs") => log,
+    Ok("kiss") => serial_line,
+    Ok("lora") => lora_frame,
+    Ok("image") => image,
+    Ok("settings") => settings,
+    Ok("journey") => |file| drop(Journey::read(file).map(|journey| journey.duration_ms())),
+    _ => panic!("PARSER has to name one of the parsers in scripts/fuzz"),
+});
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| PARSER(bytes));
+
+fn audio(file: &[u8]) {
+    if let Ok(mut recording) = aprs_audio::Recording::open(Cursor::new(file.to_vec())) {
+        while let Ok(Some(piece)) = recording.next_piece() {
+            assert_eq!(piece.sides()[0].len(), piece.sides()[1].len());
+        }
+    }
+}
+
+/// Any tones, and then the same bytes as a frame, which has to be found whatever came before.
+fn tones(bytes: &[u8]) {
+    let noise = bytes.iter().flat_map(|byte| (0..8).map(move |bit| Tone::BOTH[usize::from(byte >> bit & 1)]));
+    let (mut deframer, mut found) = (hdlc::Deframer::default(), None);
+    for tone in noise.chain(hdlc::nrzi(hdlc::encode(bytes, 3, 1))) {
+        if let Some(hdlc::Closed::Frame(frame)) = deframer.push(tone) {
+            found = Some(frame.to_vec());
+        }
+    }
+    assert!(!(15..2000).contains(&bytes.len()) || found.as_deref() == Some(bytes));
+}
+
+fn frame(bytes: &[u8]) {
+    let Ok(frame) = Frame::parse(bytes) else { return };
+    assert_eq!(frame.emit(), bytes);
+    assert_eq!(format!("{frame:#}").parse::<Frame>().as_ref(), Ok(&frame));
+    show(&[Entry::of_frame(&frame, None, Origin::Tnc)]);
+}
+
+fn log(file: &[u8]) {
+    show(&import::read(&lines::normalise(file)).filter_map(|line| line.entry.ok()).collect::<Vec<_>>());
+}
+
+fn serial_line(bytes: &[u8]) {
+    let mut decoder = kiss::Decoder::default();
+    let frames = bytes.iter().copied().chain(kiss::emit(bytes)).filter_map(|byte| decoder.push(byte));
+    assert!(!(1..2000).contains(&bytes.len()) || frames.last().as_deref() == Some(bytes));
+}
+
+fn lora_frame(bytes: &[u8]) {
+    lora::from_hex(&String::from_utf8_lossy(bytes)).ok();
+    let Ok(decoded) = lora::decode(bytes) else { return };
+    assert!(decoded.pieces.iter().all(|piece| bytes.get(piece.bytes.clone()).is_some()));
+    show(&[Entry::new(decoded.packet, None, Origin::Import)]);
+}
+
+fn show(entries: &[Entry]) {
+    for (entry, packet) in entries.iter().zip(entries.iter().map(Entry::packet)) {
+        // The log is stored as this text.
+        assert_eq!(Packet::parse(packet.to_string().as_bytes()).as_ref(), Ok(packet));
+        let reading = aprs::read(packet);
+        let is_inside =
+            |place: &Place| !matches!(place, Place::Info(range) if packet.info.get(range.clone()).is_none());
+        assert!(reading.fields.iter().all(|field| is_inside(&field.place)));
+        assert!(!aprs_log::summary(entry, Units::Imperial).contains(char::is_control));
+        reading.payload.emit().ok();
+        lora::encode(packet)
+            .iter()
+            .for_each(|encoded| drop(lora::decode(&encoded.bytes).expect("we wrote it")));
+    }
+    let mut network = Network::default();
+    network.catch_up(entries);
+    network.stations().for_each(|station| drop(station.series()));
+    Format::ALL.iter().for_each(|(format, ..)| drop(format.write(entries.iter(), &Devices::default())));
+}
+
+/// Flash that is erased but for some bytes where the partition table belongs.
+struct Flash<'a>(&'a [u8]);
+
+impl Link for Flash<'_> {
+    async fn read(&self, range: Range<usize>) -> Result<Vec<u8>, LinkError> {
+        Ok(range.map(|at| self.0.get(at.wrapping_sub(0x8000)).copied().unwrap_or(0xFF)).collect())
+    }
+
+    async fn md5(&self, range: Range<usize>) -> Result<Vec<u8>, LinkError> {
+        Ok(<md5::Md5 as md5::Digest>::digest(self.read(range).await?).to_vec())
+    }
+
+    async fn write(&self, _: usize, _: &[u8]) -> Result<(), LinkError> {
+        Err(LinkError::Lost)
+    }
+}
+
+fn image(bytes: &[u8]) {
+    let chip = Chip::named("ESP32-C3").expect("it is our own firmware's chip");
+    let board =
+        pollster::block_on(Board::survey(&Flash(bytes), chip, 1 << 20)).expect("this flash always reads");
+    for name in ["firmware.bin", "manifest.json"] {
+        let part = Part { name: name.into(), bytes: bytes.into(), offset: String::new() };
+        Plan::firmware(&board, &Firmware(vec![part]), false).ok();
+    }
+}
+
+fn settings(file: &[u8]) {
+    profile::read(file).ok();
+    let mut partition = file.to_vec();
+    partition.resize(0x5000, 0xFF);
+    let Ok(stored) = Stored::parse(partition) else { return };
+    let new = Settings::parse(Key::ALL, |key| if key == Key::Callsign { "Q1ABC" } else { key.default() });
+    let new = new.expect("the defaults are valid");
+    drop((stored.faults(), stored.changes(&new), stored.with(&new), stored.rebuilt(0x5000)));
+}

@@ -1,0 +1,79 @@
+import AxeBuilder from "@axe-core/playwright";
+import { readFileSync } from "node:fs";
+import { click, expect, importLog, rows, test } from "./support/index.js";
+
+const LINKS = readFileSync("tests/stored/links-1.txt", "utf8").trim().split("\n");
+const LOG = [
+  "2024-01-01 12:00:00 UTC: N0CALL-11>APRS,WIDE7-7:!5000.00N/01000.00EO/A=001000",
+  "2024-01-01 12:09:00 UTC: N0CALL-11>APRS:!5100.00N/01000.00EO/A=002000",
+  "N0CALL>APRS::N0CALL-11:Come down{4",
+];
+
+/** Each screen's link, and what to do there before looking. */
+const SCREENS = [
+  ["#/"],
+  ["#/", (page) => rows(page).last().tap()],
+  ["#/compose", (page) => page.getByText("Sound settings").tap()],
+  ["#/station", (page) => page.getByLabel("Send through").selectOption("Radio, keyed by VOX")],
+  ["#/map", (page) => page.locator(".map").getByTitle("N0CALL-11").tap()],
+  ["#/tracker"],
+  ["#/tracker", (page) => click(page, "Firmware")],
+  ["#/tracker", (page) => page.getByRole("button", { name: "Rehears" }).first().tap()],
+  ["#/lora"],
+  ["#/learn"],
+  ...LINKS.map((link) => [link]),
+];
+
+test.describe("on a phone", () => {
+  test.use({ viewport: { width: 360, height: 740 }, hasTouch: true });
+
+  for (const colorScheme of ["light", "dark"]) {
+    test(`every screen fits and passes axe in the ${colorScheme} theme`, async ({ page }) => {
+      test.slow();
+      await page.emulateMedia({ colorScheme });
+      await page.goto(".");
+      await importLog(page, LOG);
+      for (const [link, prepare] of SCREENS) {
+        await page.goto(link);
+        await prepare?.(page);
+        const { violations } = await new AxeBuilder({ page }).options({ resultTypes: ["violations"] }).analyze();
+        const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
+        expect.soft(serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)), link).toEqual([]);
+        expect.soft(await page.evaluate(() => document.documentElement.scrollWidth), link).toBe(360);
+      }
+    });
+  }
+});
+
+test("the keyboard alone gets from the demo to a packet's bits", async ({ page }) => {
+  async function press(target) {
+    await target.waitFor();
+    for (let tabs = 0; !(await target.evaluate((element) => element === document.activeElement)); tabs++) {
+      expect(tabs).toBeLessThan(80);
+      await page.keyboard.press("Tab");
+    }
+    await page.keyboard.press("Enter");
+  }
+  await page.goto(".");
+  await press(page.getByRole("button", { name: "Play a demo" }));
+  await press(rows(page).filter({ hasText: "Hilltop" }).getByRole("button"));
+  await press(page.getByRole("button", { name: "See the signal" }));
+  await press(page.getByRole("button", { name: "Latitude" }));
+  await expect(page.locator(".readout")).toContainText("34 39 31 36");
+  await press(page.getByRole("link", { name: "Map" }));
+  await press(page.locator(".map").getByTitle("Q1DIGI"));
+  await expect(page.getByRole("heading", { name: "Q1DIGI" })).toBeVisible();
+});
+
+test("for those who ask for less motion, the spectrogram stands still until they start it", async ({ page }) => {
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  await page.goto(".");
+  const picture = () => page.getByRole("img", { name: "Spectrogram" }).evaluate((canvas) => canvas.toDataURL());
+  await click(page, "Play a demo");
+  await expect(rows(page).first()).toBeVisible();
+  const still = await picture();
+  await expect(rows(page).nth(1)).toBeVisible();
+  expect(await picture()).toBe(still);
+  await click(page, "Pause the picture");
+  await expect.poll(picture).not.toBe(still);
+});
