@@ -39,7 +39,7 @@ function unwrap(ring) {
 /** Built from nodes, never from markup, since the name came off the air. @param {Pin} pin */
 function markerElement({ name, icon, overlay }) {
   const [svg, use] = ["svg", "use"].map((tag) => document.createElementNS("http://www.w3.org/2000/svg", tag));
-  use.setAttribute("href", `${vendor("sprite.svg")}#${icon}`);
+  use.setAttribute("href", `#${icon}`);
   svg.append(use);
   const symbol = Object.assign(document.createElement("span"), { className: "symbol" });
   if (overlay) symbol.dataset.overlay = overlay;

@@ -10,7 +10,7 @@ use crate::awake::use_wake_lock;
 use crate::offline::UpdateOffer;
 use crate::station::Phase;
 use crate::studio::{studio, use_at_work, use_watched};
-use crate::widgets::Select;
+use crate::widgets::{Select, SymbolIcon};
 use crate::{packets, screens::Screen, settings};
 
 #[derive(Clone, PartialEq, Routable)]
@@ -74,22 +74,22 @@ fn Header() -> Html {
     let units = use_watched(&studio().settings).units;
     let section =
         if let Some(Route::Lesson { .. }) = current { Some(&Route::Learn) } else { current.as_ref() };
-    let tab = |route: Route, name: &str| {
+    let tab = |route: Route, name: &str, icon| {
         let here = (section == Some(&route)).then_some("page");
-        html!(<a href={route.href()} aria-current={here}>{ name }</a>)
+        html!(<a href={route.href()} aria-current={here}><SymbolIcon {icon} />{ name }</a>)
     };
     html! {
         <header class="masthead">
             <span class="brand"><img src="icon.svg" alt="" /><span>{ "APRS Studio" }</span></span>
             <nav aria-label="Screens">
-                { tab(Route::Listen, "Listen") }
-                { tab(Route::Signal, "Signal") }
-                { tab(Route::Compose, "Compose") }
-                { tab(Route::Station, "Station") }
-                { tab(Route::Map, "Map") }
-                { tab(Route::Learn, "Learn") }
-                { tab(Route::Tracker, "Tracker") }
-                { tab(Route::Lora, "LoRa") }
+                { tab(Route::Listen, "Listen", "headphones") }
+                { tab(Route::Signal, "Signal", "audio-waveform") }
+                { tab(Route::Compose, "Compose", "pencil") }
+                { tab(Route::Station, "Station", "radio-tower") }
+                { tab(Route::Map, "Map", "map") }
+                { tab(Route::Learn, "Learn", "graduation-cap") }
+                { tab(Route::Tracker, "Tracker", "cpu") }
+                { tab(Route::Lora, "LoRa", "rss") }
             </nav>
             <span class="spacer" />
             if phase != Phase::Off {

@@ -100,8 +100,7 @@ pub fn clock(time_ms: i64) -> String {
     format!("{:02}:{:02}:{:02}", date.get_hours(), date.get_minutes(), date.get_seconds())
 }
 
-/// The local date.
-pub fn date(time_ms: i64) -> String {
+fn date(time_ms: i64) -> String {
     let date = Date::new(&(time_ms as f64).into());
     format!("{}-{:02}-{:02}", date.get_full_year(), date.get_month() + 1, date.get_date())
 }

@@ -21,8 +21,8 @@ test("a station shows its track, distance, messages and charts", async ({ page }
   const side = page.getByRole("region", { name: "Stations" });
   await expect(side).toContainText("111.2 km, bearing 0°");
   await expect(side.locator(".thread")).toContainText(/Come down.*acknowledged/);
-  await expect(side.locator("figcaption")).toHaveText(["Altitude: 609.6 m", "Battery: 4.1 V"]);
-  await expect(side).toContainText(/2 values, from 304.8 to 609.6 m.*Climb rate: 5.08 m\/s/);
+  await expect(side.locator("figcaption")).toHaveText(["Altitude609.6 m", "Climb rate5.08 m/s", "Battery4.1 V"]);
+  await expect(side.getByRole("img", { name: "Altitude: 2 values" })).toBeVisible();
 });
 
 test("street tiles are fetched only once they are turned on", async ({ page }) => {

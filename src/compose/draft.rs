@@ -9,7 +9,7 @@ use aprs_packet::aprs::{
 use aprs_packet::aprs::{Payload, Position, Quantity, Status, Symbol, Telemetry, Timestamp};
 use aprs_packet::{ax25::Frame, text};
 
-use super::keys::{Control, Form, Key};
+use super::keys::{Form, Key};
 
 /// A sentence for the user about what is wrong.
 type Checked<T> = Result<T, String>;
@@ -66,7 +66,7 @@ impl Draft {
 
     /// A number, in metric.
     fn amount(&self, key: Key) -> Checked<Option<f64>> {
-        let unit = if let Control::Amount(unit) = key.describe().1 { unit } else { "" };
+        let unit = key.unit();
         self.read(key, "a number", |text| {
             Some(self.units.to_metric(text.replace(',', ".").parse().ok()?, unit))
         })

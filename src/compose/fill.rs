@@ -8,7 +8,7 @@ use aprs_packet::aprs::{
 use aprs_packet::tnc2::Packet;
 
 use super::draft::Draft;
-use super::keys::{Control, Form, Key};
+use super::keys::{Form, Key};
 
 impl Draft {
     /// `None` for the types that have no form.
@@ -21,6 +21,8 @@ impl Draft {
                 draft.put_position(&position);
                 if position.weather.is_some() { Form::Weather } else { Form::Position }
             }
+            // Its form has no weather, which would be dropped without a word.
+            Payload::Object(object) if object.position.weather.is_some() => return None,
             Payload::Object(object) => {
                 draft.put_position(&object.position);
                 draft.put(Key::Name, Some(&object.name));
@@ -60,7 +62,7 @@ impl Draft {
     }
 
     fn put_amount(&mut self, key: Key, metric: Option<f64>) {
-        let unit = if let Control::Amount(unit) = key.describe().1 { unit } else { "" };
+        let unit = key.unit();
         let parts = if matches!(unit, "MHz" | "hPa") { 1000.0 } else { 100.0 };
         self.put(key, metric.map(|value| (self.units.convert(value, unit) * parts).round() / parts));
     }

@@ -101,6 +101,11 @@ pub enum Control {
 }
 
 impl Key {
+    /// Its metric unit, or nothing.
+    pub fn unit(self) -> &'static str {
+        if let Control::Amount(unit) = self.describe().1 { unit } else { "" }
+    }
+
     pub fn describe(self) -> (&'static str, Control) {
         use Control::*;
         match self {

@@ -4,15 +4,17 @@ use std::ops::Range;
 
 use aprs_log::{Series, Units};
 use aprs_packet::text::escape;
+use gloo::utils::window;
+use plotters::prelude::*;
+use plotters_canvas::CanvasBackend;
+use web_sys::HtmlCanvasElement;
 use yew::prelude::*;
 
-use super::{Axis, Line, Plot};
 use crate::browser;
 
-const MINUTE_MS: f64 = 60_000.0;
-const DAY_MS: f64 = 1440.0 * MINUTE_MS;
-/// Round steps for a time axis.
-const STEP_MINUTES: [f64; 10] = [1.0, 2.0, 5.0, 10.0, 15.0, 30.0, 60.0, 120.0, 180.0, 360.0];
+/// Both stand out on the light theme and on the dark one, so a change of theme needs no repainting.
+const INK: RGBColor = RGBColor(120, 134, 148);
+const LINE: RGBColor = RGBColor(24, 150, 170);
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -22,6 +24,7 @@ pub struct Props {
 
 #[component]
 pub fn Chart(Props { series, units }: &Props) -> Html {
+    let canvas = use_node_ref();
     let units = if series.own_unit { Units::Metric } else { *units };
     let timed = series.points.iter().all(|(time, _)| time.is_some());
     let point = |(i, &(time, value)): (usize, &(Option<i64>, f64))| {
@@ -31,31 +34,26 @@ pub fn Chart(Props { series, units }: &Props) -> Html {
         series.points.iter().enumerate().map(point).filter(|(_, y)| y.abs() < 1e15).collect();
     points.sort_by(|a, b| a.0.total_cmp(&b.0));
     let (name, unit) = (escape(series.name.as_bytes()), escape(units.name(&series.unit).as_bytes()));
-    let Some((_, latest)) = points.last() else { return Html::default() };
-    let title = format!("{name}: {} {unit}", short(*latest));
-    if points.len() == 1 {
-        return html!(<p><strong>{ title }</strong></p>);
-    }
-    let (across, values) = (padded(extent(points.iter().map(|p| p.0))), extent(points.iter().map(|p| p.1)));
-    let finding =
-        format!("{} values, from {} to {} {unit}.", points.len(), short(values.start), short(values.end));
+    let latest = points.last().map(|(_, value)| format!("{} {unit}", short(*value)));
+    let values = extent(points.iter().map(|point| point.1));
+    let description = format!(
+        "{name}: {} values from {} to {} {unit}",
+        points.len(),
+        short(values.start),
+        short(values.end)
+    );
+    let is_curve = points.len() > 1;
+    use_effect_with((canvas.clone(), points), move |(canvas, points)| {
+        canvas.cast().and_then(|canvas| draw(canvas, points, timed));
+    });
     html! {
-        <Plot class="chart" {title} {finding} x_ticks={timed.then(|| times(&across))} y={Axis("", padded(values))}
-            x={Axis(if timed { "" } else { "Packet" }, across)} lines={vec![Line::new("accent", points)]} />
+        <figure class="chart">
+            <figcaption><strong>{ name }</strong><span>{ latest }</span></figcaption>
+            if is_curve {
+                <canvas ref={canvas} role="img" aria-label={description} />
+            }
+        </figure>
     }
-}
-
-/// A few round times, or dates if they are far apart.
-fn times(span_ms: &Range<f64>) -> Vec<(f64, String)> {
-    let least = (span_ms.end - span_ms.start) / 5.0;
-    let step = STEP_MINUTES.map(|minutes| minutes * MINUTE_MS).into_iter().find(|&step| step >= least);
-    let label = |ms: f64| match step {
-        Some(_) => browser::clock(ms as i64)[..5].into(),
-        None => browser::date(ms as i64),
-    };
-    let step = step.unwrap_or((2.0 * least / DAY_MS).ceil() * DAY_MS);
-    let numbers = (span_ms.start / step).ceil() as i64..=(span_ms.end / step).floor() as i64;
-    numbers.map(|n| (n as f64 * step, label(n as f64 * step))).collect()
 }
 
 fn short(value: f64) -> String {
@@ -70,4 +68,32 @@ fn extent(values: impl Iterator<Item = f64> + Clone) -> Range<f64> {
 fn padded(range: Range<f64>) -> Range<f64> {
     let margin = if range.is_empty() { 1.0 } else { (range.end - range.start) / 20.0 };
     range.start - margin..range.end + margin
+}
+
+fn draw(canvas: HtmlCanvasElement, points: &[(f64, f64)], timed: bool) -> Option<()> {
+    super::fit(&canvas);
+    // Setting the width clears the canvas.
+    canvas.set_width(canvas.width());
+    let px = |css: f64| (css * window().device_pixel_ratio()) as u32;
+    let area = CanvasBackend::with_canvas_object(canvas)?.into_drawing_area();
+    let (across, up) =
+        (padded(extent(points.iter().map(|p| p.0))), padded(extent(points.iter().map(|p| p.1))));
+    let spans_days = across.end - across.start > 86_400_000.0;
+    let label = |x: &f64| match timed {
+        true if spans_days => browser::when(*x as i64),
+        true => browser::clock(*x as i64)[..5].into(),
+        false => format!("#{}", short(*x)),
+    };
+    let mut builder = ChartBuilder::on(&area);
+    builder.margin(px(6.0)).x_label_area_size(px(18.0)).y_label_area_size(px(44.0));
+    let mut chart = builder.build_cartesian_2d(across, up).ok()?;
+    let mut mesh = chart.configure_mesh();
+    mesh.x_labels(if spans_days { 3 } else { 5 })
+        .y_labels(5)
+        .max_light_lines(0)
+        .bold_line_style(INK.mix(0.2))
+        .axis_style(INK);
+    mesh.label_style(("sans-serif", px(13.0)).into_font().color(&INK));
+    mesh.x_label_formatter(&label).y_label_formatter(&|y| short(*y)).draw().ok()?;
+    chart.draw_series(LineSeries::new(points.iter().copied(), LINE.stroke_width(px(2.0)))).ok().map(drop)
 }

@@ -77,15 +77,11 @@ pub struct Props {
     pub lines: Vec<Line>,
     #[prop_or_default]
     pub class: Classes,
-    /// In place of round numbers.
-    #[prop_or_default]
-    pub x_ticks: Option<Vec<(f64, String)>>,
 }
 
 #[component]
-pub fn Plot(Props { title, finding, x, y, lines, class, x_ticks }: &Props) -> Html {
-    let across = x_ticks.clone().unwrap_or_else(|| ticks(&x.1, 7).collect());
-    let up: Vec<_> = ticks(&y.1, 5).collect();
+pub fn Plot(Props { title, finding, x, y, lines, class }: &Props) -> Html {
+    let [across, up] = [(x, 7), (y, 5)].map(|(axis, most)| ticks(&axis.1, most).collect::<Vec<_>>());
     let verticals = across.iter().map(|&(at, _)| [(at, y.1.start), (at, y.1.end)]);
     let grid =
         Line::broken("grid", verticals.chain(up.iter().map(|&(at, _)| [(x.1.start, at), (x.1.end, at)])));

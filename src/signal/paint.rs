@@ -113,7 +113,8 @@ fn waveform(pen: &Pen, Subject { clip, analysis, .. }: &Subject, bits: &[Bit]) {
 }
 
 fn strength(pen: &Pen, Subject { analysis, .. }: &Subject, bits: &[Bit]) {
-    let (trace, top) = (&analysis.trace, 1.35 * analysis.amplitudes[0].max(analysis.amplitudes[1]));
+    let headroom = if analysis.trace.mode().tones().is_some() { 1.35 } else { 1.9 };
+    let (trace, top) = (&analysis.trace, headroom * analysis.amplitudes[0].max(analysis.amplitudes[1]));
     let position =
         |time: f64| ((time * f64::from(trace.rate())) as usize + 1).min(analysis.strengths.len() - 1);
     for tone in Tone::BOTH {

@@ -27,7 +27,11 @@ pub fn view(analysis: &Analysis) -> Html {
         ("Baud rate", format!("{:.1}", m.baud), mode.baud().to_string()),
         ("Level", format!("{} dBFS", signed(m.level_dbfs)), "−30 to −6".into()),
         ("Signal to noise", format!("{over}{:.1} dB", m.snr_db), "15 or more".into()),
-        ("Preamble", format!("{:.0} ms", m.preamble_ms), "100 to 400".into()),
+        (
+            "Preamble",
+            format!("{:.0} ms", m.preamble_ms),
+            if mode.tones().is_some() { "100 to 400" } else { "40 to 400" }.into(),
+        ),
     ]);
     // The likeliest cause of a failure already heads the screen.
     let faults = analysis.faults().into_iter().skip(usize::from(!analysis.decoded));
@@ -74,9 +78,10 @@ fn eye(analysis: &Analysis) -> Html {
             format!("The eye is closing: {count} of {} bits come near the middle or cross it.", bits.len())
         }
     };
+    let y = trace.mode().tones().map_or(Axis("Level", -2.0..2.0), |_| Axis("Mark less space", -1.5..1.5));
     html! {
         <Plot title="Eye diagram" {finding} x={Axis("Bit times from the sampling instant", -1.0..1.0)}
-            y={Axis(if trace.mode().tones().is_some() { "Mark less space" } else { "Level" }, -1.5..1.5)} lines={(0..EYE_LAYERS).map(layer).collect::<Vec<_>>()} />
+            {y} lines={(0..EYE_LAYERS).map(layer).collect::<Vec<_>>()} />
     }
 }
 

@@ -95,7 +95,12 @@ pub(super) fn rebuilt(frame: &Frame, mode: Mode) -> Rc<Clip> {
     let ms = |bits: u32| bits * 1000 / mode.baud();
     sound_of(
         frame,
-        Modulator { mode, preamble_ms: ms(120), tail_ms: ms(24), ..Modulator::new(SampleRate::STUDIO) },
+        Modulator {
+            mode,
+            preamble_ms: ms(120).max(40),
+            tail_ms: ms(24),
+            ..Modulator::new(SampleRate::STUDIO)
+        },
     )
 }
 

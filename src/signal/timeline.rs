@@ -80,7 +80,7 @@ pub fn Timeline(Props { subject }: &Props) -> Html {
                 <button aria-label="Zoom in" onclick={handle.on(|controls, _| controls.zoom(2.5))}>{ "+" }</button>
                 <button onclick={handle.on(|controls, _| { controls.view.reset(); controls.selected = None })}>{ "Whole packet" }</button>
             </div>
-            <div class="lanes" role="application" tabindex="0" aria-describedby="lane-help" onkeydown={handle.on(|controls, event| controls.key(&event))}
+            <div class="lanes" data-baud={subject.clip.mode().baud().to_string()} role="application" tabindex="0" aria-describedby="lane-help" onkeydown={handle.on(|controls, event| controls.key(&event))}
                 aria-label={format!("Timeline, {:.2} to {:.2} ms", 1000.0 * view.shown.start, 1000.0 * view.shown.end)}>
                 <span class="name">{ "Time, ms" }</span>
                 { handle.track(None, "ruler", ruler.collect()) }

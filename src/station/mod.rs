@@ -6,6 +6,7 @@ mod operator;
 mod radio;
 mod rig;
 mod setup;
+mod sound;
 
 use aprs_packet::ax25::Frame;
 pub use operator::{Operator, Phase, has_the_speaker, hear};
@@ -24,6 +25,7 @@ pub fn StationScreen() -> Html {
                 <messages::Messages />
                 <beacon::Beacon />
             </div>
+            <sound::Sound />
         </main>
     }
 }

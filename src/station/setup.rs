@@ -1,6 +1,5 @@
-//! Choosing the way to the air, turning the station on, and setting its level.
+//! Choosing the way to the air, and turning the station on.
 
-use aprs_modem::{Mode, Tone};
 use aprs_station::Sender;
 use web_sys::MediaDeviceKind::Audiooutput;
 use yew::prelude::*;
@@ -8,8 +7,7 @@ use yew::prelude::*;
 use super::operator::{self, Operator, Phase};
 use super::radio::{Keying, Radio, without_ssid};
 use crate::audio::{self, Output, Source};
-use crate::compose::SoundSettings;
-use crate::listen::{InputSelect, Meter, input_status, mode_advice};
+use crate::listen::{Meter, input_status};
 use crate::serial;
 use crate::settings::{self, Settings};
 use crate::studio::{studio, use_watched};
@@ -50,11 +48,6 @@ pub fn Setup() -> Html {
                     </Notice>
                 }
                 { input_status(&input) }
-                <h2>{ "Sound" }</h2>
-                <div class="fields"><InputSelect /></div>
-                <SoundSettings />
-                { mode_advice(settings.mode) }
-                { calibration(settings.mode, operator.sender.is_ok()) }
             }
         </section>
     }
@@ -154,33 +147,5 @@ fn switch(operator: &Operator, Settings { radio, callsign, .. }: &Settings) -> H
             }
             <span role="status">{ status }</span>
         </div>
-    }
-}
-
-fn calibration(mode: Mode, may_send: bool) -> Html {
-    let patterns: &[_] = match mode.tones() {
-        Some(_) => {
-            &[("Send mark", [Tone::Mark; 2]), ("Send space", [Tone::Space; 2]), ("Send both", Tone::BOTH)]
-        }
-        None => &[("Send a test pattern", Tone::BOTH)],
-    };
-    let advice = match mode {
-        Mode::Afsk300 => "Raise the level until the radio's ALC just moves, and go back a little.",
-        Mode::G3ruh9600 => "A data port has no limiter, so set 3 kHz of deviation with a meter or an SDR.",
-        Mode::Afsk1200 => {
-            "Listen on a second radio. Raise the level until the sound stops getting louder, then halve it; \
-              that is about 3 kHz of deviation."
-        }
-    };
-    html! {
-        <>
-            <h2>{ "Setting the level" }</h2>
-            <p class="quiet">{ "Each of these transmits for five seconds at the level that is set, with no callsign: use a dummy load, or identify afterwards. " }{ advice }</p>
-            <div class="toolbar">
-                for &(name, tones) in patterns {
-                    <button disabled={!may_send} onclick={move |_| operator::change(|operator| operator.calibrate(tones))}>{ name }</button>
-                }
-            </div>
-        </>
     }
 }

@@ -46,7 +46,7 @@ pub struct Props {
 pub fn SymbolIcon(props: &Props) -> Html {
     html! {
         <span class="symbol" aria-hidden="true" data-overlay={props.overlay.map(String::from)}>
-            <svg><use href={format!("vendor/sprite.svg#{}", props.icon)} /></svg>
+            <svg><use href={format!("#{}", props.icon)} /></svg>
         </span>
     }
 }

@@ -1,6 +1,7 @@
 //! The APRS device registry's `tocalls.yaml`.
 
 use aprs_packet::{aprs::Devices, lines, text};
+use yaml_rust2::scanner::{Scanner, TokenType};
 use yaml_rust2::{Yaml, YamlLoader};
 
 /// The registry is about 50 kB.
@@ -16,8 +17,13 @@ pub fn read_tocalls(file: &[u8]) -> Result<Devices, NotTocalls> {
     if file.len() > MAX_LEN {
         return Err(NotTocalls("it is larger than 2 MB".into()));
     }
-    let documents = YamlLoader::load_from_str(&text::decode(&lines::normalise(file)))
-        .map_err(|error| NotTocalls(error.to_string()))?;
+    let file = lines::normalise(file);
+    let yaml = text::decode(&file);
+    // A few of them can stand for gigabytes, and the registry has none.
+    if Scanner::new(yaml.chars()).any(|token| matches!(token.1, TokenType::Alias(_))) {
+        return Err(NotTocalls("it uses YAML aliases".into()));
+    }
+    let documents = YamlLoader::load_from_str(&yaml).map_err(|error| NotTocalls(error.to_string()))?;
     let root = documents.first().unwrap_or(&Yaml::Null);
     let section = |name: &str, keys: &[&str]| -> Vec<(String, String)> {
         let join = |item: &Yaml, keys: &[&str], gap| {

@@ -127,3 +127,10 @@ fn a_loaded_registry_names_the_closest_match() {
     assert_eq!(names, ["Acme One", "Any", "Dire Wolf"]);
     assert!(read_tocalls(b"hello").is_err());
 }
+
+#[test]
+fn a_registry_that_would_expand_without_bound_is_refused() {
+    let levels = (1..40).map(|level| format!("a{level}: &a{level} [*a{0}, *a{0}]\n", level - 1));
+    let yaml = format!("a0: &a0 x\n{}", levels.collect::<String>());
+    assert!(aprs_log::read_tocalls(yaml.as_bytes()).unwrap_err().to_string().contains("aliases"));
+}
