@@ -10,7 +10,7 @@ use aprs_log::{Entry, Origin, json_line, to_json};
 use aprs_modem::{Heard, Mode, Repair, SampleRate, StereoReceiver};
 use aprs_packet::{aprs::Devices, ax25::Frame, text};
 
-use crate::input;
+use crate::files;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -26,7 +26,7 @@ pub struct Args {
     #[arg(long, requires = "rate")]
     raw: bool,
     /// The sample rate of raw input
-    #[arg(long, value_name = "HZ", requires = "raw", value_parser = input::sample_rate)]
+    #[arg(long, value_name = "HZ", requires = "raw", value_parser = files::sample_rate)]
     rate: Option<SampleRate>,
     /// Report only frames that arrived whole
     #[arg(long)]
@@ -46,7 +46,7 @@ enum Format {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let cannot_read = || input::cannot_read(&args.file);
+    let cannot_read = || files::cannot_read(&args.file);
     let mut recording = open(args).with_context(cannot_read)?;
     let rate = recording.rate();
     args.baud.fits(rate).with_context(cannot_read)?;
@@ -73,8 +73,8 @@ pub fn run(args: &Args) -> Result<()> {
 
 fn open(args: &Args) -> Result<Recording, aprs_audio::Error> {
     match args.rate {
-        Some(rate) => Recording::raw(input::open(&args.file)?, rate),
-        None if input::is_standard(&args.file) => Recording::stream(io::stdin()),
+        Some(rate) => Recording::raw(files::open(&args.file)?, rate),
+        None if files::is_standard(&args.file) => Recording::stream(io::stdin()),
         None => Recording::open(File::open(&args.file)?),
     }
 }

@@ -1,13 +1,12 @@
 //! `aprs encode`
 
-use std::io::{self, Write};
-use std::{fs, iter, path::PathBuf};
+use std::{iter, path::PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use aprs_modem::{CheckBytes, Mode, Modulator, SampleRate};
-use aprs_packet::{ax25::Frame, lines};
+use aprs_packet::ax25::Frame;
 
-use crate::input;
+use crate::files;
 
 /// Silence around each transmission.
 const GAP_SECONDS: f64 = 0.1;
@@ -28,7 +27,7 @@ pub struct Args {
     #[arg(long, value_name = "BYTES")]
     fx25: Option<CheckBytes>,
     /// Samples a second
-    #[arg(long, value_name = "HZ", default_value = "48000", value_parser = input::sample_rate)]
+    #[arg(long, value_name = "HZ", default_value = "48000", value_parser = files::sample_rate)]
     rate: SampleRate,
     /// Flags before each frame, in milliseconds
     #[arg(long, value_name = "MS", default_value_t = 300, value_parser = clap::value_parser!(u32).range(..=10_000))]
@@ -46,7 +45,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     args.baud.fits(args.rate)?;
-    let frames = read_frames(&input::read_text(&args.file)?, args.fx25)?;
+    let frames = read_frames(&files::read_text(&args.file)?, args.fx25)?;
     let modulator = Modulator {
         rate: args.rate,
         mode: args.baud,
@@ -64,17 +63,13 @@ pub fn run(args: &Args) -> Result<()> {
 
     let gap = || iter::repeat_n(0.0, args.rate.samples(GAP_SECONDS));
     let audio = gap().chain(frames.iter().flat_map(|frame| modulator.transmit(frame).chain(gap())));
-    let wav = aprs_audio::wav(args.rate, audio);
-    if input::is_standard(&args.output) {
-        return Ok(io::stdout().write_all(&wav)?);
-    }
-    fs::write(&args.output, wav).with_context(|| format!("cannot write {}", args.output.display()))
+    files::write(&args.output, &aprs_audio::wav(args.rate, audio))
 }
 
 /// Every frame, or none: audio with a packet missing is easily mistaken for the whole.
 fn read_frames(text: &[u8], fx25: Option<CheckBytes>) -> Result<Vec<Vec<u8>>> {
     let (mut frames, mut bad_lines) = (Vec::new(), 0);
-    for (number, line) in lines::numbered(text).filter(|(_, line)| !line.starts_with(b"#")) {
+    for (number, line) in files::statements(text) {
         let line = str::from_utf8(line).map(Into::into).unwrap_or_else(|_| {
             eprintln!(
                 "aprs: line {number} is not UTF-8, so it is read as Windows-1252; write raw bytes as <0xb0>"

@@ -4,9 +4,9 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use aprs_packet::{lines, lora, text, tnc2::Packet};
+use aprs_packet::{lora, text, tnc2::Packet};
 
-use crate::input;
+use crate::files;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -27,8 +27,8 @@ pub enum Command {
 
 pub fn run(command: &Command) -> Result<()> {
     let (Command::Encode { file, .. } | Command::Decode { file }) = command;
-    let (text, mut failures) = (input::read_text(file)?, 0);
-    for (number, line) in lines::numbered(&text).filter(|(_, line)| !line.starts_with(b"#")) {
+    let (text, mut failures) = (files::read_text(file)?, 0);
+    for (number, line) in files::statements(&text) {
         match convert(command, line) {
             Ok((converted, losses)) => {
                 writeln!(io::stdout(), "{converted}")?;

@@ -2,7 +2,7 @@
 
 mod decode;
 mod encode;
-mod input;
+mod files;
 mod lora;
 mod parse;
 mod replay;

@@ -9,7 +9,7 @@ use aprs_packet::aprs::{self, Devices, Place};
 use aprs_packet::text;
 use serde_json::Map;
 
-use crate::input;
+use crate::files;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -33,10 +33,10 @@ enum Format {
 
 pub fn run(args: &Args) -> Result<()> {
     let load = |path: &PathBuf| -> Result<_> { Ok(read_tocalls(&fs::read(path)?)?) };
-    let devices = args.tocalls.as_ref().map(|path| load(path).with_context(|| input::cannot_read(path)));
+    let devices = args.tocalls.as_ref().map(|path| load(path).with_context(|| files::cannot_read(path)));
     let devices = devices.transpose()?.unwrap_or_default();
     let mut out = BufWriter::new(io::stdout().lock());
-    for line in import::read(&input::read_text(&args.file)?) {
+    for line in import::read(&files::read_text(&args.file)?) {
         match (line.entry, args.format) {
             (Ok(entry), Format::Json) => writeln!(out, "{}", json_line(to_json(&entry, &devices)))?,
             (Ok(entry), Format::Text) => explain(&mut out, &entry, &devices)?,

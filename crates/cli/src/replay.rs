@@ -8,7 +8,7 @@ use aprs_modem::SampleRate;
 use aprs_packet::ax25::Station;
 use aprs_tracker::{Key, Settings, Transmission, journey::Journey, rehearse};
 
-use crate::{input, tracker};
+use crate::{files, tracker};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -33,12 +33,13 @@ fn station(text: &str) -> Result<Station> {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let read = Journey::read(&input::read_text(&args.file)?);
-    let journey = read.with_context(|| input::cannot_read(&args.file))?;
-    let text = |key| match key {
-        Key::Callsign => String::from_utf8_lossy(args.callsign.callsign.as_bytes()).into(),
-        Key::Ssid => args.callsign.ssid.get().to_string(),
-        _ => args.set.iter().rfind(|set| set.0 == key).map_or(key.default().into(), |set| set.1.clone()),
+    let read = Journey::read(&files::read_text(&args.file)?);
+    let journey = read.with_context(|| files::cannot_read(&args.file))?;
+    let text = |key| match (args.set.iter().rfind(|set| set.0 == key), key) {
+        (Some((_, value)), _) => value.clone(),
+        (None, Key::Callsign) => String::from_utf8_lossy(args.callsign.callsign.as_bytes()).into(),
+        (None, Key::Ssid) => args.callsign.ssid.get().to_string(),
+        (None, _) => key.default().into(),
     };
     let rehearsal =
         rehearse(&Settings::parse(Key::ALL, text).map_err(|mut faults| faults.remove(0))?, &journey);
@@ -48,10 +49,10 @@ pub fn run(args: &Args) -> Result<()> {
         let rate = SampleRate::new(Transmission::RATE)?;
         let pause = || std::iter::repeat_n(0.0, rate.samples(0.25));
         let wav = aprs_audio::wav(rate, sent().flat_map(|sent| pause().chain(sent.audio()).chain(pause())));
-        if input::is_standard(path) {
-            return Ok(io::stdout().write_all(&wav)?);
+        files::write(path, &wav)?;
+        if files::is_standard(path) {
+            return Ok(());
         }
-        std::fs::write(path, wav).with_context(|| format!("cannot write {}", path.display()))?;
     }
     sent().flat_map(|sent| &sent.packets).try_for_each(|packet| writeln!(io::stdout(), "{packet}"))?;
     if journey.damaged > 0 {

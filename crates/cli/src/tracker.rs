@@ -8,7 +8,7 @@ use aprs_flash::{Stored, profile};
 use aprs_tracker::{Key, Settings};
 use serde_json::Map;
 
-use crate::{input, replay};
+use crate::{files, replay};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -51,7 +51,7 @@ pub fn run(command: &Command) -> Result<()> {
 }
 
 fn settings(args: &Args) -> Result<()> {
-    let mut stored = read(args).with_context(|| input::cannot_read(&args.file))?;
+    let mut stored = read(args).with_context(|| files::cannot_read(&args.file))?;
     stored.faults().iter().for_each(|fault| eprintln!("aprs: {fault}"));
     if !args.set.is_empty() {
         let text = |key| {
@@ -64,9 +64,8 @@ fn settings(args: &Args) -> Result<()> {
         }
     }
     match &args.output {
-        Some(path) if input::is_standard(path) => return Ok(io::stdout().write_all(stored.bytes())?),
-        Some(path) => std::fs::write(path, stored.bytes())
-            .with_context(|| format!("cannot write {}", path.display()))?,
+        Some(path) if files::is_standard(path) => return files::write(path, stored.bytes()),
+        Some(path) => files::write(path, stored.bytes())?,
         None if !args.set.is_empty() => eprintln!("aprs: nothing was written; add -o OUT.bin"),
         None => {}
     }
@@ -78,7 +77,7 @@ fn settings(args: &Args) -> Result<()> {
 
 fn read(args: &Args) -> Result<Stored> {
     let mut bytes = Vec::new();
-    input::open(&args.file)?.take(Stored::MAX_LEN as u64 + 1).read_to_end(&mut bytes)?;
+    files::open(&args.file)?.take(Stored::MAX_LEN as u64 + 1).read_to_end(&mut bytes)?;
     ensure!(
         bytes.len() <= Stored::MAX_LEN,
         "it is larger than 1 MB; give the NVS partition alone, not the whole flash"

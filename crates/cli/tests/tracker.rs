@@ -86,6 +86,9 @@ fn dire_wolf_hears_what_a_replay_prints() {
         assert_eq!(scratch.run("atest out.wav").matches("N0CALL-9>").count(), 7);
         assert_eq!(scratch.run("aprs decode out.wav | decode_aprs").matches("N 49 03.").count(), 4);
     }
+    assert!(
+        scratch.run("aprs tracker replay --callsign Q1ABC --set ssid=7 drive.nmea").starts_with("Q1ABC-7>")
+    );
     assert_eq!(scratch.fail("aprs tracker replay --callsign NOCALL drive.nmea").0, 2);
     assert_eq!(scratch.fail("echo hello | aprs tracker replay --callsign N0CALL -").0, 1);
 }

@@ -11,11 +11,11 @@ use crate::{Entry, Origin};
 /// Minutes east of UTC. Where a name has several meanings, the one with the most APRS traffic is
 /// taken. Under a name not listed, the packet is kept without a time.
 #[rustfmt::skip]
-const ZONES: [(&str, i64); 26] = [
+const ZONES: [(&str, i64); 27] = [
     ("UTC", 0), ("GMT", 0), ("Z", 0), ("WET", 0), ("WEST", 60), ("BST", 60), ("CET", 60), ("CEST", 120), ("EET", 120),
     ("EEST", 180), ("MSK", 180), ("JST", 540), ("AEST", 600), ("AEDT", 660), ("NZST", 720), ("NZDT", 780), ("EST", -300),
     ("EDT", -240), ("CST", -360), ("CDT", -300), ("MST", -420), ("MDT", -360), ("PST", -480), ("PDT", -420),
-    ("AKST", -540), ("HST", -600),
+    ("AKST", -540), ("AKDT", -480), ("HST", -600),
 ];
 /// How the remarks that aprs.fi adds in square brackets begin.
 const REMARKS: [&str; 7] =

@@ -10,7 +10,7 @@ use serde_json::{Map, Value, json};
 use crate::{Entry, Signal, export::iso_time};
 
 /// The `type` of a payload.
-pub fn type_name(payload: &Payload) -> &'static str {
+fn type_name(payload: &Payload) -> &'static str {
     match payload {
         Payload::Position(_) => "position",
         Payload::Object(object) if object.is_item => "item",

@@ -12,7 +12,7 @@ mod tocalls;
 mod units;
 
 pub use entry::{Entry, Origin, Signal};
-pub use json::{json_line, to_json, type_name};
+pub use json::{json_line, to_json};
 pub use network::{Fix, Letter, Network, Series, Station};
 pub use summary::summary;
 pub use tocalls::{NotTocalls, read_tocalls};

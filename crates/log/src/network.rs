@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use aprs_packet::aprs::{
     Coordinates, Definition, Message, MessageBody, Payload, Position, Quantity, Symbol, Telemetry, Timestamp,
-    Weather,
+    Weather, canonical,
 };
 
 use crate::Entry;
@@ -86,7 +86,7 @@ pub struct Station {
 
 impl Station {
     /// Whether its track is more than a point.
-    pub fn has_moved(&self) -> bool {
+    pub(crate) fn has_moved(&self) -> bool {
         self.track.windows(2).any(|pair| pair[0].coordinates != pair[1].coordinates)
     }
 
@@ -135,6 +135,15 @@ impl Station {
                 .iter()
                 .filter_map(|(time, report)| Some((*time, value(report)?)))
                 .collect(),
+        }
+    }
+
+    fn define(&mut self, definition: &Definition) {
+        match definition {
+            Definition::Names(names) => self.names.clone_from(names),
+            Definition::Units(units) => self.units.clone_from(units),
+            Definition::Equations(equations) => self.equations.clone_from(equations),
+            Definition::Bits(sense, _) => self.bit_sense = Some(*sense),
         }
     }
 
@@ -196,7 +205,7 @@ impl Network {
 
     /// A station's conversations, by who they are with.
     pub fn threads(&self, name: &str) -> BTreeMap<&str, Vec<&Letter>> {
-        let mut threads = BTreeMap::<_, Vec<_>>::new();
+        let (name, mut threads) = (canonical(name), BTreeMap::<_, Vec<_>>::new());
         for letter in self.letters.iter().filter(|letter| letter.from == name || letter.to == name) {
             threads
                 .entry(if letter.from == name { letter.to.as_str() } else { &letter.from })
@@ -229,28 +238,24 @@ impl Network {
         }
     }
 
-    fn deliver(&mut self, entry: &Entry, Message { addressee: to, body }: &Message) {
-        let from = entry.sender();
-        match body {
+    fn deliver(&mut self, entry: &Entry, message: &Message) {
+        let (from, to) = (&canonical(entry.sender()), &canonical(&message.addressee));
+        match &message.body {
             MessageBody::Ack(id) => self.answer(to, from, id, true),
             MessageBody::Reject(id) => self.answer(to, from, id, false),
             MessageBody::Text { text, id, reply_ack } => {
                 reply_ack.iter().for_each(|id| self.answer(to, from, id, true));
-                let is_retry =
-                    |old: &Letter| old.from == from && old.to == *to && old.id == *id && old.text == *text;
+                let is_retry = |old: &Letter| {
+                    let age_ms = entry.time_ms.zip(old.time_ms).map_or(0, |(now, then)| now - then);
+                    age_ms < message.repeat_window_ms()
+                        && (&old.from, &old.to, &old.id, &old.text) == (from, to, id, text)
+                };
                 if !self.letters.iter().rev().take(100).any(is_retry) {
-                    let (from, to, text, id) = (from.into(), to.clone(), text.clone(), id.clone());
+                    let (from, to, text, id) = (from.clone(), to.clone(), text.clone(), id.clone());
                     self.letters.push(Letter { time_ms: entry.time_ms, from, to, text, id, accepted: None });
                 }
             }
-            MessageBody::Definition(Definition::Names(names)) => self.station_mut(to).names.clone_from(names),
-            MessageBody::Definition(Definition::Units(units)) => self.station_mut(to).units.clone_from(units),
-            MessageBody::Definition(Definition::Equations(all)) => {
-                self.station_mut(to).equations.clone_from(all)
-            }
-            MessageBody::Definition(Definition::Bits(sense, _)) => {
-                self.station_mut(to).bit_sense = Some(*sense)
-            }
+            MessageBody::Definition(definition) => self.station_mut(&message.addressee).define(definition),
         }
     }
 

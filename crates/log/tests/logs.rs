@@ -106,6 +106,14 @@ fn a_thread_drops_retries_and_follows_answers() {
 }
 
 #[test]
+fn a_thread_takes_any_spelling_of_a_name_and_the_same_words_on_another_day() {
+    let on = |day: u8, to: &str| format!("2024-07-0{day} 12:00:00 AKDT: A>X::{to:9}:QSL\n");
+    let network = Network::from_iter(&entries(&[on(1, "b"), on(1, "B"), on(8, "B-0")].concat()));
+    let times: Vec<_> = network.threads("A")["B"].iter().map(|letter| letter.time_ms).collect();
+    assert_eq!(times, [Some(1_719_864_000_000), Some(1_720_468_800_000)]);
+}
+
+#[test]
 fn a_killed_object_leaves_the_map() {
     let log = entries("A>B:)AID!4903.50N/07201.75WA\nA>B:)AID_4903.50N/07201.75WA");
     assert!(

@@ -7,7 +7,8 @@ use crate::Tone;
 
 /// Opens and closes a frame. Bit stuffing keeps its six ones out of the data.
 pub const FLAG: u8 = 0x7E;
-pub(crate) const FLAG_BITS: usize = 8;
+/// The length of a flag.
+pub const FLAG_BITS: usize = 8;
 /// Two addresses and a control byte.
 pub(crate) const MIN_FRAME_LEN: usize = 15;
 /// Ten addresses, control, PID and the longest information field.

@@ -138,6 +138,8 @@ fn places_are_read_as_people_type_them() {
         "49.0625, -72.0417",
         "49.0625,-72.0417",
         "49,0625 -72,0417",
+        "49.0625, \u{2013}72.0417",
+        "49º03.75ʹN 72º02.5ʹW",
         "49,0625; -72,0417",
         "49,0625, -72,0417",
         "49°03.75'N 72°02.5'W",
@@ -160,4 +162,18 @@ fn places_are_read_as_people_type_them() {
 fn a_quarter_of_the_equator_is_due_east() {
     let (km, bearing) = Coordinates::default().course_to(Coordinates::new(0.0, 90.0).unwrap());
     assert_eq!((km.round(), bearing.round()), (10_008.0, 90.0));
+}
+
+#[test]
+fn a_compass_letter_in_another_script_is_not_passed_over() {
+    assert!("33.9 Ю 70.6 З".parse::<Coordinates>().is_err());
+}
+
+#[test]
+fn a_definition_does_not_end_in_its_message_number() {
+    let Payload::Message(message) = read(":N0CALL   :PARM.Batt,Temp{12").payload else { panic!() };
+    assert_eq!(
+        message.body,
+        MessageBody::Definition(aprs::Definition::Names(vec!["Batt".into(), "Temp".into()]))
+    );
 }

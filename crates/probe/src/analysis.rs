@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use aprs_modem::hdlc::{self, Role};
+use aprs_modem::hdlc::{self, FLAG_BITS, Role};
 use aprs_modem::{Heard, Mode, Receiver, Repair, SampleRate, Symbol, Tone, Trace, Tuning};
 use serde::{Deserialize, Serialize};
 
@@ -10,7 +10,6 @@ use crate::keying::{self, Clock, Edge};
 use crate::measure::{self, Measurements, Tones};
 use crate::{Bit, framing};
 
-const FLAG_BITS: usize = 8;
 /// A signal outlasts its first and last change of tone by up to this.
 const OVERHANG_SECONDS: f64 = 0.003;
 /// First guesses at the tones, as shares of the gap between them. The detector has to be roughly right before they can be measured.
@@ -153,7 +152,7 @@ impl Analysis {
     }
 
     /// The FCS that was received and the one that the bytes before it call for.
-    pub fn checksums(&self) -> Option<[u16; 2]> {
+    pub(crate) fn checksums(&self) -> Option<[u16; 2]> {
         let (frame, &sent) = self.bytes.split_last_chunk()?;
         Some([u16::from_le_bytes(sent), hdlc::fcs(frame)])
     }

@@ -3,9 +3,8 @@
 use std::ops::Range;
 
 use aprs_modem::Tone;
-use aprs_modem::hdlc::{FLAG, Role};
+use aprs_modem::hdlc::{FLAG, FLAG_BITS, Role};
 
-const FLAG_BITS: usize = 8;
 /// A flag this near to others, or to the signal's end, is taken as real though damage lies between.
 const REACH: usize = 4 * FLAG_BITS;
 

@@ -1,6 +1,6 @@
 //! Messages in both directions, and what has become of each.
 
-use aprs_packet::aprs::{Message, MessageBody};
+use aprs_packet::aprs::{Message, MessageBody, canonical};
 use aprs_packet::ax25::Frame;
 
 use crate::{Sender, Unfit};
@@ -11,8 +11,6 @@ pub const TRIES: u8 = 6;
 const FIRST_WAIT_MS: i64 = 10_000;
 /// Added at random, so that two stations whose tries collided do not collide again.
 const JITTER_MS: i64 = 2000;
-/// How long a message with a number counts as the same one, and one without.
-const REPEATS_MS: [i64; 2] = [30 * 60_000, 30_000];
 /// Copies this soon after an acknowledgement are its message's echoes from digipeaters, not new tries.
 const ECHOES_MS: i64 = 8000;
 /// Settled letters beyond this many are forgotten, oldest first. The packet log still has them.
@@ -104,7 +102,7 @@ impl Mailbox {
             }
         };
         let is_it = |letter: &Letter| {
-            let is_recent = now_ms - letter.time_ms < REPEATS_MS[usize::from(number.is_none())];
+            let is_recent = now_ms - letter.time_ms < message.repeat_window_ms();
             is_recent
                 && letter.frame.is_none()
                 && (&letter.peer, &letter.text, &letter.number) == (&peer, text, number)
@@ -168,10 +166,4 @@ impl Mailbox {
         oldest.filter(|_| self.letters.len() >= KEPT).map(|oldest| self.letters.remove(oldest));
         self.letters.push(letter);
     }
-}
-
-/// A name as it is compared: in capitals, and with no `-0`.
-pub(crate) fn canonical(name: &str) -> String {
-    let name = name.trim();
-    name.strip_suffix("-0").unwrap_or(name).to_ascii_uppercase()
 }

@@ -2,13 +2,13 @@
 
 use std::collections::VecDeque;
 
-use aprs_packet::aprs::{Message, MessageBody};
+use aprs_packet::aprs::{Message, MessageBody, canonical};
 use aprs_packet::ax25::Frame;
 
-use crate::mailbox::{Mailbox, canonical};
+use crate::mailbox::Mailbox;
 use crate::{Letter, Sender, Unfit};
 
-/// No beacon repeats faster, whatever is asked.
+/// No beacon's timetable is tighter, whatever is asked.
 pub const SHORTEST_BEACON_MS: i64 = 30_000;
 /// Stations that all waited for the same transmission must not all start as it ends. So in each
 /// slot of a clear channel, a station goes ahead with this chance.

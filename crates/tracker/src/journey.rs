@@ -2,7 +2,7 @@
 
 use alloc::{format, string::String, vec::Vec};
 
-use aprs_packet::aprs::{Coordinates, Timestamp};
+use aprs_packet::aprs::{Coordinates, KNOT_KMH, Timestamp};
 use aprs_packet::{lines, text};
 
 use crate::gps;
@@ -12,7 +12,6 @@ const DAY_MS: u64 = 86_400_000;
 const MOST_DAYS: u64 = 2;
 /// Track points further apart than this are taken as a loss of the fix, and not joined.
 const LONGEST_JOIN_S: u64 = 600;
-const KNOT_KMH: f64 = 1.852;
 
 /// Why a file is no journey.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -20,7 +20,7 @@ pub struct Rehearsal {
     /// The journey's length.
     pub duration_ms: u64,
     /// How long the radio was switched on.
-    pub radio_ms: u64,
+    radio_ms: u64,
 }
 
 impl Rehearsal {

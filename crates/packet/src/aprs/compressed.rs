@@ -18,7 +18,8 @@ const STEPS_PER_DEGREE_NORTH: f64 = 380_926.0;
 const STEPS_PER_DEGREE_EAST: f64 = 190_463.0;
 /// Speed and range grow by this factor a step, so small values stay fine and large ones fit.
 const GROWTH: f64 = 1.08;
-const ALTITUDE_GROWTH: f64 = 1.002;
+/// Altitude in feet is this to the power of a two-digit number.
+pub(crate) const ALTITUDE_GROWTH: f64 = 1.002;
 /// In the type byte: the fix came from a GGA sentence, so the extra bytes are an altitude.
 const SOURCE_MASK: u32 = 0x18;
 const FROM_GGA: u32 = 0x10;

@@ -49,7 +49,7 @@ impl Coordinates {
     }
 
     /// The centre of a Maidenhead square of 4, 6 or 8 characters.
-    pub fn from_locator(locator: &[u8]) -> Option<Self> {
+    pub(super) fn from_locator(locator: &[u8]) -> Option<Self> {
         let (mut corner, mut size) = ([0.0; 2], 1.0);
         for (pair, (parts, first)) in locator.chunks(2).zip(LOCATOR_PAIRS) {
             size /= f64::from(parts);
@@ -136,9 +136,12 @@ fn words(typed: &str) -> Result<Vec<String>, CoordinatesError> {
         match c.to_ascii_uppercase() {
             ',' if decimal_comma && between_digits => spaced.push('.'),
             '0'..='9' | '.' => spaced.push(c),
-            '-' | '−' => spaced.push_str(" -"),
+            // Word processors turn a minus into any of several dashes.
+            '-' | '−' | '\u{2010}'..='\u{2015}' | '﹣' | '－' => spaced.push_str(" -"),
             letter @ ('N' | 'S' | 'E' | 'W') => spaced.extend([' ', letter, ' ']),
-            'A'..='Z' => return Err(CoordinatesError::Unreadable),
+            // Letters to Unicode, and the signs for degrees, minutes and seconds to people.
+            'º' | 'ʹ' | 'ʺ' | 'ʼ' => spaced.push(' '),
+            _ if c.is_alphanumeric() => return Err(CoordinatesError::Unreadable),
             _ => spaced.push(' '),
         }
     }

@@ -40,6 +40,12 @@ pub enum MessageBody {
     Definition(Definition),
 }
 
+/// A station's name as messaging compares it: in capitals, and with no `-0`.
+pub fn canonical(name: &str) -> String {
+    let name = name.trim();
+    name.strip_suffix("-0").unwrap_or(name).to_ascii_uppercase()
+}
+
 /// `12` or `12}34`, as the number and the reply-ack.
 fn ids(bytes: &[u8]) -> Option<(String, Option<String>)> {
     let text = core::str::from_utf8(bytes).ok()?.trim_end();
@@ -58,6 +64,11 @@ impl Message {
         self.addressee.starts_with("BLN")
     }
 
+    /// How long a copy counts as the same message: a retry if it has a number, and else a digipeater's echo.
+    pub fn repeat_window_ms(&self) -> i64 {
+        if matches!(self.body, MessageBody::Text { id: Some(_), .. }) { 30 * 60_000 } else { 30_000 }
+    }
+
     pub(super) fn parse(reader: &mut Reader) -> Option<Self> {
         reader.data_type(1, "a message");
         let len = reader.rest().iter().take(ADDRESSEE_LEN + 3).position(|&c| c == b':');
@@ -66,9 +77,7 @@ impl Message {
         }
         let addressee: String = text::decode(&reader.rest()[..len?]).trim().into();
         reader.take(len? + 1, Kind::Address, "Addressee", || text::escape(addressee.as_bytes()));
-        let body =
-            Self::parse_answer(reader).or_else(|| Definition::parse(reader).map(MessageBody::Definition));
-        Some(Self { addressee, body: body.unwrap_or_else(|| Self::parse_text(reader)) })
+        Some(Self { addressee, body: Self::parse_answer(reader).unwrap_or_else(|| Self::parse_text(reader)) })
     }
 
     fn parse_answer(reader: &mut Reader) -> Option<MessageBody> {
@@ -93,6 +102,9 @@ impl Message {
             } else {
                 reader.warn("a { must be followed by a message number of 1 to 5 letters or digits");
             }
+        }
+        if let Some(definition) = Definition::parse(reader) {
+            return MessageBody::Definition(definition);
         }
         let text = reader.text("Message");
         if text.chars().count() > MAX_TEXT_LEN {

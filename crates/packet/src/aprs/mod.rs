@@ -36,10 +36,11 @@ mod writer;
 use alloc::{boxed::Box, format, string::String, vec::Vec};
 
 pub use comment::Frequency;
+pub(crate) use compressed::ALTITUDE_GROWTH;
 pub use coordinates::{Coordinates, CoordinatesError};
 pub use device::Devices;
 pub use extension::{Antenna, Coverage};
-pub use message::{Message, MessageBody};
+pub use message::{Message, MessageBody, canonical};
 pub use mic_e::MicEStatus;
 pub use object::Object;
 pub use position::{Format, Position};

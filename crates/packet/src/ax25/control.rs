@@ -10,15 +10,15 @@ pub struct Control(pub u8);
 
 impl Control {
     /// Unnumbered information: a datagram.
-    pub const UI: Self = Self(0x03);
+    pub(crate) const UI: Self = Self(0x03);
 
     /// Whether this is a datagram, with or without the poll bit.
-    pub fn is_ui(self) -> bool {
+    pub(crate) fn is_ui(self) -> bool {
         self.0 & !POLL == Self::UI.0
     }
 
     /// Whether a protocol identifier follows.
-    pub fn carries_pid(self) -> bool {
+    pub(crate) fn carries_pid(self) -> bool {
         self.is_numbered_information() || self.is_ui()
     }
 

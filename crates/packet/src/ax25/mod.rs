@@ -13,7 +13,7 @@ pub const MAX_DIGIPEATERS: usize = 8;
 /// The longest information field we send or receive. APRS stops at 256; packet links go further.
 pub const MAX_INFO_LEN: usize = 2048;
 /// The protocol identifier for "no layer 3", which APRS uses.
-pub const PID_NONE: u8 = 0xF0;
+pub(crate) const PID_NONE: u8 = 0xF0;
 
 /// Why some bytes are not an AX.25 frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::digits::{self, CALLSIGN_BYTES};
 use super::*;
-use crate::aprs::{self, FOOT_M, Format, Kind, Payload, Place, Position, Quantity, TOCALL};
+use crate::aprs::{self, ALTITUDE_GROWTH, FOOT_M, Format, Kind, Payload, Place, Position, Quantity, TOCALL};
 
 /// The compression type that the gateway puts in: a current fix, from another tracker.
 const COMPRESSION_TYPE: u8 = b'G';

@@ -3,7 +3,9 @@
 use alloc::{format, string::String, vec::Vec};
 
 use super::*;
-use crate::aprs::{self, FOOT_M, Format, Message, MessageBody, Object, Payload, Position, Quantity, TOCALL};
+use crate::aprs::{
+    self, ALTITUDE_GROWTH, FOOT_M, Format, Message, MessageBody, Object, Payload, Position, Quantity, TOCALL,
+};
 use crate::ax25::Station;
 
 /// A frame, and what it cost.

@@ -47,9 +47,6 @@ const STATUS_LEN: usize = 28;
 const ITEM_NAME_LEN: core::ops::RangeInclusive<usize> = 3..=9;
 const MESSAGE_LEN: usize = 51;
 
-/// Altitude in feet is this to the power of a two-digit number.
-const ALTITUDE_GROWTH: f64 = 1.002;
-
 /// Why a packet cannot become a frame, or a frame a packet, as a clause.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]

@@ -1,7 +1,7 @@
-//! Arguments and input that the commands share.
+//! Arguments and files that the commands share.
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
@@ -38,4 +38,16 @@ pub fn read_text(path: &Path) -> Result<Vec<u8>> {
         Ok(lines::normalise(&bytes).into_owned())
     };
     read().with_context(|| cannot_read(path))
+}
+
+/// The lines that are neither blank nor comments, with their numbers.
+pub fn statements(text: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
+    lines::numbered(text).filter(|(_, line)| !line.starts_with(b"#"))
+}
+
+pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    if is_standard(path) {
+        return Ok(io::stdout().write_all(bytes)?);
+    }
+    fs::write(path, bytes).with_context(|| format!("cannot write {}", path.display()))
 }
