@@ -29,6 +29,9 @@ pub async fn fetch(path: &str) -> Result<JsValue, JsValue> {
     JsFuture::from(response.array_buffer()?).await
 }
 
+/// The largest log that is opened: about half a million packets.
+pub const MAX_LOG_LEN: usize = 50 << 20;
+
 /// A file's bytes, or why not, in a sentence.
 pub async fn read(file: &File, max_len: usize) -> Result<Vec<u8>, String> {
     if file.size() > max_len as f64 {

@@ -11,6 +11,7 @@ use crate::audio::{Input, Recent, Scope};
 use crate::compose::Composer;
 use crate::learn::Notebook;
 use crate::lora::Typed;
+use crate::map::Atlas;
 use crate::packets::Log;
 use crate::settings::Settings;
 use crate::signal::Subject;
@@ -65,6 +66,8 @@ pub struct Studio {
     pub operator: Watched<Operator>,
     pub lora: Watched<Typed>,
     pub volume: Watched<Volume>,
+    /// Follows the log, while the map is shown.
+    pub atlas: RefCell<Atlas>,
     /// Runs beside the live receiver.
     pub watcher: RefCell<Option<Watcher>>,
     /// Changes too often to watch: its readers poll it once a display frame.

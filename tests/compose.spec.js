@@ -1,4 +1,4 @@
-import { click, expect, test } from "./support/index.js";
+import { click, expect, test, visit } from "./support/index.js";
 
 const text = (page) => page.getByLabel("TNC2 text");
 const box = (page, name) => page.getByLabel(name, { exact: true });
@@ -24,6 +24,13 @@ test("editing the text fills the form, and a bad value is refused by name", asyn
   await box(page, "Humidity (%)").fill("150");
   await expect(page.getByRole("alert")).toContainText("Humidity must be from 1 to 100 %");
   await expect(page.getByRole("button", { name: "Play", exact: true })).toBeDisabled();
+});
+
+test("an unfinished form is still there after a look at another screen", async ({ page }) => {
+  await box(page, "Position").fill("48,9 north");
+  await visit(page, "Listen");
+  await visit(page, "Compose");
+  await expect(box(page, "Position")).toHaveValue("48,9 north");
 });
 
 test("a position comes from the browser or from a click on the map", async ({ page, context }) => {

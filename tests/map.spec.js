@@ -1,4 +1,4 @@
-import { expect, importLog, test, visit } from "./support/index.js";
+import { click, expect, importLog, test, visit } from "./support/index.js";
 
 test.beforeEach(async ({ page }) => {
   await page.goto(".");
@@ -23,6 +23,23 @@ test("a station shows its track, distance, messages and charts", async ({ page }
   await expect(side.locator(".thread")).toContainText(/Come down.*acknowledged/);
   await expect(side.locator("figcaption")).toHaveText(["Altitude609.6 m", "Climb rate5.08 m/s", "Battery4.1 V"]);
   await expect(side.getByRole("img", { name: "Altitude: 2 values" })).toBeVisible();
+});
+
+test("the map follows the log from one visit to the next", async ({ page }) => {
+  const stations = page.getByRole("region", { name: "Stations" }).locator("li strong");
+  await visit(page, "Map");
+  await expect(stations).toHaveText(["N0CALL-11", "N0CALL"]);
+  await visit(page, "Listen");
+  await importLog(page, ["Q1AB>APRS:>new"]);
+  await visit(page, "Map");
+  await expect(stations).toHaveText(["Q1AB", "N0CALL-11", "N0CALL"]);
+  await visit(page, "Listen");
+  await page.getByText("Import and export").click();
+  page.once("dialog", (dialog) => dialog.accept());
+  await click(page, "Clear the log");
+  await expect(page.getByText("No packets yet")).toBeVisible();
+  await visit(page, "Map");
+  await expect(page.getByText("None yet.")).toBeVisible();
 });
 
 test("street tiles are fetched only once they are turned on", async ({ page }) => {

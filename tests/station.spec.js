@@ -62,7 +62,7 @@ test("a radio is keyed only under a real callsign of one's own, after the note o
   await transmit(page, "Q2XYZ>APRS:>not mine");
   await expect(page.getByRole("alert")).toContainText("only under your own callsign");
   await click(page, "Play");
-  await expect(page.getByText("That sound would go on the air")).toBeVisible();
+  await expect(page.getByText("That sound could go on the air")).toBeVisible();
   await page.getByText("Sound settings").click();
   await page.getByLabel("Mode").selectOption("300 baud, HF");
   await transmit(page, `Q1ABC>APRS:>${"x".repeat(800)}`);

@@ -28,7 +28,7 @@ impl Trouble {
             Self::NoDevice => "No microphone was found".into(),
             Self::DeviceBusy => "The microphone cannot be opened".into(),
             Self::Unplugged => "The microphone was unplugged".into(),
-            Self::OnAir => "That sound would go on the air".into(),
+            Self::OnAir => "That sound could go on the air".into(),
             Self::Unreadable { name, cause } => format!("Cannot read {name}: {cause}"),
             Self::Other(cause) => format!("Audio stopped: {cause}"),
         }
@@ -49,7 +49,7 @@ impl Trouble {
             Self::Unplugged => {
                 "Plug it back in or choose another input, then start again. Your packets are kept."
             }
-            Self::OnAir => "Stop the station, or give it an output of its own.",
+            Self::OnAir => "VOX keys the radio on any sound, so stop the station first.",
             Self::Unreadable { .. } => {
                 "Choose another recording. Any packets found before the fault are kept."
             }

@@ -1,6 +1,6 @@
 //! Keeps the form and the TNC2 text in step, whichever of them is edited.
 
-use aprs_packet::aprs::{self, Format};
+use aprs_packet::aprs::{self, Coordinates, Format};
 use aprs_packet::ax25::{Frame, Station};
 use aprs_packet::tnc2::Packet;
 use js_sys::Date;
@@ -9,9 +9,6 @@ use super::draft::Draft;
 use super::keys::{Form, Key};
 use crate::app::Route;
 use crate::{settings, studio::studio};
-
-/// Where a first packet is, until the user says otherwise.
-const EXAMPLE_PLACE: [f64; 2] = [49.0583, -72.0292];
 
 #[derive(Default)]
 pub struct Composer {
@@ -34,10 +31,17 @@ impl Composer {
     }
 }
 
+/// Where a first packet is, until the user says otherwise.
+pub fn example_place() -> Coordinates {
+    Coordinates::new(49.0583, -72.0292).expect("this is on Earth")
+}
+
 pub fn has_example_position(frame: &Frame) -> bool {
-    let place = aprs::skim(&Packet::from(frame)).payload.position().map(|position| position.coordinates);
-    place
-        .is_some_and(|at| (at.latitude() - EXAMPLE_PLACE[0]).hypot(at.longitude() - EXAMPLE_PLACE[1]) < 0.001)
+    aprs::skim(&Packet::from(frame)).payload.position().is_some_and(|position| {
+        // With digits hidden, a position reads back as the centre of its area.
+        let area_km = [0.0, 0.2, 2.0, 20.0, 120.0][usize::from(position.ambiguity)];
+        position.coordinates.course_to(example_place()).0 < 0.1 + 0.6 * area_km
+    })
 }
 
 /// Opens a packet on the Compose screen.
@@ -48,13 +52,17 @@ pub fn open(line: &str) {
 
 /// Starts a first packet, or follows a change of units.
 pub fn prepare() {
+    // An unfinished form is newer than the text.
+    if studio().composer.get().complaint.is_some() {
+        return;
+    }
     let (text, settings) = (studio().composer.get().text.clone(), studio().settings.get().clone());
     if !text.is_empty() {
         return edit_text(text);
     }
     let source = if settings.callsign.is_empty() { "N0CALL" } else { &settings.callsign };
-    let [latitude, longitude] = settings.home.unwrap_or(EXAMPLE_PLACE);
-    let place = format!("{latitude:.4}, {longitude:.4}");
+    let place = settings.home().unwrap_or_else(example_place);
+    let place = format!("{:.4}, {:.4}", place.latitude(), place.longitude());
     let typed =
         [(Key::Source, source), (Key::Path, "WIDE1-1,WIDE2-1"), (Key::Place, &place), (Key::Symbol, "/-")];
     let typed = typed.into_iter().map(|(key, text)| (key, text.into())).collect();
@@ -96,4 +104,23 @@ pub fn choose_form(form: Form) {
         let now = format!("{:02}{:02}{:02}z", now.get_utc_date(), now.get_utc_hours(), now.get_utc_minutes());
         draft.typed.insert(Key::Time, if form == Form::Object { now } else { String::new() });
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_example_is_known_with_any_digits_hidden() {
+        let is_example = |place: &str| has_example_position(&format!("A>B:!{place}W-").parse().unwrap());
+        let hidden = [
+            "4903.50N/07201.75",
+            "4903.5 N/07201.7 ",
+            "4903.  N/07201.  ",
+            "490 .  N/0720 .  ",
+            "49  .  N/072  .  ",
+        ];
+        assert!(hidden.into_iter().all(is_example));
+        assert!(!["4903.70N/07201.75", "4906.  N/07201.  ", "47  .  N/072  .  "].into_iter().any(is_example));
+    }
 }

@@ -67,8 +67,14 @@ impl Draft {
     /// A number, in metric.
     fn amount(&self, key: Key) -> Checked<Option<f64>> {
         let unit = key.unit();
-        self.read(key, "a number", |text| {
-            Some(self.units.to_metric(text.replace(',', ".").parse().ok()?, unit))
+        // Some would mean twelve by 12,000, and others twelve thousand.
+        let may_be_thousands = |text: &str| {
+            text.rsplit_once(',')
+                .is_some_and(|(whole, rest)| whole != "0" && rest.len() == 3 && unit != "MHz")
+        };
+        self.read(key, "a number, with no mark between thousands", |text| {
+            let number = text.replace(',', ".").parse().ok().filter(|_| !may_be_thousands(text))?;
+            Some(self.units.to_metric(number, unit))
         })
     }
 

@@ -42,6 +42,10 @@ impl Draft {
                 draft.put(Key::Text, Some(status.text));
                 Form::Status
             }
+            // Its form has no gaps, so later values would move to other channels.
+            Payload::Telemetry(telemetry) if !telemetry.values.is_sorted_by_key(Option::is_none) => {
+                return None;
+            }
             Payload::Telemetry(telemetry) => {
                 draft.put_telemetry(&telemetry);
                 draft.put(Key::Comment, Some(telemetry.comment));
@@ -151,6 +155,27 @@ impl Draft {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    fn draft(line: &str) -> Option<Draft> {
+        Draft::from_packet(&Packet::parse(line.as_bytes()).unwrap(), Units::Imperial)
+    }
+
+    #[test]
+    fn telemetry_with_a_gap_gets_no_form() {
+        assert!(draft("A>B:T#001,1,,3,4,5,00000000").is_none());
+    }
+
+    #[test]
+    fn a_comma_is_decimal_only_where_it_cannot_mean_thousands() {
+        let sent = |key, typed: &str| {
+            let mut draft = draft("A>B:!4903.50N/07201.75W-").unwrap();
+            draft.put(key, Some(typed));
+            draft.frame().map(|frame| frame.to_string())
+        };
+        assert!(sent(Key::Altitude, "12,000").unwrap_err().contains("thousands"));
+        assert!(sent(Key::Altitude, "12,2").unwrap().contains("/A=000012"));
+        assert!(sent(Key::Megahertz, "145,500").unwrap().contains("145.500MHz"));
+    }
 
     #[test]
     fn every_packet_we_write_survives_its_form_in_either_units() {

@@ -9,7 +9,7 @@ mod sound;
 
 use aprs_packet::aprs::Format;
 use aprs_packet::tnc2::Packet;
-pub use composer::{Composer, has_example_position, open};
+pub use composer::{Composer, example_place, has_example_position, open};
 use draft::Draft;
 use keys::{Form, Key};
 pub use sound::SoundSettings;

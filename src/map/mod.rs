@@ -4,8 +4,6 @@ mod picker;
 mod station;
 mod view;
 
-use std::cell::RefCell;
-
 use aprs_log::{Network, Station};
 use aprs_packet::aprs::{Coordinates, Symbol};
 use aprs_packet::text::escape;
@@ -15,13 +13,30 @@ use yew::prelude::*;
 
 use crate::studio::{studio, use_watched};
 use crate::widgets::{SymbolIcon, icon_name};
-use crate::{app::Route, browser, settings};
+use crate::{app::Route, browser, packets::Log, settings};
 
 /// The latest stations that are listed, and that are drawn.
 const MAX_LISTED: usize = 200;
 const MAX_DRAWN: usize = 3000;
 /// Fixes of a track drawn for a station that is not the chosen one.
 const TAIL: usize = 100;
+
+/// The stations of the log, kept between visits because a long log takes seconds to read.
+#[derive(Default)]
+pub struct Atlas {
+    network: Network,
+    era: u32,
+}
+
+impl Atlas {
+    fn catch_up(&mut self, log: &Log) -> &Network {
+        if self.era != log.era {
+            *self = Self { network: Network::default(), era: log.era };
+        }
+        self.network.catch_up(&log.entries);
+        &self.network
+    }
+}
 
 /// Opens the map at a station.
 pub fn show(name: &str) {
@@ -33,9 +48,8 @@ pub fn show(name: &str) {
 pub fn MapScreen() -> Html {
     let (log, settings) = (use_watched(&studio().log), use_watched(&studio().settings));
     let chosen = use_watched(&studio().station);
-    let network = use_memo(log.era, |_| RefCell::new(Network::default()));
-    network.borrow_mut().catch_up(&log.entries);
-    let network = network.borrow();
+    let mut atlas = studio().atlas.borrow_mut();
+    let network = atlas.catch_up(&log);
 
     let mut latest: Vec<_> = network.stations().collect();
     latest.sort_by_key(|station| std::cmp::Reverse(station.last_entry));
@@ -63,7 +77,7 @@ pub fn MapScreen() -> Html {
             </section>
             <section class="panel side" aria-label="Stations">
                 if let Some(station) = chosen {
-                    { station::view(station, &network, &log.entries[station.last_entry], &settings) }
+                    { station::view(station, network, &log.entries[station.last_entry], &settings) }
                 } else {
                     <h1>{ "Stations " }<span class="quiet">{ latest.len() }</span></h1>
                     <Home />

@@ -30,7 +30,7 @@ pub fn view(station: &Station, network: &Network, latest: &Entry, settings: &Set
             for (other, letters) in network.threads(&station.name) {
                 <div class="thread">
                     <h2>{ format!("Messages with {}", escape(other.as_bytes())) }</h2>
-                    { for letters.into_iter().map(|message| letter(message, message.from == station.name)) }
+                    { for letters.into_iter().map(|message| letter(message, message.to == other)) }
                 </div>
             }
             for series in station.series() {

@@ -1,5 +1,6 @@
 //! The packet log: keeping it, listing it, and moving it in and out.
 
+mod devices;
 mod filter;
 mod list;
 mod row;
@@ -7,9 +8,9 @@ mod storage;
 mod transfer;
 
 use aprs_log::Entry;
+pub use devices::load_stored_devices;
 pub use list::PacketList;
 pub use storage::open;
-pub use transfer::load_stored_devices;
 
 use crate::studio::studio;
 

@@ -1,20 +1,16 @@
-//! Importing, exporting and clearing the log, and loading the device registry.
+//! Importing, exporting and clearing the log.
 
-use aprs_log::{export::Format, import, read_tocalls};
-use aprs_packet::{lines, text};
+use aprs_log::{export::Format, import};
+use aprs_packet::lines;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 use yew::prelude::*;
 
-use super::MOST_ENTRIES;
+use super::{MOST_ENTRIES, devices};
 use crate::widgets::{FileButton, Notice, Severity, TextField};
 use crate::{browser, studio::studio};
 
-/// About half a million packets.
-const MAX_FILE_LEN: usize = 50 << 20;
 const BAD_LINES_SHOWN: usize = 10;
-/// Holds the registry's own text. The number is the format's version.
-const DEVICES_KEY: &str = "aprs-studio.tocalls.1";
 
 /// What to tell the user: a headline, and each fault.
 type Outcome = (String, Vec<String>);
@@ -29,7 +25,9 @@ pub fn Transfer() -> Html {
             spawn_local(async move {
                 let unreadable = |cause| (format!("Cannot read {}.", file.name()), vec![cause]);
                 outcome.set(Some(
-                    browser::read(&file, MAX_FILE_LEN).await.map_or_else(unreadable, |bytes| handle(&bytes)),
+                    browser::read(&file, browser::MAX_LOG_LEN)
+                        .await
+                        .map_or_else(unreadable, |bytes| handle(&bytes)),
                 ));
             });
         }
@@ -93,27 +91,16 @@ fn import_log(file: &[u8]) -> Outcome {
 }
 
 fn load_devices(file: &[u8]) -> Outcome {
-    match read_tocalls(file) {
-        Ok(devices) => {
-            let headline = format!("Loaded {} device names.", devices.tocalls.len() + devices.mic_e.len());
-            studio().devices.set(devices);
-            let stored = browser::storage()
-                .and_then(|s| s.set_item(DEVICES_KEY, &text::decode(&lines::normalise(file))).ok());
+    match devices::load(file) {
+        Ok(count) => {
+            let unkept = "The browser would not store them, so they last until this page closes.";
             (
-                headline,
-                stored.map_or(
-                    vec!["The browser would not store them, so they last until this page closes.".into()],
-                    |()| Vec::new(),
-                ),
+                format!("Loaded {count} device names."),
+                Vec::from_iter((!devices::keep(file)).then(|| unkept.into())),
             )
         }
         Err(error) => ("Cannot load the device names.".into(), vec![error.to_string()]),
     }
-}
-
-pub fn load_stored_devices() {
-    let stored = browser::storage().and_then(|storage| storage.get_item(DEVICES_KEY).ok().flatten());
-    studio().devices.set(stored.and_then(|yaml| read_tocalls(yaml.as_bytes()).ok()).unwrap_or_default());
 }
 
 fn export(format: Format, extension: &str, media_type: &str) {

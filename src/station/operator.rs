@@ -148,9 +148,9 @@ fn hear_tnc(bytes: Option<Vec<u8>>) {
     packets::add(entries);
 }
 
-/// Whether the page's own sounds would go on the air.
+/// Whether the page's own sounds could go on the air. An output chosen by name may be the system's too.
 pub fn has_the_speaker() -> bool {
-    studio().operator.get().rig.as_ref().is_some_and(|rig| rig.radio.shares_the_speaker())
+    studio().operator.get().rig.as_ref().is_some_and(|rig| rig.radio.keying == Keying::Vox)
 }
 
 async fn operate(rig: &Rig) -> Result<(), String> {
@@ -188,11 +188,13 @@ async fn operate(rig: &Rig) -> Result<(), String> {
                 .await?;
         }
         if let Some(frame) = frame {
-            match rig.radio.keying {
-                Keying::Kiss => rig.hand_over(&frame.emit()).await?,
+            let went_whole = match rig.radio.keying {
+                Keying::Kiss => rig.hand_over(&frame.emit()).await.map(|()| true)?,
                 _ => transmit(rig, modulator(rig).transmit(&frame.emit()).collect()).await?,
-            }
-            packets::add(vec![Entry::of_frame(&frame, Some(now), Origin::Sent)]);
+            };
+            packets::add(Vec::from_iter(
+                went_whole.then(|| Entry::of_frame(&frame, Some(now), Origin::Sent)),
+            ));
         }
     }
 }
@@ -206,7 +208,7 @@ fn hindrance(rig: &Rig) -> Option<Phase> {
     }
 }
 
-async fn transmit(rig: &Rig, samples: Vec<f32>) -> Result<(), String> {
+async fn transmit(rig: &Rig, samples: Vec<f32>) -> Result<bool, String> {
     let seconds = modulator(rig).rate.seconds(samples.len() as u64);
     // The mode may have changed since this was cleared to send.
     check_length(seconds)?;

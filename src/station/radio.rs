@@ -82,11 +82,6 @@ impl Radio {
         !self.licensed.is_empty() && self.licensed == without_ssid(callsign)
     }
 
-    /// Whether whatever the page plays would go on the air.
-    pub fn shares_the_speaker(&self) -> bool {
-        self.keying == Keying::Vox && ["", "default"].contains(&self.output.as_str())
-    }
-
     /// Who may send this way, or why no one may.
     pub fn sender(&self, callsign: &str) -> Result<Sender, String> {
         if callsign.trim().is_empty() {

@@ -75,10 +75,11 @@ impl Rig {
     }
 
     /// Keys the radio for as long as a sound takes to leave the output, whatever goes wrong.
-    pub async fn transmit(&self, samples: &[f32], seconds: f64) -> Result<(), String> {
+    /// Returns false if it was interrupted.
+    pub async fn transmit(&self, samples: &[f32], seconds: f64) -> Result<bool, String> {
         self.is_interrupted.set(false);
         let played = self.play_keyed(samples, seconds).await;
-        played.and(self.key(false).await)
+        played.and(self.key(false).await).map(|()| !self.is_interrupted.get())
     }
 
     /// Cuts short the transmission under way.

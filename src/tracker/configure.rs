@@ -2,7 +2,8 @@
 
 use aprs_flash::{Board, Partition, Plan, Stored, profile};
 use aprs_modem::Modulator;
-use aprs_packet::aprs::{self, Coordinates};
+use aprs_packet::aprs;
+use aprs_station::Sender;
 use aprs_tracker::{Key, Settings};
 use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
@@ -10,9 +11,9 @@ use yew::prelude::*;
 
 use super::workshop::{change, tell};
 use super::{form, transfer};
-use crate::browser;
 use crate::studio::{studio, use_watched};
 use crate::widgets::{Checkbox, FileButton, Notice, PlayButton, Select, Severity, Sound};
+use crate::{browser, compose};
 
 #[component]
 pub fn SettingsForm() -> Html {
@@ -39,9 +40,7 @@ pub fn SettingsForm() -> Html {
 }
 
 fn beacon(settings: &Settings) -> Html {
-    let home = studio().settings.get().home();
-    let packet = settings
-        .beacon(home.unwrap_or_else(|| Coordinates::new(49.0583, -72.0292).expect("this is on Earth")));
+    let packet = settings.beacon(studio().settings.get().home().unwrap_or_else(compose::example_place));
     let (preamble_ms, tail_ms) = (settings.whole(Key::Preamble), settings.whole(Key::Tail));
     let modulator = Modulator { preamble_ms, tail_ms, ..Modulator::new(aprs_lab::RATE) };
     let bytes = packet.to_frame().map(|frame| frame.emit()).unwrap_or_default();
@@ -53,6 +52,11 @@ fn beacon(settings: &Settings) -> Html {
                 <PlayButton label="Hear it" {sound} />
             </div>
             <p class="quiet">{ "This is its beacon. The GPS will give the real position." }</p>
+            if Sender::new(&settings.source(), "").and_then(|sender| sender.may_key()).is_err() {
+                <Notice severity={Severity::Warning} title={format!("{} is not an amateur callsign.", settings.source())}>
+                    { "The tracker transmits under it whenever it has power, so use your own." }
+                </Notice>
+            }
             for warning in aprs::skim(&packet).warnings {
                 <Notice severity={Severity::Warning} title="Warning:">{ warning + "." }</Notice>
             }

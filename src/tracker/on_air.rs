@@ -1,6 +1,6 @@
 //! Listens for the tracker, and says whether its beacon matches its settings.
 
-use aprs_log::Origin;
+use aprs_log::{Entry, Origin};
 use aprs_tracker::{Key, Settings};
 use yew::prelude::*;
 
@@ -25,10 +25,11 @@ pub fn begin() {
 pub fn OnAirCheck() -> Html {
     let (workshop, log) = (use_watched(&studio().workshop), use_watched(&studio().log));
     let Some((settings, since_ms)) = &workshop.expected else { return Html::default() };
-    let recent = log.entries.iter().rev().take_while(|entry| entry.time_ms >= Some(*since_ms));
-    let heard = recent
-        .filter(|entry| entry.origin == Origin::Microphone)
-        .find_map(|entry| settings.compare(entry.packet()));
+    let live = log.entries.iter().rev().filter(|entry| entry.origin == Origin::Microphone);
+    let recent = live.take_while(|entry| entry.time_ms >= Some(*since_ms)).map(Entry::packet);
+    // Another callsign may be this tracker with its old settings, or else a neighbour.
+    let own = recent.clone().filter(|packet| packet.source == settings.source());
+    let heard = own.chain(recent).find_map(|packet| settings.compare(packet));
     let (severity, title, mut details) = match &heard {
         None => {
             let (mhz, minutes) = (settings.get(Key::Frequency), settings.get(Key::Interval));

@@ -16,7 +16,6 @@ use crate::map::{MapView, Pin};
 use crate::studio::{studio, use_watched};
 use crate::widgets::{FileButton, Notice, PlayButton, Severity, Sound};
 
-const MAX_FILE_LEN: usize = 50 << 20;
 const ROWS_SHOWN: usize = 500;
 /// The share of a battery's rated charge that can be used.
 const USABLE: f64 = 0.8;
@@ -64,7 +63,7 @@ pub fn RehearsalView() -> Html {
         move |file: File| {
             let choose = choose.clone();
             spawn_local(async move {
-                let read = browser::read(&file, MAX_FILE_LEN).await;
+                let read = browser::read(&file, browser::MAX_LOG_LEN).await;
                 let journey = read
                     .and_then(|bytes| Journey::read(&bytes).map_err(|cause| format!("The reason: {cause}.")));
                 choose.emit(journey.map(|journey| Chosen(Rc::new((file.name(), journey)))));
