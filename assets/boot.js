@@ -10,7 +10,6 @@ const crash = /** @type {HTMLDialogElement} */ (document.getElementById("crash")
 function onError(error) {
   if (!(error instanceof WebAssembly.RuntimeError) || crash.open) return;
   dispatchEvent(new Event("crash"));
-  document.body.append(crash);
   crash.showModal();
 }
 

@@ -6,6 +6,8 @@
 
 /** More markers than this make panning slow, so the rest are dots until the view narrows. */
 const MAX_MARKERS = 150;
+/** Names closer than this many pixels would cover each other, so the later one shows only when pointed at. */
+const NAME_ROOM = { x: 64, y: 28 };
 const TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png";
 const TILE_CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
 
@@ -73,15 +75,24 @@ export async function openMap(element, onPlace, onPin) {
     drawn.clearLayers();
     const view = map.getBounds().pad(0.1);
     let markers = 0;
+    /** @type {import("leaflet").Point[]} */
+    const named = [];
+    /** @param {Point} place */
+    const claimRoom = (place) => {
+      const at = map.latLngToContainerPoint(place);
+      const isFree = named.every(({ x, y }) => Math.abs(x - at.x) > NAME_ROOM.x || Math.abs(y - at.y) > NAME_ROOM.y);
+      if (isFree) named.push(at);
+      return isFree;
+    };
     for (const pin of pins) {
       const place = pin.track[pin.track.length - 1];
       const className = pin.chosen ? "pin chosen" : "pin";
       if (pin.track.length > 1) drawn.addLayer(L.polyline(pin.track, { className, interactive: false }));
       if (!view.contains(place)) continue;
-      const icon = () => L.divIcon({ html: markerElement(pin), className, iconSize: [28, 28] });
+      const icon = () => L.divIcon({ html: markerElement(pin), className: claimRoom(place) ? className : "pin crowded", iconSize: [28, 28] });
       const layer =
         pin.chosen || markers++ < MAX_MARKERS
-          ? L.marker(place, { icon: icon(), title: pin.name, zIndexOffset: pin.chosen ? 1000 : 0 })
+          ? L.marker(place, { icon: icon(), title: pin.name, riseOnHover: true, zIndexOffset: pin.chosen ? 1000 : 0 })
           : L.circleMarker(place, { radius: 3, className: "dot" });
       layer.on("click", () => onPin(pin.name));
       layer.on("keydown", ({ originalEvent }) => ["Enter", " "].includes(originalEvent.key) && onPin(pin.name));

@@ -14,6 +14,7 @@ const SCREENS = [
   ["#/"],
   ["#/", (page) => rows(page).last().tap()],
   ["#/compose", (page) => page.getByText("Sound settings").tap()],
+  ["#/compose", (page) => page.locator(".chosen-symbol").tap()],
   ["#/station", (page) => page.getByLabel("Send through").selectOption("Radio, keyed by VOX")],
   ["#/map", (page) => page.locator(".map").getByTitle("N0CALL-11").tap()],
   ["#/tracker"],
@@ -28,7 +29,7 @@ test.describe("on a phone", () => {
   test.use({ viewport: { width: 360, height: 740 }, hasTouch: true });
 
   for (const colorScheme of ["light", "dark"]) {
-    test(`every screen fits and passes axe in the ${colorScheme} theme`, async ({ page }) => {
+    test(`every screen fits, has its icons and passes axe in the ${colorScheme} theme`, async ({ page }) => {
       test.slow();
       await page.emulateMedia({ colorScheme });
       await page.goto(".");
@@ -39,6 +40,8 @@ test.describe("on a phone", () => {
         const { violations } = await new AxeBuilder({ page }).options({ resultTypes: ["violations"] }).analyze();
         const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
         expect.soft(serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)), link).toEqual([]);
+        const blankIcons = await page.locator("use").evaluateAll((all) => all.filter((use) => !use.getBBox().width).map((use) => use.href.baseVal));
+        expect.soft(blankIcons, link).toEqual([]);
         expect.soft(await page.evaluate(() => document.documentElement.scrollWidth), link).toBe(360);
       }
     });

@@ -52,8 +52,6 @@ pub fn NoiseSweep(Props { sweep, receivers }: &Props) -> Html {
     let levels = Axis("Eb/N0, dB", f64::from(*Sweep::EBN0_DB.start())..f64::from(*Sweep::EBN0_DB.end()));
     html! {
         <>
-            <Plot title="Packets decoded" class="tall" x={levels} y={Axis("%", -2.0..102.0)}
-                lines={receivers.iter().map(line).collect::<Vec<_>>()} finding={finding(points, receivers)} />
             <div class="toolbar">
                 if let Some(Ok(_)) = &*job {
                     <button onclick={{ let job = job.setter(); move |_| job.set(None) }}>{ "Cancel" }</button>
@@ -63,6 +61,8 @@ pub fn NoiseSweep(Props { sweep, receivers }: &Props) -> Html {
                 }
                 <button disabled={points.is_empty()} onclick={move |_| browser::download("sweep.csv", "text/csv", file.as_bytes())}>{ "Export CSV" }</button>
             </div>
+            <Plot title="Packets decoded" class="tall" x={levels} y={Axis("%", -2.0..102.0)}
+                lines={receivers.iter().map(line).collect::<Vec<_>>()} finding={finding(points, receivers)} />
             if let Some(Err(cause)) = &*job {
                 <Notice severity={Severity::Error} title={format!("The sweep failed: {cause}.")}>{ "Reload the page and try again." }</Notice>
             }

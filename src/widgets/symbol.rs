@@ -4,25 +4,28 @@ use aprs_packet::aprs::Symbol;
 use yew::prelude::*;
 
 /// Each icon, with the codes that it stands for in the primary and the alternate table.
+/// An older name of an icon draws nothing, since `scripts/stage` does not follow aliases.
 #[rustfmt::skip]
 const ICONS: &[(&str, &str, &str)] = &[
-    ("accessibility", ")", ""), ("activity", "", "Q"), ("ambulance", "a", ""), ("balloon", "O", ""), ("bed", "H", ""),
-    ("bike", "b", ""), ("bus", "U", ""), ("car", ">Pj", ">k"), ("caravan", "R", ""), ("church", "", "+"),
-    ("circle", "0123456789", "0o"), ("circle-dot", "/n", ""), ("circle-question-mark", "", "."), ("cloud", "", "(["),
-    ("cloud-drizzle", "", "D"), ("cloud-fog", "", "{"), ("cloud-hail", "", ":e"), ("cloud-lightning", "", "Ty"),
-    ("cloud-rain", "", "FI`"), ("cloud-snow", "", "BG*"), ("cloud-sun", "W", "Wp"), ("compass", "\\", "V"),
-    ("construction", "", "j"), ("cross", "+A", ""), ("diamond", "", "aA"), ("dog", "pe", ""), ("droplet", "w", ""),
-    ("eye", "E", ""), ("flag", "co", "<g"), ("flame", ":d", "E"), ("fuel", "t", "9"), ("globe", "&I%", "&d"),
-    ("grid-3x3", "Gq", ""), ("haze", "", "Hb"), ("helicopter", "X", ""), ("hospital", "h", ""), ("house", "-yz", "-z"),
-    ("info", "", "?"), ("landmark", "", "$"), ("laptop", "LMZlx", ""), ("life-buoy", "", "CN"), ("lightbulb", "", "L"),
-    ("mail", "BN]", ""), ("motorbike", "<", ""), ("person-standing", "[", ""), ("phone", "$", ""), ("pill", "", "X"),
-    ("plane", "'^g", "^"), ("radio", "", "K"), ("radio-tower", "#mr", "#"), ("rocket", "S", "O"), ("sailboat", "CY", ""),
-    ("satellite", "", "S)"), ("satellite-dish", "(`", ""), ("school", "K", ""), ("server", "?", ""), ("shield", "!", "c"),
-    ("ship", "s", "s"), ("signpost", "", "m"), ("snowflake", "*", ""), ("square-parking", "", "P"), ("store", "", "h"),
-    ("sun", "", "U"), ("tent", ",;", ","), ("thermometer", "_", "_"), ("toilet", "", "r"), ("tornado", "@", "@ft"),
-    ("tractor", "F", ""), ("train-front", "=", ""), ("tree-palm", "i", ""), ("trees", "", ";"), ("triangle", "", "n"),
-    ("triangle-alert", "", "!'"), ("truck", "fku", "u"), ("tv", "TV", ""), ("utensils", "", "R"), ("van", "v", "v"),
-    ("waves-horizontal", "", "w"), ("wifi", "", "8"), ("x", ".", ""), ("zap", "", "J"),
+    ("activity", "", "Q"), ("ambulance", "a", ""), ("balloon", "O", ""), ("bed", "H", ""), ("bus", "U", ""),
+    ("car", ">Pj", ">k"), ("caravan", "R", ""), ("church", "", "+"), ("circle", "0123456789", "0o"),
+    ("circle-dot", "/n", ""), ("circle-question-mark", "", "."), ("cloud", "", "(["), ("cloud-drizzle", "", "D"),
+    ("cloud-fog", "", "{"), ("cloud-hail", "", ":e"), ("cloud-lightning", "", "Ty"), ("cloud-rain", "", "FI`"),
+    ("cloud-snow", "", "BG*"), ("cloud-sun", "W", "Wp"), ("compass", "\\", "V"), ("construction", "", "j"),
+    ("cross", "+A", ""), ("diamond", "", "aA"), ("dog", "pe", ""), ("droplet", "w", ""), ("eye", "E", ""),
+    ("flag", "co", "<g"), ("flame", ":d", "E"), ("fuel", "t", "9"), ("globe", "&I%", "&d"), ("grid-3x3", "Gq", ""),
+    ("haze", "", "Hb"), ("helicopter", "X", ""), ("hospital", "h", ""), ("house", "-yz", "-z"), ("info", "", "?"),
+    ("landmark", "", "$"), ("laptop", "LMZlx", ""), ("life-buoy", "", "CN"), ("lightbulb", "", "L"),
+    ("mail", "BN]", ""), ("motorbike", "<", ""), ("person-cycling", "b", ""), ("person-walking", "[", ""),
+    ("person-wheelchair-mobility", ")", ""), ("phone", "$", ""), ("pill", "", "X"), ("plane", "'^g", "^"),
+    ("radio", "", "K"), ("radio-tower", "#mr", "#"), ("rocket", "S", "O"), ("sailboat", "CY", ""),
+    ("satellite", "", "S)"), ("satellite-dish", "(`", ""), ("school", "K", ""), ("server", "?", ""),
+    ("shield", "!", "c"), ("ship", "s", "s"), ("signpost", "", "m"), ("snowflake", "*", ""),
+    ("square-letter-p", "", "P"), ("store", "", "h"), ("sun", "", "U"), ("tent", ",;", ","), ("thermometer", "_", "_"),
+    ("toilet", "", "r"), ("tornado", "@", "@ft"), ("tractor", "F", ""), ("train-front", "=", ""),
+    ("tree-palm", "i", ""), ("trees", "", ";"), ("triangle", "", "n"), ("triangle-exclamation-point", "", "!'"),
+    ("truck", "fku", "u"), ("tv", "TV", ""), ("utensils", "", "R"), ("van", "v", "v"), ("waves-horizontal", "", "w"),
+    ("wifi", "", "8"), ("x", ".", ""), ("zap", "", "J"),
 ];
 
 pub fn icon_name(symbol: Symbol) -> &'static str {
