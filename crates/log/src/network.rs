@@ -155,13 +155,14 @@ impl Station {
             altitude_m: position.altitude_m,
         };
         let window = if fix.stamp.is_some() { REPEAT_WINDOW } else { 1 };
-        if !self
+        let is_repeat = self
             .track
             .iter()
             .rev()
             .take(window)
-            .any(|old| *old == Fix { time_ms: old.time_ms, ..fix.clone() })
-        {
+            .any(|old| *old == Fix { time_ms: old.time_ms, ..fix.clone() });
+        // Zeros come from a GPS with no fix, and would drag the track to the Gulf of Guinea.
+        if !is_repeat && fix.coordinates != Coordinates::default() {
             self.track.push(fix);
         }
         self.symbol = Some(position.symbol);

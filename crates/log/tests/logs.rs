@@ -114,6 +114,14 @@ fn a_thread_takes_any_spelling_of_a_name_and_the_same_words_on_another_day() {
 }
 
 #[test]
+fn a_tracker_with_no_fix_stays_where_it_was() {
+    let mut network = Network::default();
+    network.catch_up(&entries("N0CALL>APRS:!4903.50N/07201.75W>\nN0CALL>APRS:!0000.00N/00000.00W>"));
+    let track = &network.station("N0CALL").unwrap().track;
+    assert_eq!((track.len(), track[0].coordinates.latitude().round()), (1, 49.0));
+}
+
+#[test]
 fn a_killed_object_leaves_the_map() {
     let log = entries("A>B:)AID!4903.50N/07201.75WA\nA>B:)AID_4903.50N/07201.75WA");
     assert!(

@@ -79,6 +79,7 @@ fn what_cannot_be_sent_is_refused_by_its_limit() {
         ("N0CALL>A::EMAIL-2GO:A{1".into(), "1 to 6 letters"),
         ("N0CALL>A::N0CALL   :ack1".into(), "acknowledgements"),
         ("N0CALL>A,WIDE2-2:>A".into(), "WIDE2-2 has no code"),
+        ("N0CALL>A:!4903.5N/07201.75W-Hi".into(), "must look like 4903.50N"),
         ("VK2ABCD>A:>A".into(), "1 to 6 letters"),
         ("N0CALL-16>A:>A".into(), "SSID up to 15"),
         ("N0CALL>A:)A#B!4903.50N/07201.75WA".into(), "3 to 9"),

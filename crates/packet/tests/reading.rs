@@ -38,6 +38,10 @@ fn each_format_gives_its_place() {
         ("!33  .  S/151  .  E-", -33.5, 151.5),
         // Only the first colon ends the header.
         ("!/5L!:<*e7>7P[", 49.499934, -72.750004),
+        // A timestamp that is due has been left out.
+        ("@3351.25S/15112.80E-and a comment", -33.854167, 151.213333),
+        (";NO TIME  *3351.25S/15112.80E-and a comment", -33.854167, 151.213333),
+        ("@/5L!!<*e7>7P[and a comment", 49.5, -72.750004),
         ("old digi !3351.25S/15112.80E#", -33.854167, 151.213333),
         ("}N0CALL-1>APRS,TCPIP,N0CALL*:!3351.25S/15112.80E-", -33.854167, 151.213333),
         ("$GPRMC,010203,A,3351.25,S,15112.80,E,10.0,90.0,010124,,", -33.854167, 151.213333),
@@ -116,6 +120,13 @@ fn warnings_name_the_rule() {
         ("N0CALL>APRS,WIDE7-7:>x", "WIDE7-7 floods the network"),
         ("N0CALL>APRS,WIDE2-1,WIDE1-1:>x", "WIDE1-1 must come first"),
         ("N0CALL>APRS,RELAY:>x", "RELAY is obsolete"),
+        ("N0CALL>APRS,WIDE11,WIDE21:>x", "WIDE21; write WIDE2-1"),
+        ("!49 3.50N/07201.75W-", "padded with zeros"),
+        ("!4903.50N/07201. 5W-", "padded with zeros"),
+        ("!4903.5012N/07201.7534W-", "two decimals"),
+        ("!0000.00N/00000.00W>", "before its first fix"),
+        ("!/NN!!NN!!>  !", "before its first fix"),
+        ("@4903.50N/07201.75W-", "timestamp is missing"),
         ("!4860.00N/07201.75W-", "minutes of 60.00"),
         ("!4903.50N/7201.75W-hello", "with leading zeros"),
         ("!4903.50n/07201.75w-", "upper case"),
@@ -130,6 +141,9 @@ fn warnings_name_the_rule() {
         assert!(warnings.iter().any(|warning| warning.contains(rule)), "{line}: {warnings:?}");
     }
     assert_eq!(read("!4869.00N/07201.75W-").payload.position(), None);
+    for line in ["!0000.00N\\00000.00W.", "!49  .  N/072  .  W-", "N0CALL>APRS,WIDE1,WIDE2-1:>x"] {
+        assert_eq!(read(line).warnings, [""; 0], "{line}");
+    }
 }
 
 #[test]

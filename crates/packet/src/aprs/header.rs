@@ -12,7 +12,14 @@ const MAX_HOPS: u32 = 3;
 fn hops(name: &str) -> Option<(u32, u32)> {
     let counts = name.strip_prefix("WIDE").or(name.strip_prefix("TRACE"))?;
     let (asked, left) = counts.split_once('-').unwrap_or((counts, "0"));
-    Some((asked.parse::<u8>().ok()?.into(), left.parse::<u8>().ok()?.into()))
+    let asked = asked.parse::<u8>().ok().filter(|&asked| asked < 10)?;
+    Some((asked.into(), left.parse::<u8>().ok()?.into()))
+}
+
+/// `WIDE21` as the `WIDE2-1` that was meant.
+fn with_dash(name: &str) -> Option<String> {
+    let (asked, left) = name.strip_prefix("WIDE")?.split_at_checked(1)?;
+    Some(format!("WIDE{asked}-{left}")).filter(|meant| hops(meant).is_some())
 }
 
 fn radio_path(packet: &Packet) -> impl Iterator<Item = &str> {
@@ -85,6 +92,7 @@ fn check_path(packet: &Packet, warnings: &mut Vec<String>) {
             None if matches!(name, "RELAY" | "WIDE" | "TRACE") => {
                 Some(format!("{name} is obsolete and no longer repeated; use WIDE1-1,WIDE2-1"))
             }
+            None => with_dash(name).map(|meant| format!("no digipeater answers to {name}; write {meant}")),
             _ => None,
         });
     }

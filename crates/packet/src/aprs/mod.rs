@@ -132,6 +132,9 @@ fn read_nested(packet: &Packet, explain: bool, depth: usize) -> Reading {
     let mut reader = Reader::new(&packet.info, explain);
     let parsed = if packet.is_aprs() { parse(&mut reader, &packet.destination, depth) } else { None };
     let payload = parsed.unwrap_or_else(|| Payload::Unknown(reader.give_up()));
+    if let Payload::Position(position) = &payload {
+        position.check_fix(&mut reader);
+    }
     let (mut fields, mut warnings) = reader.finish();
     header::explain(packet, &payload, explain.then_some(&mut fields), &mut warnings);
     Reading { payload, fields, warnings }

@@ -40,7 +40,8 @@ impl Object {
         reader.take(1, Kind::Framing, "State", || {
             if alive { "live" } else { "killed: take it off the map" }.into()
         });
-        let timestamp = if is_item { None } else { Timestamp::parse(reader, 7) };
+        let fix = "add one like 092345z, or send an item instead";
+        let timestamp = if is_item { None } else { Timestamp::parse_before_position(reader, fix) };
         Some(Self { name, alive, is_item, position: Position { timestamp, ..Position::parse_body(reader)? } })
     }
 

@@ -90,7 +90,7 @@ fn parse_angle(
         let example = if place == LATITUDE { "4903.50N" } else { "07201.75W" };
         let name = name.to_lowercase();
         return reader.reject(format!(
-            "the {name} \"{}\" must look like {example}, with leading zeros",
+            "the {name} \"{}\" must look like {example}, with leading zeros and two decimals",
             escape(bytes)
         ));
     };
@@ -99,6 +99,9 @@ fn parse_angle(
         reader.warn(format!(
             "minutes of {minutes:.2} are impossible; the sender must carry 60 minutes into the degrees"
         ));
+    }
+    if [m1, m2, m3, m4].trim_ascii_end().contains(&b' ') {
+        reader.warn("minutes must be padded with zeros; spaces may replace only the last digits");
     }
     if side.is_ascii_lowercase() {
         reader.warn("N, S, E and W must be upper case");

@@ -69,7 +69,8 @@ impl Position {
             _ => (true, true, "a timed position, from a station that takes messages"),
         };
         reader.data_type(1, meaning);
-        let timestamp = if timed { Timestamp::parse(reader, 7) } else { None };
+        let fix = "add one like 092345z, or start with ! or = instead";
+        let timestamp = if timed { Timestamp::parse_before_position(reader, fix) } else { None };
         Some(Self { timestamp, messaging, ..Self::parse_body(reader)? })
     }
 
@@ -97,6 +98,15 @@ impl Position {
         }
         comment::parse(reader, &mut position);
         Some(position)
+    }
+
+    pub(super) fn check_fix(&self, reader: &mut Reader) {
+        /// With this symbol, zeros are the specification's way to say that the place is unknown.
+        const UNKNOWN: Symbol = Symbol { table: b'\\', code: b'.' };
+        if self.coordinates == Coordinates::default() && self.symbol != UNKNOWN {
+            reader
+                .warn("0°N 0°E is what a GPS gives before its first fix; send no position until it has one");
+        }
     }
 
     pub(super) fn emit(&self, writer: &mut Writer) -> Result<(), Refusal> {

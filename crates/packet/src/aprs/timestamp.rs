@@ -62,6 +62,17 @@ impl Timestamp {
         time
     }
 
+    /// If the position comes at once, the rest of it must not be read as a compressed one.
+    pub(super) fn parse_before_position(reader: &mut Reader, fix: &str) -> Option<Self> {
+        match reader.rest() {
+            [b'0'..=b'9', _, _, _, b'.', ..] | [b'/' | b'\\', ..] => {
+                reader.warn(format!("the timestamp is missing; {fix}"));
+                None
+            }
+            _ => Self::parse(reader, 7),
+        }
+    }
+
     pub(super) fn emit(self, writer: &mut Writer, len: usize) -> Result<(), Refusal> {
         Refusal::unless(self.is_possible(), "time", "must be a real date and time")?;
         Refusal::unless(

@@ -23,13 +23,14 @@ pub fn encode(packet: &Packet) -> Result<Encoded, Error> {
     let mut frame = Encoded { bytes: Vec::new(), losses: Vec::new() };
     let path = packet.radio_path().join(",");
     let Some(path_code) = PATHS.iter().position(|known| known.eq_ignore_ascii_case(&path)) else {
-        return fail(format!("the path {path} has no code; the paths are none, {}", PATHS[1..].join("; ")));
+        let [_, near, far, space] = PATHS;
+        return fail(format!("the path {path} has no code; use \"{near}\", \"{far}\", \"{space}\" or none"));
     };
     let ssid = frame.callsign(&packet.source)?;
     frame.bytes.push(16 * ssid + 4 * path_code as u8);
     frame.lose(packet.destination != TOCALL, &format!("the destination {}", packet.destination));
 
-    let payload = aprs::skim(packet).payload;
+    let aprs::Reading { payload, warnings, .. } = aprs::skim(packet);
     frame.bytes[digits::CALLSIGN_BYTES] += match &payload {
         _ if !packet.is_aprs() => return fail("it is not an APRS packet"),
         Payload::Position(position) => frame.geolocation(position)?,
@@ -42,6 +43,7 @@ pub fn encode(packet: &Packet) -> Result<Encoded, Error> {
                 .text("status", &untrimmed(&status.text, &packet.info, 1), 1..=STATUS_LEN)
                 .map(|()| STATUS)?
         }
+        Payload::Unknown(_) if !warnings.is_empty() => return fail(warnings.join("; ")),
         Payload::Weather { .. } => return fail("weather needs a position in APRS 434"),
         _ => return fail("APRS 434 has frames only for positions, weather, status, items and messages"),
     };
