@@ -52,7 +52,7 @@ pub fn run(args: &Args) -> Result<()> {
     args.baud.fits(rate).with_context(cannot_read)?;
     let mut receiver =
         StereoReceiver::for_mode(args.baud, rate, if args.no_repair { Repair::Off } else { Repair::On });
-    let mut frames = Vec::new();
+    let (mut frames, mut any_heard) = (Vec::new(), false);
     loop {
         let piece = recording.next_piece();
         match piece {
@@ -62,13 +62,18 @@ pub fn run(args: &Args) -> Result<()> {
             }
             _ => receiver.finish(|heard| frames.push(heard)),
         }
+        any_heard |= !frames.is_empty();
         for heard in frames.drain(..) {
             writeln!(io::stdout(), "{}", line(&heard, args.format, rate)?)?;
         }
         if piece.with_context(cannot_read)?.is_none() {
-            return Ok(());
+            break;
         }
     }
+    if !any_heard {
+        eprintln!("aprs: no {} frames were heard; --baud chooses another mode", args.baud);
+    }
+    Ok(())
 }
 
 fn open(args: &Args) -> Result<Recording, aprs_audio::Error> {

@@ -1,7 +1,7 @@
 //! `aprs tracker`: a tracker's stored settings, and what it would send.
 
 use std::io::{self, Read, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use aprs_flash::{Stored, profile};
@@ -29,9 +29,12 @@ pub struct Args {
     /// Go on with what can be read of a damaged or encrypted partition, and drop the rest
     #[arg(long)]
     force: bool,
+    /// Start from an empty partition, for a board that has no settings to keep
+    #[arg(long, conflicts_with = "file", requires = "set")]
+    blank: bool,
     /// The partition as read from the board, or - for standard input
-    #[arg(value_name = "NVS.bin")]
-    file: PathBuf,
+    #[arg(value_name = "NVS.bin", required_unless_present = "blank")]
+    file: Option<PathBuf>,
 }
 
 pub fn assignment(text: &str) -> Result<(Key, String)> {
@@ -51,7 +54,10 @@ pub fn run(command: &Command) -> Result<()> {
 }
 
 fn settings(args: &Args) -> Result<()> {
-    let mut stored = read(args).with_context(|| files::cannot_read(&args.file))?;
+    let mut stored = match &args.file {
+        Some(path) => read(path, args.force).with_context(|| files::cannot_read(path))?,
+        None => Stored::blank(),
+    };
     stored.faults().iter().for_each(|fault| eprintln!("aprs: {fault}"));
     if !args.set.is_empty() {
         let text = |key| {
@@ -75,16 +81,16 @@ fn settings(args: &Args) -> Result<()> {
     Ok(writeln!(io::stdout(), "{}", aprs_log::json_line(json))?)
 }
 
-fn read(args: &Args) -> Result<Stored> {
+fn read(path: &Path, force: bool) -> Result<Stored> {
     let mut bytes = Vec::new();
-    files::open(&args.file)?.take(Stored::MAX_LEN as u64 + 1).read_to_end(&mut bytes)?;
+    files::open(path)?.take(Stored::MAX_LEN as u64 + 1).read_to_end(&mut bytes)?;
     ensure!(
         bytes.len() <= Stored::MAX_LEN,
         "it is larger than 1 MB; give the NVS partition alone, not the whole flash"
     );
     let stored = Stored::parse(bytes)?;
     ensure!(
-        args.force || !stored.is_damaged(),
+        force || !stored.is_damaged(),
         "it is damaged, encrypted or not an NVS partition; --force keeps what can be read"
     );
     Ok(if stored.is_damaged() { stored.rebuilt(stored.bytes().len())? } else { stored })

@@ -141,3 +141,11 @@ fn failures_name_the_file_and_the_cause() {
     assert_eq!(scratch.run("aprs decode in.wav"), LINES, "a failed encode must leave its output alone");
     assert_eq!(scratch.run("sox -n -r 8000 quiet.wav trim 0 1 && aprs decode quiet.wav"), "");
 }
+
+#[test]
+fn hearing_nothing_is_no_failure_but_is_said() {
+    let scratch = with_recording();
+    assert_eq!(scratch.run("aprs decode --baud 300 in.wav 2>said.txt"), "");
+    assert!(scratch.read("said.txt").starts_with(b"aprs: no 300 baud frames"));
+    assert_eq!(scratch.run("aprs decode in.wav 2>&1"), LINES);
+}

@@ -41,6 +41,15 @@ fn both_of_espressifs_formats_are_read_and_changed() {
 }
 
 #[test]
+fn a_new_board_needs_no_partition_to_start_from() {
+    let scratch = Scratch::new();
+    let printed = scratch.run("aprs tracker settings --blank --set callsign=n0call -o out.bin");
+    assert!(printed.contains("N0CALL") && scratch.read("out.bin").len() == 0x5000);
+    assert_eq!(scratch.run("aprs tracker settings out.bin"), printed);
+    assert_eq!(scratch.fail("aprs tracker settings --set callsign=n0call -o other.bin").0, 2);
+}
+
+#[test]
 fn what_would_do_harm_is_refused_and_nothing_is_written() {
     let scratch = generated(&CSV.replace("update_min,data,i32,5", "update_min,data,i32,0"), "0x5000");
     scratch.write("noise.bin", (0..0x5000u32).map(|i| (i * i / 7) as u8).collect::<Vec<_>>());
