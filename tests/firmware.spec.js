@@ -48,8 +48,12 @@ test("what the page installs and configures transmits the typed callsign and the
 test("a rehearsal shows each beacon, the airtime and the battery, for a balloon or a log", async ({ page, scratch }) => {
   await page.goto("#/tracker");
   await click(page, "Rehearse a flight");
-  await set(page, "Callsign", "N0CALL");
   await click(page, "Fly a made-up balloon");
+  await expect(page.getByText("once the settings above are complete")).toBeVisible();
+  await set(page, "Callsign", "N0CALL");
+  await expect(page.getByLabel("Schedule").locator(":checked")).toHaveText("Fixed interval");
+  await click(page, "Use the balloon schedule");
+  await expect(page.getByText(/The highest is sent from (29|30)\./)).toBeVisible();
   const [totals, beacons] = [page.getByRole("table", { name: "Totals" }), page.getByRole("group", { name: "Beacons" }).getByRole("button")];
   await expect(totals).toContainText(/Beacons\d+ in 2:\d\d:\d\d.*% of the channel.*about \d+ hours/);
   const count = await beacons.count();

@@ -178,6 +178,9 @@ test("what one page sends to the room, another receives through an echo", async 
   await expect(student.getByRole("meter")).toBeVisible();
   await air.play(scratch.path("room.wav"));
   await expect(student.locator(".received p")).toHaveText("Break at 10:30 ☕");
+  await click(student, "See the signal");
+  await student.goBack();
+  await expect(student.locator(".received p")).toHaveText("Break at 10:30 ☕");
 });
 
 test("the worksheet's waves, worked by its own rules, give the word and the key", async ({ page, scratch }) => {

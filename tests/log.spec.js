@@ -46,6 +46,20 @@ test("two tabs share one log, which survives a reload and is cleared only on con
   await expect(rows(page)).toHaveCount(0);
 });
 
+test("the demo's packets can be taken out of the log, for good and in every tab", async ({ page, context }) => {
+  const other = await context.newPage();
+  await other.goto(".");
+  await importLog(page, TRAFFIC);
+  await click(page, "Play a demo");
+  await expect(rows(other).filter({ hasText: "demo" }).first()).toBeVisible();
+  await click(page, "Stop the demo");
+  await click(page, "Remove the demo's packets");
+  for (const tab of [page, other]) await expect(rows(tab)).toHaveCount(3);
+  await page.reload();
+  await expect(rows(page)).toContainText(TRAFFIC.toReversed());
+  await expect(rows(page)).toHaveCount(3);
+});
+
 test("full storage is reported, and listening goes on", async ({ page }) => {
   await page.evaluate(() => {
     IDBObjectStore.prototype.add = () => {

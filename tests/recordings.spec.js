@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { click, expect, rows, test } from "./support/index.js";
+import { afsk, click, expect, rows, test } from "./support/index.js";
 
 const LINE = "N0CALL>APRS:>from a file";
 const open = (page, path) => page.getByLabel("Open a recording").setInputFiles(path);
@@ -30,6 +30,23 @@ test("a dropped recording decodes", async ({ page, scratch }) => {
 test("a file that is not audio is refused by name and cause", async ({ page, scratch }) => {
   await open(page, scratch.write("notes.wav", "Remember the coax."));
   await expect(page.getByRole("alert")).toContainText("Cannot read notes.wav: it is not audio");
+});
+
+test("a recording that gives nothing is offered the other modes, without the faults of the one before", async ({ page, scratch }) => {
+  await open(page, scratch.write("bad.wav", afsk({ baud: 1310 })));
+  await expect(page.getByText("did not decode")).toBeVisible();
+  scratch.run(`gen_packets -B 300 -o hf.wav ${scratch.write("line.txt", LINE)}`);
+  await open(page, scratch.path("hf.wav"));
+  await expect(page.getByText("No 1200 baud packets in hf.wav")).toBeVisible();
+  await click(page, "Try 300 baud");
+  await expect(rows(page)).toContainText([LINE]);
+  await expect(page.getByText("did not decode")).toHaveCount(0);
+});
+
+test("the inspector names the fault of a signal that decoded in spite of it", async ({ page, scratch }) => {
+  await open(page, scratch.record([LINE], "speed 1.028"));
+  await rows(page).first().click();
+  await expect(page.getByRole("region", { name: "Inspector" })).toContainText(/Baud rate off: 123\d/);
 });
 
 test("an hour of audio shows progress, can be cancelled, and is read to its end", async ({ page, scratch }) => {

@@ -42,12 +42,18 @@ pub enum Source {
     },
 }
 
+/// How a recording turned out.
+pub struct Outcome {
+    pub summary: String,
+    /// The recording and the mode tried, if that gave no packet.
+    pub fruitless: Option<(File, Mode)>,
+}
+
 #[derive(Default)]
 pub struct Input {
     pub source: Source,
     pub trouble: Option<Trouble>,
-    /// How the last recording turned out.
-    pub outcome: Option<String>,
+    pub outcome: Option<Outcome>,
     found: usize,
     /// It changes too often to redraw for.
     carrier: Cell<Option<bool>>,
@@ -160,7 +166,11 @@ pub fn start_demo() {
 }
 
 pub fn open_recording(file: File) {
-    start(async move { decode(file.name(), file.into(), true) });
+    start(async move {
+        // What failed before would pass for this recording's faults.
+        studio().recent.update(|recent| recent.failures.clear());
+        decode(file, None)
+    });
 }
 
 fn switch_to(source: Source, trouble: Option<Trouble>) -> u32 {
@@ -229,19 +239,21 @@ fn record(frames: Vec<Heard>, rate: SampleRate, origin: Origin) {
     packets::add(entries);
 }
 
-fn decode(name: String, file: Blob, may_transcode: bool) -> Result<Source, Trouble> {
+fn decode(file: File, transcoded: Option<Blob>) -> Result<Source, Trouble> {
     let Settings { mode, repair, .. } = *studio().settings.get();
+    let (name, may_transcode) = (file.name(), transcoded.is_none());
+    let request = Array::of3(transcoded.as_ref().unwrap_or(&file), &repair.into(), &mode.baud().into());
     let on_report = {
-        let (name, file) = (name.clone(), file.clone());
+        let name = name.clone();
         move |report| match report {
             Report::Ready | Report::Swept(_) => {}
             Report::Progress { done, rate, frames, captures } => show_progress(done, rate, frames, captures),
-            Report::Finished { rate, len, ending } => show_outcome(&name, mode, rate, len, &ending),
+            Report::Finished { rate, len, ending } => show_outcome(&file, mode, rate, len, &ending),
             Report::Failed { cause, unknown_format: true } if may_transcode => {
                 let (name, file) = (name.clone(), file.clone());
                 start(async move {
                     match recording::transcode(&file).await {
-                        Some(wav) => decode(name, wav, false),
+                        Some(wav) => decode(file, Some(wav)),
                         None => Err(Trouble::Unreadable { name, cause }),
                     }
                 });
@@ -249,7 +261,7 @@ fn decode(name: String, file: Blob, may_transcode: bool) -> Result<Source, Troub
             Report::Failed { cause, .. } => fail(Trouble::Unreadable { name: name.clone(), cause }),
         }
     };
-    let work = Job::start(Array::of3(&file, &repair.into(), &mode.baud().into()).into(), on_report)?;
+    let work = Job::start(request.into(), on_report)?;
     Ok(Source::Recording { name, done: 0.0, _work: work })
 }
 
@@ -265,15 +277,17 @@ fn show_progress(share: f32, rate: SampleRate, frames: Vec<Heard>, captures: Vec
     recent::keep(captures, false);
 }
 
-fn show_outcome(name: &str, mode: Mode, rate: SampleRate, len: u64, [left, right]: &[Vec<f32>; 2]) {
+fn show_outcome(file: &File, mode: Mode, rate: SampleRate, len: u64, [left, right]: &[Vec<f32>; 2]) {
     studio().scope.borrow_mut().skip_to(len - left.len() as u64);
     studio().scope.borrow_mut().push([left, right]);
-    let found = match studio().input.get().found {
+    let count = studio().input.get().found;
+    let found = match count {
         0 => format!("No {mode} packets"),
         1 => "1 packet".into(),
-        count => format!("{count} packets"),
+        _ => format!("{count} packets"),
     };
     stop();
-    let outcome = format!("{found} in {name} ({:.1} s at {} Hz).", rate.seconds(len), rate.hz());
-    studio().input.update(|input| input.outcome = Some(outcome));
+    let summary = format!("{found} in {} ({:.1} s at {} Hz).", file.name(), rate.seconds(len), rate.hz());
+    let fruitless = (count == 0).then(|| (file.clone(), mode));
+    studio().input.update(|input| input.outcome = Some(Outcome { summary, fruitless }));
 }

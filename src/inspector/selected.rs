@@ -3,10 +3,12 @@
 use aprs_log::{Entry, summary};
 use aprs_modem::Fx25;
 use aprs_packet::tnc2::Packet;
+use aprs_probe::Analysis;
 use yew::prelude::*;
 
 use super::Inspector;
 use crate::studio::{studio, use_watched};
+use crate::widgets::{Notice, Severity};
 use crate::{compose, lora, map, packets, signal};
 
 #[component]
@@ -46,6 +48,7 @@ pub fn SelectedPacket() -> Html {
             <p>{ summary(entry, settings.units) }</p>
             <code>{ packet.to_string() }</code>
             { reception(entry) }
+            <SignalFaults key={format!("{} {index}", log.era)} {index} />
             <Inspector packet={packet.clone()} frame={entry.frame()} {corrected} />
         </section>
     }
@@ -67,6 +70,28 @@ fn reception(entry: &Entry) -> Option<Html> {
             }
         </p>
     })
+}
+
+#[derive(PartialEq, Properties)]
+struct FaultsProps {
+    index: usize,
+}
+
+/// What is wrong with a signal that decoded all the same, while its sound is kept.
+#[component]
+fn SignalFaults(&FaultsProps { index }: &FaultsProps) -> Html {
+    let recent = use_watched(&studio().recent);
+    let clip = studio().log.get().entries.get(index).and_then(|entry| recent.sound_of(entry));
+    let faults = use_memo(clip.is_some(), |_| {
+        clip.and_then(|clip| Analysis::new(&clip)).map(|analysis| analysis.faults()).unwrap_or_default()
+    });
+    html! {
+        for fault in faults.iter() {
+            <Notice severity={Severity::Warning} title={format!("{fault}.")}>
+                { "Other receivers may lose this packet. " }{ fault.advice() }
+            </Notice>
+        }
+    }
 }
 
 fn correction(block: &Fx25) -> String {

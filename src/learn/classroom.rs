@@ -20,6 +20,8 @@ use crate::studio::{studio, use_watched};
 const MOST_BYTES: usize = 62;
 /// A room is a hard channel, and each copy is another chance.
 const COPIES: usize = 3;
+/// A message that is older was for another class.
+const LESSON_MS: i64 = 45 * 60_000;
 const MESSAGE: Knob = Knob::text("message", "Message to send", "Hello from the front of the room");
 
 pub static PAGE: Page = Page {
@@ -62,9 +64,9 @@ struct Props {
 #[component]
 fn Inbox(props: &Props) -> Html {
     let (input, log) = (use_watched(&studio().input), use_watched(&studio().log));
-    let opened_ms = *use_memo((), |()| crate::browser::now_ms());
+    let since_ms = crate::browser::now_ms() - LESSON_MS;
     let is_new =
-        |(_, entry): &(usize, &Entry)| entry.time_ms > Some(opened_ms) && entry.origin == Origin::Microphone;
+        |(_, entry): &(usize, &Entry)| entry.time_ms > Some(since_ms) && entry.origin == Origin::Microphone;
     let latest = log.entries.iter().enumerate().next_back().filter(is_new);
     html! {
         <>

@@ -39,8 +39,8 @@ pub fn play_slowly(audio: &[f32]) -> Html {
 /// Buttons to hear a packet's audio and to take it to the Signal screen.
 pub fn hear_and_see(audio: &[f32]) -> Html {
     let samples = audio.to_vec();
-    let see =
-        move |_| signal::show_clip(Rc::new(Clip::listen(RATE, samples.clone())), "As the figure made it.");
+    let provenance = "The figure's sound, as APRS Studio's own receiver hears it.";
+    let see = move |_| signal::show_clip(Rc::new(Clip::listen(RATE, samples.clone())), provenance);
     html!(<>{ play("Play", audio) }<button onclick={see}>{ "See the signal" }</button></>)
 }
 

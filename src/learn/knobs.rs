@@ -67,6 +67,10 @@ impl Knob {
         Self { key, label: key, default: "", kind: Kind::Hidden }
     }
 
+    pub const fn labelled(self, label: &'static str) -> Self {
+        Self { label, ..self }
+    }
+
     /// Sets it on the page with this slug.
     pub fn turn(&self, slug: &'static str, value: String) {
         let value = value.chars().take(MAX_TEXT_LEN).collect();

@@ -6,7 +6,7 @@ use yew::prelude::*;
 
 use super::figures::{dac_plots, hear_and_see, tally};
 use super::knobs::{Knob, Knobs, PACKET};
-use super::lessons::{sine::TONE, slicing::TWIST};
+use super::lessons::{sine, slicing::TWIST};
 use super::sweep::NoiseSweep;
 use super::{Figure, Page};
 
@@ -19,6 +19,7 @@ const TRANSMITTERS: [(&str, &str); 5] = [
     ("stm32", Transmitter::Stm32.name()),
 ];
 const TRANSMITTER: Knob = Knob::choice("transmitter", "Transmitter", &TRANSMITTERS);
+const TONE: Knob = sine::TONE.labelled("Tone to plot below");
 const NOISE: Knob = Knob::number("snr", "Signal to noise", "12", "dB", [0.0, 40.0, 0.5]);
 const OVERDRIVE: Knob = Knob::number("overdrive", "Clipping", "0", "dB", [0.0, 30.0, 1.0]);
 const CLOCK: Knob = Knob::number("clock", "Clock error", "0", "%", [-6.0, 6.0, 0.1]);
@@ -41,18 +42,19 @@ pub static PAGE: Page = Page {
         very same samples. The transmitters are models of trackers that radio amateurs have built and described.</p>
         <p>Signal to noise is <b>Eb/N0</b>: the energy of one bit against the noise in one hertz. It lets any two
         modems be compared fairly.</p>
-        <p class="try">Does a rough 4-bit sine cost any packets? Which receiver minds twist least? What does an echo of
-        3 ms, one metre of extra path, do to each? Guess first, then sweep.</p>"#,
+        <p class="try">Sweep once: the further left a curve, the better the receiver. Then change one thing, guess,
+        and sweep again. Does the PIC beacon's rough 4-bit sine cost any packets? Who minds 10 dB of twist least? Or a
+        50 % echo after 3 ms, from one metre of extra path?</p>"#,
     knobs: &[
         PACKET,
         TRANSMITTER,
-        TONE,
         NOISE,
         TWIST,
         OVERDRIVE,
         CLOCK,
         ECHO,
         DELAY,
+        TONE,
         COMPARED[0],
         COMPARED[1],
         COMPARED[2],

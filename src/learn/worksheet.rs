@@ -43,10 +43,10 @@ fn figure(knobs: &Knobs) -> Figure {
                 <article class="sheet" aria-label="Worksheet">
                     <h2>{ "Decode a packet by hand" }<span>{ "Name:" }</span></h2>
                     <ol>
-                        <li>{ "Each column is one bit time. Write M under one slow cycle (mark), and S under nearly two fast ones (space). A bit can start anywhere in the swing." }</li>
-                        <li>{ "Below that, write 1 if the tone is the same as the one before, and 0 if it changed." }</li>
+                        <li>{ "Each column is one bit time. In the upper box, write M for one slow cycle (mark), or S for nearly two fast ones (space). A bit can start anywhere in the swing." }</li>
+                        <li>{ "In the lower box, write 1 if the tone is the same as the one before, and 0 if it changed. The letter at the left of each row is the tone that came before it." }</li>
                         <li>{ "The first and last eight bits are flags: 01111110. Between them, cross out every 0 that follows five 1s." }</li>
-                        <li>{ "Split the rest into bytes of eight. The first bit of each is worth 1, the next 2, then 4, up to 128. Add them up." }</li>
+                        <li>{ "Split the rest into bytes of eight. The first bit of each is worth 1, the next 2, then 4, up to 128. Write each sum in the numbered boxes, with its letter under it." }</li>
                         <li>{ "Halve the bytes of the two callsigns, but not those of the text. Look up the letters. What is the word?" }</li>
                     </ol>
                     { exercise(&frame, false) }
@@ -112,7 +112,7 @@ fn strip(audio: &[f32], before: Tone, bits: Vec<(Bit, Tone)>, solved: bool) -> H
     html! {
         <div class="strip">
             <svg aria-hidden="true" viewBox={format!("0 0 {} 100", BITS_PER_ROW * SAMPLES_PER_BIT)} preserveAspectRatio="none"><polyline {points} /></svg>
-            <div class="before"><span>{ style(before).1 }</span></div>
+            <div class="before"><span>{ style(before).1 }</span><span>{ "bit" }</span></div>
             for (bit, tone) in bits {
                 <div>
                     <span>{ solved.then_some(style(tone).1) }</span>

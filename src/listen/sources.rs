@@ -1,12 +1,13 @@
 //! Choosing what to listen to, and seeing it.
 
 use aprs_modem::Mode;
-use web_sys::MediaDeviceKind::Audioinput;
+use web_sys::{File, MediaDeviceKind::Audioinput};
 use yew::prelude::*;
 
 use super::meter::Meter;
 use crate::audio::{self, Input, Source};
 use crate::plots::Spectrogram;
+use crate::settings;
 use crate::studio::{studio, use_watched};
 use crate::tracker::OnAirCheck;
 use crate::widgets::{Checkbox, FileButton, Notice, Select, Severity};
@@ -119,8 +120,27 @@ pub fn input_status(input: &Input) -> Html {
                 </div>
             }
             if let Some(outcome) = &input.outcome {
-                <Notice severity={Severity::Info} title={outcome.clone()} />
+                <Notice severity={Severity::Info} title={outcome.summary.clone()}>
+                    { outcome.fruitless.as_ref().map(|(file, mode)| other_modes(file, *mode)) }
+                </Notice>
             }
+        </>
+    }
+}
+
+fn other_modes(file: &File, tried: Mode) -> Html {
+    let button = |mode: Mode| {
+        let file = file.clone();
+        let onclick = move |_| {
+            settings::change(|settings| settings.mode = mode);
+            audio::open_recording(file.clone());
+        };
+        html!(<>{ " " }<button {onclick}>{ format!("Try {mode}") }</button></>)
+    };
+    html! {
+        <>
+            { "If you can hear some, they may be in another mode, drowned in echo, or saved at the wrong speed." }
+            { for Mode::ALL.into_iter().filter(|&mode| mode != tried).map(button) }
         </>
     }
 }

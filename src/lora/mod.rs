@@ -104,6 +104,7 @@ pub fn LoraScreen() -> Html {
                         <button onclick={move |_| studio().lora.set(example(info))}>{ name }</button>
                     }
                 </div>
+                <p class="quiet">{ "LoRa is slow, so every byte costs airtime. APRS 434 squeezes a packet into a few. Type in either box, and the other follows." }</p>
                 <TextField label="APRS packet" rows=2 value={line.clone()} on_change={|line| studio().lora.set(Typed::Packet(line))} />
                 if let Some(packet) = &packet {
                     <div class="toolbar">

@@ -60,7 +60,7 @@ pub fn PacketList() -> Html {
                     }
                 </ul>
                 if log.entries.is_empty() {
-                    <p class="empty">{ "No packets yet. Start the microphone, or play the demo if you have no radio." }</p>
+                    <NothingYet />
                 } else if shown.is_empty() {
                     <p class="empty">{ "No packet matches. Clear the search, or show everything." }</p>
                 }
@@ -68,6 +68,15 @@ pub fn PacketList() -> Html {
             <Transfer />
         </section>
     }
+}
+
+#[component]
+fn NothingYet() -> Html {
+    let advice = match use_watched(&studio().input).activity() {
+        None => "Start the microphone, or play the demo if you have no radio.",
+        Some(_) => "Each will appear here as it is heard. On a quiet channel that can take minutes.",
+    };
+    html!(<p class="empty">{ "No packets yet. " }{ advice }</p>)
 }
 
 /// A list that holds its place while rows arrive at the top, unless the reader is at the top.

@@ -7,7 +7,7 @@ mod row;
 mod storage;
 mod transfer;
 
-use aprs_log::Entry;
+use aprs_log::{Entry, Origin};
 pub use devices::load_stored_devices;
 pub use list::PacketList;
 pub use storage::open;
@@ -19,9 +19,9 @@ const MOST_ENTRIES: usize = 500_000;
 
 #[derive(Default)]
 pub struct Log {
-    /// Oldest first. It only grows, until it is cleared.
+    /// Oldest first. Within one era it only grows.
     pub entries: Vec<Entry>,
-    /// Counts the clearings, so that whatever was derived from the entries can tell that it is stale.
+    /// Counts the removals, so that whatever was derived from the entries can tell that it is stale.
     pub era: u32,
     /// The entry open in the inspector.
     pub selected: Option<usize>,
@@ -37,6 +37,15 @@ impl Log {
     fn forget(&mut self) {
         *self = Self { era: self.era + 1, ..Self::default() };
     }
+
+    fn forget_demo(&mut self) {
+        self.entries.retain(|entry| !is_demo(entry));
+        (self.era, self.selected) = (self.era + 1, None);
+    }
+}
+
+fn is_demo(entry: &Entry) -> bool {
+    entry.origin == Origin::Demo
 }
 
 /// Shows some packets at once, and saves them when it can.

@@ -1,6 +1,6 @@
 //! The log in IndexedDB.
 //!
-//! A record is a JSON array of entries. Records are only appended, or merged within one transaction,
+//! A record is a JSON array of entries. Records are only appended, or rewritten within one transaction,
 //! so tabs cannot overwrite each other. Each tab announces its new records to the others.
 
 use std::error::Error;
@@ -12,7 +12,7 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::{BroadcastChannel, MessageEvent};
 
-use super::Log;
+use super::{Log, is_demo};
 use crate::studio::studio;
 
 const DATABASE: &str = "aprs-studio";
@@ -22,6 +22,7 @@ const ENTRIES_PER_RECORD: usize = 2000;
 /// Listening adds a record for each packet, and the browser reads many small records slowly.
 /// So every time that this many have been added, they are merged.
 const LOOSE_RECORDS: usize = 250;
+const DEMO_REMOVED: &str = "demo removed";
 
 thread_local!(static TABS: Option<BroadcastChannel> = BroadcastChannel::new("aprs-studio.log.1").ok());
 
@@ -59,7 +60,6 @@ pub fn open() {
 }
 
 pub fn save(entries: &[Entry]) {
-    let record = |batch| JsValue::from(serde_json::to_string(batch).expect("entries are plain data"));
     let records: Vec<_> = entries.chunks(ENTRIES_PER_RECORD).map(record).collect();
     attempt("New packets are not being saved", async move {
         let transaction = begin(TransactionMode::ReadWrite).await?;
@@ -83,6 +83,27 @@ pub fn clear() {
         transaction.object_store(STORE)?.clear()?;
         commit(transaction).await?;
         announce(&JsValue::NULL);
+        Ok(())
+    });
+}
+
+pub fn remove_demo() {
+    studio().log.update(Log::forget_demo);
+    attempt("The demo's packets cannot be removed", async {
+        let transaction = begin(TransactionMode::ReadWrite).await?;
+        let store = transaction.object_store(STORE)?;
+        let records = store.get_all(None, None)?.await?;
+        for (key, stored) in store.get_all_keys(None, None)?.await?.into_iter().zip(records) {
+            let Some(mut entries) = parse(&stored).filter(|all| all.iter().any(is_demo)) else { continue };
+            entries.retain(|entry| !is_demo(entry));
+            if entries.is_empty() {
+                store.delete(key)?;
+            } else {
+                store.put(&record(&entries), Some(&key))?;
+            }
+        }
+        commit(transaction).await?;
+        announce(&DEMO_REMOVED.into());
         Ok(())
     });
 }
@@ -150,17 +171,23 @@ fn attempt(failure: &'static str, job: impl Future<Output = Fallible> + 'static)
     });
 }
 
+fn record(entries: &[Entry]) -> JsValue {
+    serde_json::to_string(entries).expect("entries are plain data").into()
+}
+
 fn parse(record: &JsValue) -> Option<Vec<Entry>> {
     serde_json::from_str(&record.as_string()?).ok()
 }
 
-/// A record, or null for "cleared".
+/// A record, [`DEMO_REMOVED`], or null for "cleared".
 fn announce(news: &JsValue) {
     TABS.with(|tabs| tabs.as_ref().map(|tabs| tabs.post_message(news)));
 }
 
 fn follow(news: &JsValue) {
-    studio().log.update(|log| {
-        if news.is_null() { log.forget() } else { log.entries.extend(parse(news).unwrap_or_default()) }
+    studio().log.update(|log| match news {
+        _ if news.is_null() => log.forget(),
+        _ if news == DEMO_REMOVED => log.forget_demo(),
+        _ => log.entries.extend(parse(news).unwrap_or_default()),
     });
 }

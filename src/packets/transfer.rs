@@ -46,6 +46,7 @@ pub fn Transfer() -> Html {
                 for (format, name, extension, media_type) in Format::ALL {
                     <button onclick={move |_| export(format, extension, media_type)}>{ format!("Export {name}") }</button>
                 }
+                <button onclick={|_| super::storage::remove_demo()}>{ "Remove the demo's packets" }</button>
                 <button onclick={|_| confirm_clear()}>{ "Clear the log" }</button>
             </div>
             <TextField label="Paste a log" rows=2 value={(*pasted).clone()} example="TNC2 lines, or a log from aprs.fi, Xastir or Dire Wolf"

@@ -19,13 +19,13 @@ const REGIONS: [(&str, &str); 8] = [
     ("144.93", "Argentina, Uruguay"),
 ];
 
-fn edit(key: Key, text: String) {
-    change(|workshop| workshop.edits.insert(key, text));
+pub fn edit(key: Key, text: String) {
+    change(|workshop| workshop.edit(key, text));
 }
 
 pub fn view(workshop: &Workshop, keys: &[Key]) -> Html {
     use Key::*;
-    let schedule = workshop.text(Schedule);
+    let (schedule, is_begun) = (workshop.text(Schedule), !workshop.text(Callsign).is_empty());
     let fault = |key: Key| key.parse(&workshop.text(key)).err();
     let applies = |key: &Key| match key {
         SlowSpeed | FastSpeed | FastInterval | TurnAngle => schedule == "smart",
@@ -34,7 +34,7 @@ pub fn view(workshop: &Workshop, keys: &[Key]) -> Html {
     };
     let fields = |some: &[Key]| -> Html {
         let shown = some.iter().filter(|key| keys.contains(key) && (applies(key) || fault(**key).is_some()));
-        shown.map(|&key| field(key, workshop.text(key))).collect()
+        shown.map(|&key| field(key, workshop.shown(key))).collect()
     };
     let symbol = <[u8; 2]>::try_from((workshop.text(SymbolTable) + &workshop.text(Symbol)).as_bytes());
     let pick = |aprs::Symbol { table, code }| {
@@ -60,13 +60,13 @@ pub fn view(workshop: &Workshop, keys: &[Key]) -> Html {
             </div>
             <div class="fields">{ fields(&Key::ALL[Key::COMMON.len()..]) }</div>
             for fault in keys.iter().copied().filter_map(fault) {
-                if fault.key == Callsign && workshop.text(Callsign).is_empty() {
-                    <p class="quiet">{ "Type your callsign to go on." }</p>
+                if fault.key == Callsign && !is_begun {
+                    <p class="quiet">{ "Type your callsign and choose your region to go on." }</p>
                 } else {
                     <Notice severity={Severity::Error} title={format!("{}:", fault.key.label())}>{ format!("it has to be {}.", fault.rule) }</Notice>
                 }
             }
-            if !frequency.is_empty() && REGIONS.iter().all(|(mhz, _)| *mhz != frequency) {
+            if is_begun && !frequency.is_empty() && REGIONS.iter().all(|(mhz, _)| *mhz != frequency) {
                 <Notice severity={Severity::Warning} title={format!("{frequency} MHz is not a usual APRS frequency.")}>
                     { "No digipeater may be listening there. Choose your region, unless you mean it." }
                 </Notice>

@@ -10,12 +10,13 @@ use web_sys::File;
 use yew::prelude::*;
 
 use super::form;
-use super::workshop::change;
 use crate::browser;
 use crate::map::{MapView, Pin};
+use crate::plots::{Axis, Line, Plot};
 use crate::studio::{studio, use_watched};
 use crate::widgets::{FileButton, Notice, PlayButton, Severity, Sound};
 
+const BALLOON: &str = "A balloon to 30 km";
 const ROWS_SHOWN: usize = 500;
 /// The share of a battery's rated charge that can be used.
 const USABLE: f64 = 0.8;
@@ -54,8 +55,7 @@ pub fn RehearsalView() -> Html {
                 .get()
                 .home()
                 .unwrap_or(Coordinates::new(51.5, -1.5).expect("this is on Earth"));
-            change(|workshop| workshop.edits.insert(Key::Schedule, "balloon".into()));
-            choose.emit(Ok(Chosen(Rc::new(("A balloon to 30 km".into(), Journey::balloon(launch))))));
+            choose.emit(Ok(Chosen(Rc::new((BALLOON.into(), Journey::balloon(launch))))));
         }
     };
     let open = {
@@ -81,13 +81,23 @@ pub fn RehearsalView() -> Html {
             if let Some(Err(cause)) = &*chosen {
                 <Notice severity={Severity::Error} title="That log cannot be used.">{ cause }</Notice>
             }
+            if journey.is_some() && rehearsal.is_none() {
+                <Notice severity={Severity::Info} title="The rehearsal starts once the settings above are complete." />
+            }
             if let Some((rehearsal, Chosen(journey))) = (*rehearsal).as_ref().zip(journey) {
                 <h3>{ &journey.0 }</h3>
+                if journey.0 == BALLOON && workshop.text(Key::Schedule) != "balloon" {
+                    <Notice severity={Severity::Warning} title="These are not a balloon's settings.">
+                        { "A u-blox GPS stops at 12 km unless it is told that it flies, and a path from that height floods the network. " }
+                        <button onclick={|_| form::edit(Key::Schedule, "balloon".into())}>{ "Use the balloon schedule" }</button>
+                    </Notice>
+                }
                 if journey.1.damaged > 0 {
                     <Notice severity={Severity::Warning} title={format!("Sentences left out for a bad checksum: {}.", journey.1.damaged)} />
                 }
                 { totals(rehearsal) }
                 { beacons(rehearsal, &journey.0, &picked) }
+                { heights(rehearsal) }
             }
         </>
     }
@@ -123,6 +133,19 @@ fn totals(rehearsal: &Rehearsal) -> Html {
             }
         </table>
     }
+}
+
+fn heights(rehearsal: &Rehearsal) -> Option<Html> {
+    let minutes = |ms: u64| ms as f64 / 60_000.0;
+    let point = |(ms, sent): &(u64, Transmission)| {
+        Some((minutes(*ms), aprs::skim(&sent.packets[0]).payload.position()?.altitude_m? / 1000.0))
+    };
+    let points: Vec<_> = rehearsal.transmissions.iter().filter_map(point).collect();
+    let top = points.iter().map(|(_, km)| *km).reduce(f64::max).filter(|&km| km > 0.0)?;
+    Some(html! {
+        <Plot title="Altitude at each beacon" x={Axis("Minutes", 0.0..minutes(rehearsal.duration_ms))} y={Axis("km", 0.0..1.1 * top)}
+            lines={vec![Line::new("accent dots large", points)]} finding={format!("The highest is sent from {top:.2} km.")} />
+    })
 }
 
 fn beacons(rehearsal: &Rehearsal, name: &str, picked: &UseStateHandle<Option<usize>>) -> Html {

@@ -11,6 +11,10 @@ use super::transfer::Purpose;
 use crate::serial::{Loader, Monitor, Port};
 use crate::{studio::studio, widgets::Severity};
 
+/// Each name that has an SSID, with its SSID.
+const ADDRESSES: [(Key, Key); 3] =
+    [(Key::Callsign, Key::Ssid), (Key::Path1, Key::Path1Ssid), (Key::Path2, Key::Path2Ssid)];
+
 #[derive(Default)]
 pub struct Workshop {
     pub(super) port: Option<Port>,
@@ -90,8 +94,35 @@ impl Workshop {
         }
     }
 
-    /// What the form shows for a setting.
+    pub(super) fn edit(&mut self, key: Key, text: String) {
+        for (name, ssid) in ADDRESSES {
+            // The SSID is in whichever field was typed in last.
+            if key == ssid && self.typed_address(name).is_some() {
+                self.edits.insert(name, self.text(name));
+            }
+        }
+        self.edits.insert(key, text);
+    }
+
+    /// A setting's value. People type an address whole, as N0CALL-9, so that gives two.
     pub(super) fn text(&self, key: Key) -> String {
+        let part = |(name, ssid)| match self.typed_address(name)? {
+            (before, _) if key == name => Some(before.into()),
+            (_, after) => (key == ssid).then(|| after.into()),
+        };
+        ADDRESSES.into_iter().find_map(part).unwrap_or_else(|| self.whole_text(key))
+    }
+
+    /// What the form shows for a setting.
+    pub(super) fn shown(&self, key: Key) -> String {
+        if self.typed_address(key).is_some() { self.whole_text(key) } else { self.text(key) }
+    }
+
+    fn typed_address(&self, name: Key) -> Option<(&str, &str)> {
+        self.edits.get(&name)?.split_once('-')
+    }
+
+    fn whole_text(&self, key: Key) -> String {
         let typed = self.edits.get(&key).or(self.known.get(&key)).map_or(key.default(), String::as_str);
         if typed == Key::Callsign.default() && !self.edits.contains_key(&key) {
             String::new()
@@ -116,4 +147,23 @@ pub(super) fn change<R>(edit: impl FnOnce(&mut Workshop) -> R) -> R {
 
 pub(super) fn tell(severity: Severity, title: impl Into<String>, advice: impl Into<String>) {
     change(|workshop| workshop.news = Some(News { severity, title: title.into(), advice: advice.into() }));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_address_may_be_typed_whole() {
+        let mut workshop = Workshop::default();
+        workshop.edit(Key::Callsign, "n0call-9".into());
+        workshop.edit(Key::Path2, "WIDE2-1".into());
+        let settings = workshop.settings().unwrap();
+        let values = [Key::Callsign, Key::Ssid, Key::Path2, Key::Path2Ssid].map(|key| settings.text(key));
+        assert_eq!(values, ["N0CALL", "9", "WIDE2", "1"]);
+        assert_eq!([Key::Callsign, Key::Ssid].map(|key| workshop.shown(key)), ["n0call-9", "9"]);
+
+        workshop.edit(Key::Ssid, "11".into());
+        assert_eq!([Key::Callsign, Key::Ssid].map(|key| workshop.shown(key)), ["n0call", "11"]);
+    }
 }

@@ -86,6 +86,7 @@ fn figure(knobs: &Knobs) -> Figure {
         <>
             <p>{ "A car going east at 50 km/h, as its destination address and information:" }</p>
             <ul class="encodings">{ rows.into_iter().collect::<Result<Html, _>>()? }</ul>
+            <p>{ "Each circle is a digipeater that hears its four neighbours. The car is beside the middle one. A number says on which hop the packet is repeated there." }</p>
             <div class="pair">
                 <div class="digipeaters" role="img" aria-label="A map of digipeaters, with the hop on which each repeats the packet">
                     for hop in places {

@@ -26,9 +26,9 @@ pub static PAGE: Page = Page {
         one that was sent, it drops the frame without a word. APRS never asks for it again.</p>
         <p>This catches any one, two or three flipped bits, and any burst of up to 16. Worse damage slips
         through about once in 65,536 times.</p>
-        <p class="try">Flip any bit; they are drawn in the order they are sent, lowest first. Can you mend the
-        checksum by flipping more? Four will do. Flip the first and fifth bits of one letter, the fourth of the next,
-        and the first of the one after that.</p>"#,
+        <p class="try">Flip any bit. Bits and bytes are drawn as they are sent, lowest first. Then undo it, and
+        fool the checksum with four flips. Counting from the left, take the first and fifth bits of one letter of the
+        text, the fourth of the next letter, and the first of the one after that.</p>"#,
     knobs: &[PACKET, FLIPS],
     figure,
     question: Some(Question {

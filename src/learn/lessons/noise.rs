@@ -11,7 +11,7 @@ use crate::learn::{Figure, Page, Question};
 use crate::plots::{Axis, Line, Plot};
 
 const NOISE: Knob = Knob::number("snr", "Signal to noise", "6", "dB", [0.0, 16.0, 0.5]);
-const CASE: Knob = Knob::number("case", "Hard bit number", "1", "", [1.0, 10.0, 1.0]);
+const CASE: Knob = Knob::number("case", "Example to draw", "1", "", [1.0, 10.0, 1.0]);
 const NEIGHBOURS: usize = 2;
 
 pub static PAGE: Page = Page {
@@ -27,8 +27,9 @@ pub static PAGE: Page = Page {
         Guess one tone wrongly and the phase is off from there on, so the <b class="wrong">walk bends</b>.</p>
         <p>So try every guess at five bits, and keep the one that gets furthest. The neighbours vote on the bit in
         the middle. APRS Studio's receiver does this for the whole frame at once.</p>
-        <p class="try">Find the signal level at which each row of errors just empties. Every 3 dB that you gain is
-        worth a transmitter twice as strong.</p>"#,
+        <p class="try">Each red tick is a wrong bit, in three rows: judged alone, in threes and in fives. Raise the
+        signal slowly, and note where each row empties. Every 3 dB between them is worth a transmitter twice as strong.
+        The arrows show one of the ten hardest bits.</p>"#,
     knobs: &[PACKET, NOISE, CASE],
     figure,
     question: Some(Question {
