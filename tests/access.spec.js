@@ -40,12 +40,20 @@ test.describe("on a phone", () => {
         const { violations } = await new AxeBuilder({ page }).options({ resultTypes: ["violations"] }).analyze();
         const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
         expect.soft(serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)), link).toEqual([]);
-        const blankIcons = await page.locator("use").evaluateAll((all) => all.filter((use) => !use.getBBox().width).map((use) => use.href.baseVal));
+        const blankIcons = await page.locator("#app use").evaluateAll((all) => all.filter((use) => !use.getBBox().width).map((use) => use.href.baseVal));
         expect.soft(blankIcons, link).toEqual([]);
         expect.soft(await page.evaluate(() => document.documentElement.scrollWidth), link).toBe(360);
       }
     });
   }
+});
+
+test("on a small phone, the first packet shows without scrolling", async ({ page }) => {
+  await page.setViewportSize({ width: 360, height: 640 });
+  await page.goto(".");
+  await click(page, "Play a demo");
+  const [row, bar] = [await rows(page).first().boundingBox(), await page.getByRole("navigation").boundingBox()];
+  expect(row.y + row.height).toBeLessThan(bar.y);
 });
 
 test("the keyboard alone gets from the demo to a packet's bits", async ({ page }) => {

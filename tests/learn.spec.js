@@ -154,13 +154,22 @@ test("leaving a page stops its sound and its sweep, and going back finds its kno
 });
 
 test("projector mode enlarges the type, in lessons only", async ({ page }) => {
-  const size = () => page.locator("main").evaluate((main) => parseFloat(getComputedStyle(main).fontSize));
+  const size = () => page.evaluate(() => parseFloat(getComputedStyle(document.querySelector("main")).fontSize));
   await page.goto("#/learn/tones");
+  await figure(page).waitFor();
   const usual = await size();
   await page.getByLabel("Projector").check();
   await expect.poll(size).toBeGreaterThan(1.3 * usual);
   await visit(page, "Listen");
   await expect.poll(size).toBe(usual);
+});
+
+test("on a small projector, the lab's curves are in view beside its knobs", async ({ page }) => {
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await page.goto("#/learn/lab");
+  await page.getByLabel("Projector").check();
+  await expect(page.locator(".plot.tall > svg")).toBeInViewport({ ratio: 1 });
+  await expect(page.getByLabel("Echo delay")).toBeInViewport({ ratio: 1 });
 });
 
 test("what one page sends to the room, another receives through an echo", async ({ page, scratch, air, onAir }) => {

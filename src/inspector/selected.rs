@@ -35,6 +35,9 @@ pub fn SelectedPacket() -> Html {
             <div class="toolbar">
                 <h2>{ &packet.source }</h2>
                 <span class="quiet spacer">{ devices.identify(packet, payload).map(|device| format!("using {device}")) }</span>
+                <button class="close" onclick={|_| packets::select(None)}>{ "Close" }</button>
+            </div>
+            <div class="toolbar">
                 if payload.position().is_some() {
                     <button onclick={move |_| map::show(&name)}>{ "Show on map" }</button>
                 }
@@ -43,7 +46,6 @@ pub fn SelectedPacket() -> Html {
                 }
                 <button onclick={{ let line = line.clone(); move |_| compose::open(&line) }}>{ "Open in Compose" }</button>
                 <button onclick={move |_| lora::open(&line)}>{ "Open in LoRa" }</button>
-                <button onclick={|_| packets::select(None)}>{ "Close" }</button>
             </div>
             <p>{ summary(entry, settings.units) }</p>
             <code>{ packet.to_string() }</code>

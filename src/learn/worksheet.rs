@@ -46,8 +46,8 @@ fn figure(knobs: &Knobs) -> Figure {
                         <li>{ "Each column is one bit time. In the upper box, write M for one slow cycle (mark), or S for nearly two fast ones (space). A bit can start anywhere in the swing." }</li>
                         <li>{ "In the lower box, write 1 if the tone is the same as the one before, and 0 if it changed. The letter at the left of each row is the tone that came before it." }</li>
                         <li>{ "The first and last eight bits are flags: 01111110. Between them, cross out every 0 that follows five 1s." }</li>
-                        <li>{ "Split the rest into bytes of eight. The first bit of each is worth 1, the next 2, then 4, up to 128. Write each sum in the numbered boxes, with its letter under it." }</li>
-                        <li>{ "Halve the bytes of the two callsigns, but not those of the text. Look up the letters. What is the word?" }</li>
+                        <li>{ "Split the rest into bytes of eight. The first bit of each is worth 1, the next 2, then 4, up to 128. Write each sum in a numbered box." }</li>
+                        <li>{ "Halve the bytes of the two callsigns, but not those of the text. Write their letters underneath. What is the word?" }</li>
                     </ol>
                     { exercise(&frame, false) }
                     <p class="alphabet">{ for letters.map(|code| html!(<span><b>{ letter(code) }</b>{ format!(" {code}") }</span>)) }</p>

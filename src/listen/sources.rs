@@ -39,6 +39,11 @@ pub fn Sources() -> Html {
                     on_change={|repair| audio::reconfigure(|settings| settings.repair = repair)} />
             </div>
             { input_status(&input) }
+            if let Some(outcome) = &input.outcome {
+                <Notice severity={Severity::Info} title={outcome.summary.clone()}>
+                    { outcome.fruitless.as_ref().map(|(file, mode)| other_modes(file, *mode)) }
+                </Notice>
+            }
             { mode_advice(mode) }
             <OnAirCheck />
             <Spectrogram {mode} live={input.live_rate().is_some()}>
@@ -118,11 +123,6 @@ pub fn input_status(input: &Input) -> Html {
                     <progress aria-label="Decoding" value={done.to_string()} />
                     <button onclick={|_| audio::stop()}>{ "Cancel" }</button>
                 </div>
-            }
-            if let Some(outcome) = &input.outcome {
-                <Notice severity={Severity::Info} title={outcome.summary.clone()}>
-                    { outcome.fruitless.as_ref().map(|(file, mode)| other_modes(file, *mode)) }
-                </Notice>
             }
         </>
     }

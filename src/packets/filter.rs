@@ -20,7 +20,7 @@ pub enum Category {
 
 impl Category {
     pub const NAMED: [(Self, &str); 8] = [
-        (Self::All, "Everything"),
+        (Self::All, "All"),
         (Self::Positions, "Positions"),
         (Self::Objects, "Objects"),
         (Self::Messages, "Messages"),

@@ -42,7 +42,7 @@ pub fn PacketList() -> Html {
             <div class="toolbar">
                 <h2>{ "Packets " }<span class="quiet">{ count }</span></h2>
                 <span class="spacer" />
-                <TextField label="Search" value={(*search).clone()} example="Callsign or text"
+                <TextField label="Search" value={(*search).clone()} example="Any text"
                     on_change={{ let search = search.setter(); move |text| search.set(text) }} />
                 <Select<Category> label="Show" value={*category} on_change={{ let category = category.setter(); move |c| category.set(c) }}
                     options={Category::NAMED.map(|(category, name)| (category, name.to_string())).to_vec()} />
@@ -62,7 +62,7 @@ pub fn PacketList() -> Html {
                 if log.entries.is_empty() {
                     <NothingYet />
                 } else if shown.is_empty() {
-                    <p class="empty">{ "No packet matches. Clear the search, or show everything." }</p>
+                    <p class="empty">{ "No packet matches. Clear the search, or show all." }</p>
                 }
             </div>
             <Transfer />

@@ -38,9 +38,9 @@ pub fn lane(
         Lane::Clock => clock(&pen, bits),
         Lane::Tones => tones(&pen, bits, subject.clip.mode()),
         Lane::Bits => values(&pen, bits),
-        Lane::Bytes if 8.0 * bit_px(&pen, bits) < pen.font_px * 0.7 => {
+        Lane::Bytes if 8.0 * bit_px(&pen, bits) < pen.font_px => {
             boxes(&pen, &subject.cells.bytes, lit);
-            pen.text("--ink", &pen.shown, 0.53, "zoom in to read the bytes");
+            pen.text("--ink", &pen.shown, 0.73, "zoom in to read the bytes");
         }
         _ => boxes(&pen, lane.cells(subject).unwrap_or_default(), lit),
     }
