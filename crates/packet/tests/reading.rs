@@ -120,6 +120,7 @@ fn warnings_name_the_rule() {
         ("N0CALL>APRS,WIDE7-7:>x", "WIDE7-7 floods the network"),
         ("N0CALL>APRS,WIDE2-1,WIDE1-1:>x", "WIDE1-1 must come first"),
         ("N0CALL>APRS,RELAY:>x", "RELAY is obsolete"),
+        ("N0CALL>APRS,WIDE10-5:>x", "WIDE10-5 floods the network"),
         ("N0CALL>APRS,WIDE11,WIDE21:>x", "WIDE21; write WIDE2-1"),
         ("!49 3.50N/07201.75W-", "padded with zeros"),
         ("!4903.50N/07201. 5W-", "padded with zeros"),

@@ -11,9 +11,8 @@ const MAX_HOPS: u32 = 3;
 /// `WIDE2-1` as the hops asked for and the hops left.
 fn hops(name: &str) -> Option<(u32, u32)> {
     let counts = name.strip_prefix("WIDE").or(name.strip_prefix("TRACE"))?;
-    let (asked, left) = counts.split_once('-').unwrap_or((counts, "0"));
-    let asked = asked.parse::<u8>().ok().filter(|&asked| asked < 10)?;
-    Some((asked.into(), left.parse::<u8>().ok()?.into()))
+    let (asked, left) = counts.split_once('-').or((counts.len() == 1).then_some((counts, "0")))?;
+    Some((asked.parse::<u8>().ok()?.into(), left.parse::<u8>().ok()?.into()))
 }
 
 /// `WIDE21` as the `WIDE2-1` that was meant.
