@@ -8,6 +8,8 @@ const BATCH = 1024;
  * @property {WebAssembly.Memory} memory
  * @property {(rate: number, repair: boolean, baud: number) => number} start
  * @property {(side: number) => number} input
+ * @property {(length: number) => number} splice
+ * @property {(side: number) => number} spliced
  * @property {(length: number) => number} process
  * @property {() => number} report
  * @property {() => number} carrier
@@ -27,6 +29,7 @@ class Receiver extends AudioWorkletProcessor {
     this.modem = /** @type {Modem} */ (/** @type {unknown} */ (exports));
     if (!this.modem.start(sampleRate, repair, baud)) throw new RangeError(`cannot work at ${sampleRate} Hz`);
     this.inputs = [0, 1].map((side) => this.modem.input(side) / Float32Array.BYTES_PER_ELEMENT);
+    this.spliced = [0, 1].map((side) => this.modem.spliced(side) / Float32Array.BYTES_PER_ELEMENT);
   }
 
   /** @param {Float32Array[][]} inputs */
@@ -36,16 +39,21 @@ class Receiver extends AudioWorkletProcessor {
     if (!this.samples.length) this.samples = new Float32Array(this.modem.memory.buffer);
     this.samples.set(left, this.inputs[0]);
     this.samples.set(right, this.inputs[1]);
-    const length = this.modem.process(left.length);
+    const count = this.modem.splice(left.length);
+    for (let i = 0; i < count; i++) {
+      this.batch[this.filled] = this.samples[this.spliced[0] + i];
+      this.batch[BATCH + this.filled] = this.samples[this.spliced[1] + i];
+      if (++this.filled === BATCH) this.postBatch();
+    }
+    const length = this.modem.process(count);
     if (length) this.port.postMessage(new Uint8Array(this.modem.memory.buffer, this.modem.report(), length).slice());
+    return true;
+  }
 
-    this.batch.set(left, this.filled);
-    this.batch.set(right, BATCH + this.filled);
-    this.filled = (this.filled + left.length) % BATCH;
-    if (this.filled) return true;
+  postBatch() {
+    this.filled = 0;
     this.port.postMessage(this.batch);
     if (--this.warming < 0) this.port.postMessage(Boolean(this.modem.carrier()));
-    return true;
   }
 }
 

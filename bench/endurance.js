@@ -25,14 +25,25 @@ await page.getByRole("button", { name: "Start microphone" }).click();
 await page.getByRole("meter").waitFor();
 await setTimeout(2000);
 
+/** Runs in the page. Wasm's memory never shrinks, so this finds what is free by filling it. @param {string} glue */
+async function wasmBytes(glue) {
+  const BLOCK = 256;
+  const OVERHEAD = 4;
+  const { memory, __wbindgen_malloc: malloc, __wbindgen_free: free } = await (await import(glue)).default();
+  const [reserved, blocks] = [memory.buffer.byteLength, []];
+  while (memory.buffer.byteLength === reserved) blocks.push(malloc(BLOCK - OVERHEAD, 1));
+  blocks.forEach((block) => free(block, BLOCK - OVERHEAD, 1));
+  return [reserved - BLOCK * blocks.length, reserved];
+}
+
 async function memory() {
   await devtools.send("HeapProfiler.collectGarbage");
   const { usedSize } = await devtools.send("Runtime.getHeapUsage");
-  const wasm = await page.evaluate(async (glue) => (await (await import(glue)).default()).memory.buffer.byteLength, `${url}aprs-studio.js`);
-  return `${(wasm / 1e6).toFixed(1)} | ${(usedSize / 1e6).toFixed(1)} | ${(await devtools.send("Memory.getDOMCounters")).nodes}`;
+  const megabytes = [...(await page.evaluate(wasmBytes, `${url}aprs-studio.js`)), usedSize].map((bytes) => (bytes / 1e6).toFixed(1));
+  return [...megabytes, (await devtools.send("Memory.getDOMCounters")).nodes].join(" | ");
 }
 
-console.log("\n| Minute | Wasm (MB) | JavaScript (MB) | DOM nodes |\n|---|---|---|---|");
+console.log("\n| Minute | Wasm in use (MB) | Wasm at most (MB) | JavaScript (MB) | DOM nodes |\n|---|---|---|---|---|");
 const began = Date.now();
 const minutes = () => (Date.now() - began) / 60_000;
 let [isPlaying, stalls, reported] = [true, 0, 0];

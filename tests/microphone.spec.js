@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { click, expect, rows, test, visit } from "./support/index.js";
 
 const LINES = [
@@ -40,6 +41,26 @@ test("no packet is lost while the page is stalled, and the screen stays awake un
   expect(await page.evaluate(() => window.locks)).toBe(1);
   await click(page, "Stop microphone");
   await expect.poll(() => page.evaluate(() => window.locks)).toBe(0);
+});
+
+test("a packet survives the zeros that a browser puts in when the microphone is late", async ({ page, scratch }) => {
+  scratch.record([LINES[0]], "rate 44100");
+  scratch.run("sox radio.wav gap.f32 pad 441s@1.4 2048s@1.55");
+  await page.goto(".");
+  await page.evaluate((bytes) => {
+    navigator.mediaDevices.getUserMedia = async () => new AudioContext({ sampleRate: 44_100 }).createMediaStreamDestination().stream;
+    AudioContext.prototype.createMediaStreamSource = function () {
+      const samples = new Float32Array(new Uint8Array(bytes).buffer);
+      const buffer = new AudioBuffer({ length: samples.length, sampleRate: 44_100 });
+      buffer.copyToChannel(samples, 0);
+      const source = new AudioBufferSourceNode(this, { buffer });
+      source.start();
+      return source;
+    };
+  }, [...readFileSync(scratch.path("gap.f32"))]);
+  await click(page, "Start microphone");
+  await expect(rows(page)).toContainText([LINES[0]]);
+  expect(scratch.run("sox -r 44100 gap.f32 -b 16 gap.wav && atest gap.wav")).not.toContain("first");
 });
 
 test("clipping, a paused context, stubborn processing and a pulled plug are each named", async ({ scratch, air, onAir }) => {

@@ -4,9 +4,12 @@
 
 #![expect(unsafe_code, reason = "exporting a function by name counts as unsafe")]
 
+mod splice;
+
 use std::cell::RefCell;
 
 use aprs_modem::{Mode, Repair, SampleRate, StereoReceiver};
+use splice::{SHORTEST_GAP, Splicer};
 
 /// Samples of each side that one call can take. Browsers give 128.
 const CAPACITY: usize = 1024;
@@ -14,7 +17,9 @@ const CAPACITY: usize = 1024;
 #[derive(Default)]
 struct State {
     receiver: Option<StereoReceiver>,
+    splicer: Option<Splicer>,
     input: [Vec<f32>; 2],
+    spliced: [Vec<f32>; 2],
     report: Vec<u8>,
 }
 
@@ -25,7 +30,8 @@ thread_local!(static STATE: RefCell<State> = RefCell::default());
 pub extern "C" fn start(rate: u32, repair: bool, baud: u32) -> usize {
     let (Ok(rate), Some(mode)) = (SampleRate::new(rate), Mode::at(baud)) else { return 0 };
     let receiver = Some(StereoReceiver::for_mode(mode, rate, if repair { Repair::On } else { Repair::Off }));
-    STATE.set(State { receiver, input: [vec![0.0; CAPACITY], vec![0.0; CAPACITY]], report: Vec::new() });
+    let [input, spliced] = [CAPACITY, CAPACITY + SHORTEST_GAP].map(|len| [vec![0.0; len], vec![0.0; len]]);
+    STATE.set(State { receiver, splicer: Some(Splicer::new(rate)), input, spliced, report: Vec::new() });
     CAPACITY
 }
 
@@ -35,10 +41,24 @@ pub extern "C" fn input(side: usize) -> *mut f32 {
     STATE.with_borrow_mut(|state| state.input[side].as_mut_ptr())
 }
 
-/// Takes the samples written. Returns the length of the [`report`], or 0 if nothing was heard.
+/// Takes the samples written, and closes any gaps in them. Returns how many are [`spliced`].
+#[unsafe(no_mangle)]
+pub extern "C" fn splice(len: usize) -> usize {
+    STATE.with_borrow_mut(|State { splicer, input: [left, right], spliced, .. }| {
+        splicer.as_mut().map_or(0, |splicer| splicer.splice([&left[..len], &right[..len]], spliced))
+    })
+}
+
+/// Where to read one side's samples as the receiver will hear them.
+#[unsafe(no_mangle)]
+pub extern "C" fn spliced(side: usize) -> *const f32 {
+    STATE.with_borrow(|state| state.spliced[side].as_ptr())
+}
+
+/// Decodes the spliced samples. Returns the length of the [`report`], or 0 if nothing was heard.
 #[unsafe(no_mangle)]
 pub extern "C" fn process(len: usize) -> usize {
-    STATE.with_borrow_mut(|State { receiver, input: [left, right], report }| {
+    STATE.with_borrow_mut(|State { receiver, spliced: [left, right], report, .. }| {
         let mut frames = Vec::new();
         if let Some(receiver) = receiver {
             receiver.push(&left[..len], &right[..len], |heard| frames.push(heard));
