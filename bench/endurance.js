@@ -30,7 +30,9 @@ async function wasmBytes(glue) {
   const BLOCK = 256;
   const OVERHEAD = 4;
   const { memory, __wbindgen_malloc: malloc, __wbindgen_free: free } = await (await import(glue)).default();
-  const [reserved, blocks] = [memory.buffer.byteLength, []];
+  const reserved = memory.buffer.byteLength;
+  /** @type {number[]} */
+  const blocks = [];
   while (memory.buffer.byteLength === reserved) blocks.push(malloc(BLOCK - OVERHEAD, 1));
   blocks.forEach((block) => free(block, BLOCK - OVERHEAD, 1));
   return [reserved - BLOCK * blocks.length, reserved];
