@@ -97,7 +97,6 @@ pub fn RehearsalView() -> Html {
                 }
                 { totals(rehearsal) }
                 { beacons(rehearsal, &journey.0, &picked) }
-                { heights(rehearsal) }
             }
         </>
     }
@@ -135,12 +134,11 @@ fn totals(rehearsal: &Rehearsal) -> Html {
     }
 }
 
-fn heights(rehearsal: &Rehearsal) -> Option<Html> {
+fn heights(rehearsal: &Rehearsal, positions: &[aprs::Position]) -> Option<Html> {
     let minutes = |ms: u64| ms as f64 / 60_000.0;
-    let point = |(ms, sent): &(u64, Transmission)| {
-        Some((minutes(*ms), aprs::skim(&sent.packets[0]).payload.position()?.altitude_m? / 1000.0))
-    };
-    let points: Vec<_> = rehearsal.transmissions.iter().filter_map(point).collect();
+    let beacons = rehearsal.transmissions.iter().zip(positions);
+    let points: Vec<_> =
+        beacons.filter_map(|((ms, _), at)| Some((minutes(*ms), at.altitude_m? / 1000.0))).collect();
     let top = points.iter().map(|(_, km)| *km).reduce(f64::max).filter(|&km| km > 0.0)?;
     Some(html! {
         <Plot title="Altitude at each beacon" x={Axis("Minutes", 0.0..minutes(rehearsal.duration_ms))} y={Axis("km", 0.0..1.1 * top)}
@@ -194,6 +192,7 @@ fn beacons(rehearsal: &Rehearsal, name: &str, picked: &UseStateHandle<Option<usi
             if rehearsal.transmissions.len() > ROWS_SHOWN {
                 <p class="quiet">{ format!("The first {ROWS_SHOWN} are listed. Pick the others on the map.") }</p>
             }
+            { heights(rehearsal, &positions) }
         </>
     }
 }
