@@ -8,7 +8,6 @@ use yew::prelude::*;
 
 use super::Inspector;
 use crate::studio::{studio, use_watched};
-use crate::widgets::{Notice, Severity};
 use crate::{compose, lora, map, packets, signal};
 
 #[component]
@@ -87,12 +86,15 @@ fn SignalFaults(&FaultsProps { index }: &FaultsProps) -> Html {
     let faults = use_memo(clip.is_some(), |_| {
         clip.and_then(|clip| Analysis::new(&clip)).map(|analysis| analysis.faults()).unwrap_or_default()
     });
+    let Some(first) = faults.first() else { return Html::default() };
+    // Folded, since a real signal can have enough faults to push the bytes out of view.
     html! {
-        for fault in faults.iter() {
-            <Notice severity={Severity::Warning} title={format!("{fault}.")}>
-                { "Other receivers may lose this packet. " }{ fault.advice() }
-            </Notice>
-        }
+        <details class="failures notice warning">
+            <summary><strong>{ "Other receivers may lose this packet." }</strong>{ format!(" {first}") }</summary>
+            for fault in faults.iter() {
+                <p><strong>{ format!("{fault}.") }</strong>{ " " }{ fault.advice() }</p>
+            }
+        </details>
     }
 }
 
