@@ -10,6 +10,8 @@ use crate::files;
 
 /// Silence around each transmission.
 const GAP_SECONDS: f64 = 0.1;
+/// The same for a room, whose echo has to die away.
+const ECHO_SECONDS: f64 = 0.5;
 /// 2 GB of WAV. Many programs read no more.
 const MAX_SAMPLES: f64 = 1e9;
 
@@ -41,10 +43,15 @@ pub struct Args {
     /// Weaken mark against space, for a radio input without pre-emphasis
     #[arg(long)]
     pre_emphasis: bool,
+    /// Put a second of known sound before each packet, from which our receivers measure a room's echo.
+    /// For a loudspeaker at 1200 baud, not for a radio
+    #[arg(long)]
+    training: bool,
 }
 
 pub fn run(args: &Args) -> Result<()> {
     args.baud.fits(args.rate)?;
+    ensure!(!args.training || args.baud == Mode::Afsk1200, "--training is for 1200 baud only");
     let frames = read_frames(&files::read_text(&args.file)?, args.fx25)?;
     let modulator = Modulator {
         rate: args.rate,
@@ -55,14 +62,20 @@ pub fn run(args: &Args) -> Result<()> {
         level: f32::from(args.level) / 100.0,
         pre_emphasis: args.pre_emphasis,
     };
-    let seconds: f64 = frames.iter().map(|frame| f64::from(modulator.airtime(frame)) + GAP_SECONDS).sum();
+    let training: Vec<f32> = if args.training { modulator.training().collect() } else { Vec::new() };
+    let gap_seconds = if args.training { ECHO_SECONDS } else { GAP_SECONDS };
+    let overhead = args.rate.seconds(training.len() as u64) + gap_seconds;
+    let seconds: f64 = frames.iter().map(|frame| f64::from(modulator.airtime(frame)) + overhead).sum();
     ensure!(
         seconds * f64::from(args.rate.hz()) <= MAX_SAMPLES,
         "the audio would be over 2 GB; split the input"
     );
 
-    let gap = || iter::repeat_n(0.0, args.rate.samples(GAP_SECONDS));
-    let audio = gap().chain(frames.iter().flat_map(|frame| modulator.transmit(frame).chain(gap())));
+    let silence = |seconds| iter::repeat_n(0.0, args.rate.samples(seconds));
+    let send = |frame: &Vec<u8>| {
+        training.iter().copied().chain(modulator.transmit(frame)).chain(silence(gap_seconds))
+    };
+    let audio = silence(GAP_SECONDS).chain(frames.iter().flat_map(send));
     files::write(&args.output, &aprs_audio::wav(args.rate, audio))
 }
 

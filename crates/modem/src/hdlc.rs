@@ -14,15 +14,20 @@ pub(crate) const MIN_FRAME_LEN: usize = 15;
 /// Ten addresses, control, PID and the longest information field.
 pub(crate) const MAX_FRAME_LEN: usize = 72 + aprs_packet::ax25::MAX_INFO_LEN;
 const FCS_LEN: usize = 2;
+const CRC_START: u16 = 0xFFFF;
+/// What is left of dividing any frame together with its FCS.
+const CRC_RESIDUE: u16 = 0xF0B8;
 
 /// The frame check sequence, CRC-16/X-25. It is sent low byte first.
 pub fn fcs(bytes: &[u8]) -> u16 {
-    !bytes.iter().fold(0xFFFF, |crc: u16, &byte| {
-        // Eight steps of dividing by x^16 + x^12 + x^5 + 1, taken at once.
-        let low = byte ^ crc as u8;
-        let quotient = u16::from(low ^ low << 4);
-        crc >> 8 ^ quotient << 8 ^ quotient << 3 ^ quotient >> 4
-    })
+    !bytes.iter().copied().fold(CRC_START, crc_step)
+}
+
+/// Eight steps of dividing by x^16 + x^12 + x^5 + 1, taken at once.
+fn crc_step(crc: u16, byte: u8) -> u16 {
+    let low = byte ^ crc as u8;
+    let quotient = u16::from(low ^ low << 4);
+    crc >> 8 ^ quotient << 8 ^ quotient << 3 ^ quotient >> 4
 }
 
 /// Why a bit is sent.
@@ -103,13 +108,14 @@ pub struct Deframer {
     byte: u8,
     bits_in_byte: u8,
     bytes: Vec<u8>,
+    crc: u16,
     in_frame: bool,
 }
 
 impl Default for Deframer {
     fn default() -> Self {
         let bytes = Vec::with_capacity(MAX_FRAME_LEN + FCS_LEN);
-        Self { tone: Tone::Mark, recent: 0, byte: 0, bits_in_byte: 0, bytes, in_frame: false }
+        Self { tone: Tone::Mark, recent: 0, byte: 0, bits_in_byte: 0, bytes, crc: CRC_START, in_frame: false }
     }
 }
 
@@ -119,7 +125,7 @@ impl Deframer {
     pub fn push(&mut self, tone: Tone) -> Option<Closed<'_>> {
         if self.recent == FLAG {
             self.bytes.clear();
-            (self.bits_in_byte, self.in_frame) = (0, true);
+            (self.bits_in_byte, self.crc, self.in_frame) = (0, CRC_START, true);
         }
         let bit = u8::from(tone == self.tone) << 7;
         (self.tone, self.recent) = (tone, self.recent >> 1 | bit);
@@ -132,6 +138,14 @@ impl Deframer {
             _ => self.keep(bit),
         }
         None
+    }
+
+    /// The bytes so far, without their FCS, if the last bit completed one that holds.
+    #[inline(always)]
+    pub(crate) fn unclosed(&self) -> Option<&[u8]> {
+        let holds = self.crc == CRC_RESIDUE && self.bits_in_byte == 0 && self.in_frame;
+        let frame = &self.bytes[..holds.then_some(self.bytes.len())?.checked_sub(FCS_LEN)?];
+        (frame.len() >= MIN_FRAME_LEN).then_some(frame)
     }
 
     /// The first frame in some tones that start with a flag, and which of them it covers.
@@ -156,6 +170,7 @@ impl Deframer {
             self.in_frame &= self.bytes.len() < MAX_FRAME_LEN + FCS_LEN;
             if self.in_frame {
                 self.bytes.push(self.byte);
+                self.crc = crc_step(self.crc, self.byte);
             }
         }
     }

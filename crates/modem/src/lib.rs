@@ -30,5 +30,8 @@ pub use dsp::resample;
 pub use fx25::{BadCheckBytes, CheckBytes};
 pub use mode::{Mode, ModeError};
 pub use modulator::Modulator;
-pub use receiver::{Fx25, Heard, Receiver, Repair, StereoReceiver, Symbol, Trace, Tuning};
+pub use receiver::{
+    Burst, Equalised, Equaliser, Fx25, Heard, Outcome, Receiver, Repair, Room, StereoReceiver, Symbol, Trace,
+    Tuning,
+};
 pub use signal::{BAUD, SampleRate, Tone, UnsupportedRate};

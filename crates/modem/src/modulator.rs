@@ -2,8 +2,10 @@
 
 use alloc::vec::Vec;
 use core::f32::consts::{PI, TAU};
+use core::iter::repeat_n;
 
 use crate::dsp::{hann, low_pass};
+use crate::receiver::training;
 use crate::scrambler::{self, Scrambler};
 use crate::{CheckBytes, Mode, SampleRate, Tone, fx25, hdlc};
 
@@ -43,6 +45,16 @@ impl Modulator {
     /// The samples of one transmission. `frame` comes without its FCS.
     pub fn transmit(&self, frame: &[u8]) -> impl ExactSizeIterator<Item = f32> + use<> {
         self.sound(hdlc::nrzi(self.bits(frame)))
+    }
+
+    /// The sound that goes before a 1200 baud transmission from a loudspeaker, and the pause after it.
+    ///
+    /// Our receivers know it by heart, and measure the room's echo from it. Others ignore it. It only
+    /// wastes airtime on a radio. The other modes have none.
+    pub fn training(&self) -> impl Iterator<Item = f32> + use<> {
+        let sound =
+            self.sound(training::tones()).chain(repeat_n(0.0, self.rate.samples(training::PAUSE_SECONDS)));
+        (self.mode == Mode::Afsk1200).then_some(sound).into_iter().flatten()
     }
 
     /// How long [`transmit`](Self::transmit) keeps the channel busy, in seconds.

@@ -3,6 +3,11 @@
 /// Bits a second.
 pub const BAUD: u32 = 1200;
 
+/// Mark and space in hertz: as they should be, from modem chips strapped for V.23, and from the smallest trackers.
+pub(crate) const BELL_202: [f32; 2] = [Tone::Mark.hz(), Tone::Space.hz()];
+pub(crate) const V_23: [f32; 2] = [1300.0, 2100.0];
+pub(crate) const DOUBLED_MARK: [f32; 2] = [1200.0, 2400.0];
+
 /// One of the two tones. Neither stands for a bit: NRZI sends a 0 as a change and a 1 as no change.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]

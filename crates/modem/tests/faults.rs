@@ -5,6 +5,7 @@ mod signals;
 use std::f32::consts::TAU;
 
 use aprs_modem::hdlc;
+use rand::Rng;
 use signals::*;
 
 #[track_caller]
@@ -91,4 +92,54 @@ fn a_sample_that_is_not_a_number_costs_no_frame() {
     for bad in [f32::NAN, f32::INFINITY, f32::NEG_INFINITY, f32::MAX] {
         survives(&bad.to_string(), IDEAL, |n, x| if n % 20_011 == 0 { bad } else { x });
     }
+}
+
+#[test]
+fn a_strong_doubled_mark() {
+    // Filters, unlike a keyed level, also lift the keying sidebands above space.
+    let (sent, audio) = traffic(12, |frame, rng| {
+        let signal = Transmitter { tones: [1200.0, 2400.0], ..IDEAL }.send(frame, rng);
+        let lifted = (0..3).fold(signal, |x, _| x.windows(5).map(|x| x[4] - x[0]).collect());
+        with_noise(&lifted, 20.0, rng)
+    });
+    let heard = hear(&audio);
+    assert_eq!(bytes(&heard), sent);
+    assert!(!heard.iter().any(|heard| heard.echo_removed));
+}
+
+#[test]
+fn a_weak_signal_in_rumble() {
+    let (sent, audio) = traffic(12, |frame, rng| {
+        let signal = with_noise(
+            &Transmitter { baud: 1209.0, tones: [1210.0, 2215.0], ..IDEAL }.send(frame, rng),
+            20.0,
+            rng,
+        );
+        let hums: Vec<_> =
+            (0..40).map(|_| (rng.random_range(600.0..850.0), rng.random_range(0..100))).collect();
+        let rumble =
+            (0..signal.len()).map(|n| 0.14 * hums.iter().map(|&(hz, lead)| tone(hz, n + lead)).sum::<f32>());
+        signal.iter().zip(rumble).map(|(x, rumble)| x + rumble).collect()
+    });
+    let heard = bytes(&hear(&audio));
+    assert!(heard.len() >= 8 && heard.iter().all(|frame| sent.contains(frame)), "{}", heard.len());
+}
+
+#[test]
+fn a_carrier_that_drops_before_the_closing_flag_is_out() {
+    for (flag_bits, hiss) in (1..8).flat_map(|bits| [(bits, 0.0), (bits, 0.01), (bits, 0.5)]) {
+        let (sent, audio) = traffic(3, |frame, rng| {
+            let bits = hdlc::encode(frame, 20, 0).into_iter().chain(hdlc::flags(1).take(flag_bits));
+            [IDEAL.sound(bits.collect(), rng), noise(9600, hiss, rng)].concat()
+        });
+        assert_eq!(bytes(&hear(&audio)), sent, "{flag_bits} bits of the flag, then hiss at {hiss}");
+    }
+}
+
+#[test]
+fn an_fcs_that_holds_in_the_middle_of_a_frame_does_not_end_it() {
+    let rng = &mut rng(9);
+    let head = frame(rng);
+    let whole = [&head[..], &hdlc::fcs(&head).to_le_bytes(), b"and the rest of it"].concat();
+    assert_eq!(bytes(&hear(&with_noise(&IDEAL.send(&whole, rng), 20.0, rng))), [whole]);
 }

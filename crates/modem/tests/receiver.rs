@@ -33,7 +33,7 @@ fn repair_hears_more_and_says_so() {
 fn echo_is_learned_and_removed() {
     let (sent, audio) = echoing_traffic();
     let heard = hear(&audio);
-    assert!(count_right(&heard, &sent) >= 21, "{}", heard.len());
+    assert!(count_right(&heard, &sent) >= 30, "{}", heard.len());
     assert!(heard.iter().filter(|heard| heard.echo_removed).count() >= 12);
 }
 
@@ -46,17 +46,21 @@ fn chunk_sizes_change_nothing() {
         receiver.push(chunk, |frame| heard.push(frame));
     }
     receiver.finish(|frame| heard.push(frame));
+    heard.sort_by_key(|heard| heard.start);
     assert_eq!(heard, hear(&audio));
 }
 
 #[test]
-fn frames_come_within_100_ms_of_their_closing_flag() {
+fn frames_come_within_100_ms_of_their_closing_flag_or_400_if_equalised() {
     let audio = [weak_traffic().1, echoing_traffic().1].concat();
-    let (mut receiver, mut delays) = (receiver(Repair::On), vec![]);
+    let (mut receiver, mut delays) = (receiver(Repair::On), [vec![], vec![]]);
     for (i, chunk) in audio.chunks(128).enumerate() {
-        receiver.push(chunk, |heard| delays.push((i as u64 + 1) * 128 - heard.end));
+        receiver.push(chunk, |heard| {
+            delays[usize::from(heard.echo_removed)].push((i as u64 + 1) * 128 - heard.end)
+        });
     }
-    assert!(*delays.iter().max().unwrap() < 4800, "{delays:?}");
+    assert!(*delays[0].iter().max().unwrap() < 4800, "{delays:?}");
+    assert!(*delays[1].iter().max().unwrap() < 19_200, "{delays:?}");
 }
 
 #[test]

@@ -1,7 +1,6 @@
-//! Finds frames in one lane's decisions: whole, corrected by FX.25, or repaired.
+//! Finds frames in one lane's decisions: whole, cut off, corrected by FX.25, or repaired.
 
-use alloc::collections::VecDeque;
-use core::ops::Range;
+use alloc::{collections::VecDeque, vec::Vec};
 
 use super::block::BlockFinder;
 use super::repair::Mender;
@@ -12,17 +11,21 @@ use crate::hdlc::{Closed, Deframer, FLAG_BITS, MAX_FRAME_LEN, MIN_FRAME_LEN};
 /// Decisions kept: the longest frame with the most stuffing, and its flags.
 pub(super) const MAX_BITS: usize = (MAX_FRAME_LEN + 4) * 10;
 /// The shortest frame, with its FCS and closing flag.
-pub(super) const MIN_BITS: usize = (MIN_FRAME_LEN + 3) * 8;
+const MIN_BITS: usize = (MIN_FRAME_LEN + 3) * 8;
 /// Expected errors a bit, below which a lane is hearing data. Noise gives it several times as many.
 const CARRIER: f32 = 0.004;
 
-/// A flag that a lane has seen.
-#[derive(Clone, Copy)]
-pub(super) struct Flag {
-    /// The sample after its last.
-    pub end: u64,
-    /// Whether another came straight before it, which noise seldom forges.
-    pub follows_flag: bool,
+/// Bits after a missing closing flag that must hold no data, and the most surprise in the frame before it.
+/// Somewhere in every thousandth frame the FCS holds by luck, so the signal has to have plainly stopped.
+const SILENT_BITS: usize = 48;
+const UNCLOSED_SURPRISE: f32 = 1.0;
+
+/// Bytes whose FCS holds, and which no flag has closed yet.
+struct Unclosed {
+    bytes: Vec<u8>,
+    /// Their bits, with the flag before them.
+    len: usize,
+    bits_since: usize,
 }
 
 pub(super) struct Framer {
@@ -31,6 +34,7 @@ pub(super) struct Framer {
     mender: Option<Mender>,
     history: VecDeque<Decision>,
     bits_since_flag: usize,
+    unclosed: Option<Unclosed>,
 }
 
 impl Framer {
@@ -41,12 +45,12 @@ impl Framer {
             mender: (repair == Repair::On).then(Mender::default),
             history: VecDeque::with_capacity(MAX_BITS),
             bits_since_flag: 0,
+            unclosed: None,
         }
     }
 
-    /// Offers `findings` any frame that these decisions end, and returns their last flag.
-    pub fn take(&mut self, decisions: &[Decision], findings: &mut Findings) -> Option<Flag> {
-        let mut flag = None;
+    /// Offers `findings` any frame that these decisions end.
+    pub fn take(&mut self, decisions: &[Decision], findings: &mut Findings) {
         for &decision in decisions {
             if self.history.len() == MAX_BITS {
                 self.history.pop_front();
@@ -54,21 +58,56 @@ impl Framer {
             self.history.push_back(decision);
             self.blocks.push(decision, &self.history, findings);
             self.bits_since_flag = self.bits_since_flag.saturating_add(1);
-            let Some(closed) = self.deframer.push(decision.tone) else { continue };
+            if self.unclosed.is_some() {
+                self.await_silence(findings);
+            }
+            let Some(closed) = self.deframer.push(decision.tone) else {
+                if let Some(bytes) = self.deframer.unclosed() {
+                    let len = self.bits_since_flag + FLAG_BITS;
+                    self.unclosed = Some(Unclosed { bytes: bytes.to_vec(), len, bits_since: 0 });
+                }
+                continue;
+            };
 
             let length = core::mem::take(&mut self.bits_since_flag);
-            flag = Some(Flag { end: decision.end, follows_flag: length <= FLAG_BITS });
             let Some(first) = self.history.len().checked_sub(length.saturating_add(FLAG_BITS)) else {
                 continue;
             };
             let bits = self.history.range(first..).copied();
             match (closed, &mut self.mender) {
-                (Closed::Frame(bytes), _) => findings.offer(Candidate::as_heard(bytes, bits)),
+                (Closed::Frame(bytes), _) => {
+                    self.unclosed = None;
+                    findings.offer(Candidate::as_heard(bytes, bits));
+                }
                 (Closed::Nothing, Some(mender)) if length >= MIN_BITS => mender.consider(bits),
                 (Closed::Nothing, _) => {}
             }
         }
-        flag
+    }
+
+    /// Forgets the frame under way, lest bits from after a gap complete it.
+    pub fn interrupt(&mut self) {
+        if !self.history.is_empty() {
+            self.history.clear();
+            (self.blocks, self.deframer, self.unclosed) = Default::default();
+        }
+    }
+
+    /// Some senders drop the carrier before their closing flag is out.
+    #[cold]
+    fn await_silence(&mut self, findings: &mut Findings) {
+        let has_waited = |unclosed: &mut Unclosed| {
+            unclosed.bits_since += 1;
+            unclosed.bits_since == FLAG_BITS + SILENT_BITS
+        };
+        let Some(Unclosed { bytes, len, bits_since }) = self.unclosed.take_if(has_waited) else { return };
+        let Some(first) = self.history.len().checked_sub(len + bits_since) else { return };
+        let bits = |count: usize| self.history.range(first..first + count).copied();
+        if let Some(surprise) = verdict::surprise(bits(len), UNCLOSED_SURPRISE)
+            && !self.hears_carrier(SILENT_BITS)
+        {
+            findings.offer(Candidate { surprise, ..Candidate::as_heard(&bytes, bits(len + FLAG_BITS)) });
+        }
     }
 
     /// Spends a bounded time on the frame being repaired, if there is one.
@@ -84,10 +123,27 @@ impl Framer {
         let changes = latest().zip(latest().skip(1)).filter(|(a, b)| a.tone != b.tone).count();
         changes >= bits / 8 && verdict::surprise(latest(), CARRIER * bits as f32).is_some()
     }
+}
 
-    /// The decisions that end within some samples, oldest first.
-    pub fn between(&self, samples: Range<u64>) -> impl Iterator<Item = Decision> {
-        let place = |sample: u64| self.history.partition_point(|bit| bit.end <= sample);
-        self.history.range(place(samples.start)..place(samples.end)).copied()
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::hdlc;
+
+    #[test]
+    fn a_frame_is_not_joined_across_a_gap() {
+        let frame = "N0CALL>APZ001:>Hello".parse::<aprs_packet::ax25::Frame>().unwrap().emit();
+        let tones = hdlc::nrzi(hdlc::encode(&frame, 4, 1)).zip(1..);
+        let bits: Vec<_> =
+            tones.map(|(tone, n)| Decision { end: 8 * n, tone, log_odds: 9.0, rival: 0 }).collect();
+        for (is_interrupted, frames) in [(false, 1), (true, 0)] {
+            let (mut framer, mut findings) = (Framer::new(Repair::On), Findings::default());
+            framer.take(&bits[..100], &mut findings);
+            if is_interrupted {
+                framer.interrupt();
+            }
+            framer.take(&bits[100..], &mut findings);
+            assert_eq!(findings.fresh.len(), frames);
+        }
     }
 }

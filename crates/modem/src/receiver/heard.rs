@@ -1,7 +1,10 @@
 //! What the receiver reports.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
+use super::verdict::Candidate;
+use super::{Equalised, Levels};
 use crate::{CheckBytes, Mode, Tone};
 
 /// One bit time, as the receiver decided it.
@@ -44,7 +47,7 @@ pub struct Heard {
     pub fx25: Option<Fx25>,
     /// Where the last opening flag starts.
     pub start: u64,
-    /// Where the first closing flag ends.
+    /// Where the first closing flag ends, or would have if the sender had stayed on.
     pub end: u64,
     /// 0 for left or mono, 1 for right.
     pub channel: usize,
@@ -56,11 +59,36 @@ pub struct Heard {
     pub snr_db: f32,
     /// Whether it decoded only after the room's echo was taken out.
     pub echo_removed: bool,
+    /// What the equaliser made of it, if the echo was taken out.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub equalised: Option<Equalised>,
     /// Every bit from `start` to `end`.
     pub symbols: Vec<Symbol>,
 }
 
 impl Heard {
+    /// Its positions are still the detector's.
+    pub(super) fn new(
+        Candidate { bytes, symbols, span, fx25, .. }: Candidate,
+        mode: Mode,
+        levels: Levels,
+    ) -> Self {
+        Self {
+            bytes,
+            mode,
+            fx25,
+            start: span.start,
+            end: span.end,
+            channel: 0,
+            level_dbfs: levels.level,
+            twist_db: levels.twist,
+            snr_db: levels.snr,
+            echo_removed: false,
+            equalised: None,
+            symbols,
+        }
+    }
+
     /// Whether any tone was guessed to make the FCS hold. What FX.25 corrects is no guess.
     pub fn repaired(&self) -> bool {
         is_guess(&self.symbols, self.fx25.as_ref())
@@ -70,6 +98,12 @@ impl Heard {
     pub fn retime(&mut self, map: impl Fn(u64) -> u64) {
         (self.start, self.end) = (map(self.start), map(self.end));
         self.symbols.iter_mut().for_each(|symbol| symbol.end = map(symbol.end));
+    }
+
+    /// The samples that it took on the air, with any FX.25 check bytes.
+    pub(super) fn airtime(&self) -> Range<u64> {
+        let check_bits = self.fx25.as_ref().map_or(0, |block| block.trailing_bits) as u64;
+        self.start..self.end + (self.end - self.start) * check_bits / self.symbols.len().max(1) as u64
     }
 }
 

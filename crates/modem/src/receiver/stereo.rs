@@ -1,25 +1,25 @@
 //! Listens to both sides of a stereo input, since a radio may be on either.
 
-use alloc::{collections::VecDeque, vec::Vec};
+use alloc::vec::Vec;
 
-use super::{Heard, Receiver, Repair};
+use super::dispatch::Dispatcher;
+use super::first_pass::{FirstPass, Found};
+use super::{Burst, Heard, Repair};
 use crate::{Mode, SampleRate};
 
 /// The sides take turns at these sample counts, so that the order of reports ignores chunk sizes.
 const TURN: u64 = 128;
-/// Frames remembered, to recognise the other side's report of them.
-const REMEMBERED: usize = 4;
 
-/// Two [`Receiver`]s that report a frame once.
+/// Two [`Receiver`](super::Receiver)s that report a frame once.
 ///
 /// Mixing the sides would add the idle one's noise, and cancel a radio wired across both.
 pub struct StereoReceiver {
-    sides: [Receiver; 2],
+    sides: [FirstPass; 2],
     /// The sample at which the right side first had something of its own. Until then it costs nothing.
     right_since: Option<u64>,
     position: u64,
-    pending: [Vec<Heard>; 2],
-    reported: VecDeque<Heard>,
+    pending: [Vec<Found>; 2],
+    dispatcher: Dispatcher,
 }
 
 impl StereoReceiver {
@@ -31,12 +31,24 @@ impl StereoReceiver {
     /// The same for any mode.
     pub fn for_mode(mode: Mode, rate: SampleRate, repair: Repair) -> Self {
         Self {
-            sides: [(); 2].map(|()| Receiver::for_mode(mode, rate, repair)),
+            sides: [(); 2].map(|()| FirstPass::new(mode, rate, repair)),
             right_since: None,
             position: 0,
             pending: Default::default(),
-            reported: VecDeque::new(),
+            dispatcher: Dispatcher::default(),
         }
+    }
+
+    /// Leaves equalising to the caller, so that no call runs long. Give each [`burst`](Self::burst)
+    /// to an [`Equaliser`](super::Equaliser), on any thread, to hear the same frames.
+    pub fn without_equaliser(mut self) -> Self {
+        self.dispatcher.equaliser = None;
+        self
+    }
+
+    /// The next transmission that is left to the caller. Only the latest few are kept.
+    pub fn burst(&mut self) -> Option<Burst> {
+        self.dispatcher.waiting.pop_front()
     }
 
     /// Takes the next samples, as many for each side. For mono, give the same samples twice.
@@ -57,40 +69,38 @@ impl StereoReceiver {
     /// Ends the input, and reports a frame that was still being decided.
     pub fn finish(&mut self, mut on_frame: impl FnMut(Heard)) {
         for (side, pending) in self.sides.iter_mut().zip(&mut self.pending) {
-            side.finish(|heard| pending.push(heard));
+            side.finish(|found| pending.push(found));
         }
         self.report(&mut on_frame);
     }
 
-    /// See [`Receiver::hears_carrier`].
+    /// See [`Receiver::hears_carrier`](super::Receiver::hears_carrier).
     pub fn hears_carrier(&self) -> bool {
-        self.sides.iter().any(Receiver::hears_carrier)
+        self.sides.iter().any(FirstPass::hears_carrier)
     }
 
     fn feed(&mut self, left: &[f32], mut right: &[f32]) {
-        self.sides[0].push(left, |heard| self.pending[0].push(heard));
+        self.sides[0].push(left, |found| self.pending[0].push(found));
         if self.right_since.is_none() {
             let differs = |(l, r): (&f32, &f32)| *r != 0.0 && l.to_bits() != r.to_bits();
             let Some(first) = left.iter().zip(right).position(differs) else { return };
             self.right_since = Some(self.position + first as u64);
             right = &right[first..];
         }
-        self.sides[1].push(right, |heard| self.pending[1].push(heard));
+        self.sides[1].push(right, |found| self.pending[1].push(found));
     }
 
     fn report(&mut self, on_frame: &mut impl FnMut(Heard)) {
         for (channel, offset) in [(0, 0), (1, self.right_since.unwrap_or(0))] {
-            for mut heard in self.pending[channel].drain(..) {
-                heard.channel = channel;
-                heard.retime(|sample| sample + offset);
-                let middle = heard.start.midpoint(heard.end);
-                let same =
-                    |other: &Heard| other.bytes == heard.bytes && (other.start..other.end).contains(&middle);
-                if !self.reported.iter().any(same) {
-                    self.reported.truncate(REMEMBERED - 1);
-                    self.reported.push_front(heard.clone());
-                    on_frame(heard);
+            for mut found in self.pending[channel].drain(..) {
+                match &mut found {
+                    Found::Frame(heard) => {
+                        heard.channel = channel;
+                        heard.retime(|sample| sample + offset);
+                    }
+                    Found::Burst(burst) => burst.place(channel, offset),
                 }
+                self.dispatcher.take(found, on_frame);
             }
         }
     }

@@ -4,10 +4,11 @@ use alloc::{boxed::Box, vec::Vec};
 use core::f32::consts::TAU;
 
 use super::afsk::band::Band;
-use super::afsk::correlator::{Correlations, Correlator, View};
+use super::afsk::correlator::{Correlations, Correlator, Shape, View};
 use super::afsk::trellis::{DECISION_DELAY, Trellis, Trust};
 use super::afsk::{BLOCK, Block, SAMPLES_PER_BIT, transposed};
-use super::{Decision, Symbol, pulses, tame};
+use super::first_pass::tame;
+use super::{Decision, Symbol, pulses};
 use crate::dsp::{Complex, resample};
 use crate::{Mode, SampleRate};
 
@@ -115,7 +116,8 @@ impl Trace {
 
     fn detect_tones(&self) -> Vec<Decision> {
         let tones = self.tones.map(|hz| transposed(hz, self.rate as f32 / SAMPLES_PER_BIT as f32));
-        let (mut correlator, mut trellis) = (Correlator::new(View { tones, tilt: 0.0 }), Trellis::new(TRUST));
+        let (mut correlator, mut trellis) =
+            (Correlator::new(View { tones, shape: Shape::Tilt(0.0) }), Trellis::new(TRUST));
         let (mut block, mut correlations) = (Block::default(), Box::<Correlations>::default());
         let (mut decisions, mut fresh) = (Vec::new(), Vec::new());
         for start in (0..self.signal.len() + DECISION_DELAY as usize + BLOCK).step_by(BLOCK) {

@@ -8,6 +8,7 @@ use core::ops::Range;
 
 use aprs_packet::ax25::{Address, Frame};
 
+use super::equaliser::Cutting;
 use super::heard::is_guess;
 use super::{BIT, Decision, Fx25, Symbol};
 use crate::hdlc::FLAG_BITS;
@@ -38,7 +39,6 @@ pub(super) struct Candidate {
     pub symbols: Vec<Symbol>,
     pub span: Range<u64>,
     pub surprise: f32,
-    pub echo_removed: bool,
     pub fx25: Option<Fx25>,
 }
 
@@ -57,7 +57,6 @@ impl Candidate {
             symbols: bits.iter().zip(tones).map(symbol).collect(),
             span: span(bits),
             surprise,
-            echo_removed: false,
             fx25: None,
         }
     }
@@ -116,6 +115,8 @@ pub(super) struct Findings {
     /// The latest FX.25 block that any lane saw the tag of.
     block: Option<(Range<u64>, CheckBytes)>,
     pub fresh: Vec<Candidate>,
+    /// Transmissions that are over, whether or not they gave a frame.
+    pub cuttings: Vec<Cutting>,
 }
 
 impl Findings {
@@ -128,8 +129,8 @@ impl Findings {
         if let Some((block, check_bytes)) =
             self.block.clone().filter(|(block, _)| block.contains(&start.midpoint(end)))
         {
-            // The check bytes will soon do better than a guess, unless they too are lost in echo.
-            if candidate.is_guess() && !candidate.echo_removed {
+            // The check bytes will soon do better than a guess.
+            if candidate.is_guess() {
                 return;
             }
             let trailing_bits = (block.end.saturating_sub(end) / BIT) as usize;

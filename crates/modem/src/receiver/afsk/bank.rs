@@ -2,24 +2,23 @@
 
 use alloc::{boxed::Box, vec::Vec};
 
-use super::correlator::{Correlations, Correlator, View};
+use super::correlator::{Correlations, Correlator, Shape, View};
 use super::trellis::{Trellis, Trust};
 use super::{BLOCK, Block, transposed};
-use crate::Tone;
-use crate::receiver::framer::{Flag, Framer};
+use crate::receiver::framer::Framer;
 use crate::receiver::verdict::Findings;
 use crate::receiver::{Decision, Repair};
+use crate::signal::{BELL_202, DOUBLED_MARK, V_23};
 
 /// Each view, with the lanes that share it.
-pub(super) type Plan = &'static [(View, &'static [Trust])];
+type Plan = &'static [(View, &'static [Trust])];
 
-const BELL_202: [f32; 2] = [Tone::Mark.hz(), Tone::Space.hz()];
 const COHERENT: Trust = Trust { memory: 0.85, slip_penalty: 2.0 };
 
-/// Picked from 56 candidates, each for the frames that it adds to those before it.
-pub(super) const FIRST_PASS: Plan = &[
+/// Each is here for the frames that it adds to those before it.
+const EVERYDAY: Plan = &[
     (
-        View { tones: BELL_202, tilt: 0.0 },
+        View { tones: BELL_202, shape: Shape::Tilt(0.0) },
         &[
             COHERENT,
             // Clocks and tones that are a few percent off.
@@ -29,18 +28,42 @@ pub(super) const FIRST_PASS: Plan = &[
         ],
     ),
     // De-emphasis leaves space weak and the noise low in pitch.
-    (View { tones: BELL_202, tilt: 0.9 }, &[COHERENT]),
+    (View { tones: BELL_202, shape: Shape::Tilt(0.9) }, &[COHERENT]),
     // Pre-emphasis and small speakers do the opposite.
-    (View { tones: BELL_202, tilt: -0.6 }, &[Trust { memory: 0.9, slip_penalty: 1.8 }]),
+    (View { tones: BELL_202, shape: Shape::Tilt(-0.6) }, &[Trust { memory: 0.9, slip_penalty: 1.8 }]),
     // Small trackers that make space by doubling mark.
-    (View { tones: [1200.0, 2400.0], tilt: 0.3 }, &[Trust { memory: 0.4, slip_penalty: 0.3 }]),
+    (View { tones: DOUBLED_MARK, shape: Shape::Tilt(0.3) }, &[Trust { memory: 0.4, slip_penalty: 0.3 }]),
     // Modem chips strapped for the V.23 tones.
-    (View { tones: [1300.0, 2100.0], tilt: 0.3 }, &[Trust { memory: 0.55, slip_penalty: 0.4 }]),
+    (View { tones: V_23, shape: Shape::Tilt(0.3) }, &[Trust { memory: 0.55, slip_penalty: 0.4 }]),
 ];
 
-/// With the room taken out, one lane is enough.
-pub(super) const SECOND_LOOK: Plan =
-    &[(View { tones: BELL_202, tilt: 0.0 }, &[Trust { memory: 0.8, slip_penalty: 1.5 }])];
+/// What calls for a view that is too seldom of use to run all the time.
+#[derive(Clone, Copy)]
+pub(super) enum Sign {
+    Rumble,
+    /// Flags that could be those of a tracker which makes space by doubling mark.
+    DoubledMark,
+}
+
+const RESERVES: [(Sign, View, Trust); 3] = [
+    (
+        Sign::Rumble,
+        View { tones: BELL_202, shape: Shape::BassCut(5) },
+        Trust { memory: 0.65, slip_penalty: 0.8 },
+    ),
+    // De-emphasis, which makes most rumble, also weakens space.
+    (
+        Sign::Rumble,
+        View { tones: BELL_202, shape: Shape::BassCut(4) },
+        Trust { memory: 0.65, slip_penalty: 0.8 },
+    ),
+    // Pre-emphasis makes such a space up to 10 dB too strong.
+    (
+        Sign::DoubledMark,
+        View { tones: DOUBLED_MARK, shape: Shape::Tilt(-1.4) },
+        Trust { memory: 0.7, slip_penalty: 0.8 },
+    ),
+];
 
 /// A sideband radio shifts both tones by its tuning error, so views are laid side by side: how many
 /// on each side of the nominal tones, their spacing in hertz, and their lanes.
@@ -52,48 +75,73 @@ const SIDEBAND: [(i8, f32, &[Trust]); 2] = [
 /// Decisions from which a carrier is judged. Fewer would notice one sooner, and mistake more noise for one.
 const CARRIER_BITS: usize = 64;
 
+/// The lanes that share a view.
+struct Group {
+    correlator: Correlator,
+    lanes: Vec<(Trellis, Framer)>,
+    /// Without its sign, it sleeps.
+    sign: Option<Sign>,
+    is_awake: bool,
+}
+
+impl Group {
+    fn new(view: View, trusts: &[Trust], sign: Option<Sign>, repair: Repair) -> Self {
+        let lanes = trusts.iter().map(|&trust| (Trellis::new(trust), Framer::new(repair))).collect();
+        Self { correlator: Correlator::new(view), lanes, sign, is_awake: false }
+    }
+}
+
 pub(super) struct Bank {
-    views: Vec<(Correlator, Vec<(Trellis, Framer)>)>,
+    groups: Vec<Group>,
     correlations: Box<Correlations>,
     decisions: Vec<Decision>,
 }
 
 impl Bank {
-    pub fn new(plan: &[(View, &[Trust])], repair: Repair) -> Self {
-        let lane = |&trust: &Trust| (Trellis::new(trust), Framer::new(repair));
-        let views =
-            plan.iter().map(|(view, trusts)| (Correlator::new(*view), trusts.iter().map(lane).collect()));
-        Self { views: views.collect(), correlations: Box::default(), decisions: Vec::with_capacity(BLOCK) }
+    fn new(groups: impl Iterator<Item = Group>) -> Self {
+        Self { groups: groups.collect(), correlations: Box::default(), decisions: Vec::with_capacity(BLOCK) }
+    }
+
+    pub fn for_fm(repair: Repair) -> Self {
+        let everyday = EVERYDAY.iter().map(|&(view, trusts)| Group::new(view, trusts, None, repair));
+        let reserves = RESERVES.map(|(sign, view, trust)| Group::new(view, &[trust], Some(sign), repair));
+        Self::new(everyday.chain(reserves))
     }
 
     pub fn for_sideband(tones: [f32; 2], baud: f32, repair: Repair) -> Self {
-        let view = |shift: f32| View { tones: tones.map(|hz| transposed(hz + shift, baud)), tilt: 0.0 };
-        let plan = SIDEBAND.into_iter().flat_map(|(count, spacing, trusts)| {
-            (-count..=count).map(move |i| (view(f32::from(i) * spacing), trusts))
-        });
-        Self::new(&plan.collect::<Vec<_>>(), repair)
+        let view = |shift: f32| View {
+            tones: tones.map(|hz| transposed(hz + shift, baud)),
+            shape: Shape::Tilt(0.0),
+        };
+        Self::new(SIDEBAND.into_iter().flat_map(|(count, spacing, trusts)| {
+            (-count..=count).map(move |i| Group::new(view(f32::from(i) * spacing), trusts, None, repair))
+        }))
     }
 
-    pub fn advance(&mut self, block: &Block, findings: &mut Findings, mut on_flag: impl FnMut(Flag)) {
-        for (correlator, lanes) in &mut self.views {
-            correlator.correlate(block, &mut self.correlations);
-            for (trellis, framer) in lanes {
+    pub fn advance(&mut self, block: &Block, shows: impl Fn(Sign) -> bool, findings: &mut Findings) {
+        for group in &mut self.groups {
+            group.is_awake = group.sign.is_none_or(&shows);
+            if !group.is_awake {
+                for (trellis, framer) in &mut group.lanes {
+                    trellis.skip();
+                    framer.interrupt();
+                }
+                continue;
+            }
+            group.correlator.correlate(block, &mut self.correlations);
+            for (trellis, framer) in &mut group.lanes {
                 trellis.advance(&self.correlations, &mut self.decisions);
-                framer.take(&self.decisions, findings).into_iter().for_each(&mut on_flag);
+                framer.take(&self.decisions, findings);
             }
         }
-    }
-
-    pub fn mend(&mut self, findings: &mut Findings) {
-        self.views.iter_mut().flat_map(|(_, lanes)| lanes).for_each(|(_, framer)| framer.mend(findings));
+        self.groups
+            .iter_mut()
+            .flat_map(|group| &mut group.lanes)
+            .for_each(|(_, framer)| framer.mend(findings));
     }
 
     pub fn hears_carrier(&self) -> bool {
-        self.views.iter().flat_map(|(_, lanes)| lanes).any(|(_, framer)| framer.hears_carrier(CARRIER_BITS))
-    }
-
-    /// The first lane's decisions. It is the best all-rounder.
-    pub fn lead(&self) -> &Framer {
-        &self.views[0].1[0].1
+        let mut lanes = self.groups.iter().filter(|group| group.is_awake).flat_map(|group| &group.lanes);
+        lanes.any(|(_, framer)| framer.hears_carrier(CARRIER_BITS))
     }
 }

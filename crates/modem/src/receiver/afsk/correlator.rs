@@ -7,8 +7,6 @@ use wide::f32x4;
 use super::{BIT_LENGTHS, BLOCK, Block, radians_per_sample};
 use crate::dsp::{Complex, Complex4, Split};
 
-/// Samples by which the tilt filter delays the signal.
-pub(super) const DELAY: u64 = 1;
 /// Earlier samples kept before each block: the longest bit, rounded up to whole vectors.
 pub(super) const PAST: usize = 12;
 /// Keeps the survivors' references from fading into slow subnormal numbers during digital silence.
@@ -19,8 +17,30 @@ const WHISPER: f32 = 1e-9;
 pub(in crate::receiver) struct View {
     /// Mark and space, in hertz.
     pub tones: [f32; 2],
-    /// Above zero, strengthens space against mark; 1 is about 6 dB.
-    pub tilt: f32,
+    pub shape: Shape,
+}
+
+/// A filter of three symmetric taps, which distorts no phase.
+#[derive(Clone, Copy)]
+pub(in crate::receiver) enum Shape {
+    /// A gain that rises steadily with frequency. Above zero it strengthens space; 1 is about 6 dB.
+    Tilt(f32),
+    /// A broad null at the foot of the band, where rumble is. Taps five samples apart leave the tones
+    /// level, and taps four apart strengthen space by 8 dB.
+    BassCut(usize),
+}
+
+impl Shape {
+    /// The samples between taps, and the outer tap.
+    fn taps(self, middle_radians: f32) -> (usize, Complex) {
+        const NULL_HZ: f32 = 720.0;
+        match self {
+            Self::Tilt(tilt) => (1, Complex::from_polar(tilt / 2.0, -middle_radians - FRAC_PI_2)),
+            Self::BassCut(spacing) => {
+                (spacing, Complex::from_polar(-0.5, -radians_per_sample(NULL_HZ) * spacing as f32))
+            }
+        }
+    }
 }
 
 /// What the trellis needs to know about one block.
@@ -30,10 +50,13 @@ pub(in crate::receiver) struct Correlations {
     pub bits: [[Block; BIT_LENGTHS.len()]; 2],
     /// What continuous phase does to a reference if mark changes to space after this sample.
     pub turn: Block,
+    /// Samples by which the view delays the signal.
+    pub delay: u64,
 }
 
 pub(in crate::receiver) struct Correlator {
-    tilt: Complex4,
+    tap_spacing: usize,
+    outer_tap: Complex4,
     input: Split<{ PAST + BLOCK }>,
     recent_power: [f32; 3],
     oscillators: [Oscillator; 2],
@@ -44,8 +67,10 @@ pub(in crate::receiver) struct Correlator {
 impl Correlator {
     pub fn new(view: View) -> Self {
         let [mark, space] = view.tones.map(radians_per_sample);
+        let (tap_spacing, outer_tap) = view.shape.taps(mark.midpoint(space));
         Self {
-            tilt: Complex4::splat(Complex::from_polar(view.tilt / 2.0, -(mark + space) / 2.0 - FRAC_PI_2)),
+            tap_spacing,
+            outer_tap: Complex4::splat(outer_tap),
             input: Split::default(),
             recent_power: [0.0; 3],
             oscillators: [-mark, -space].map(Oscillator::new),
@@ -55,12 +80,13 @@ impl Correlator {
     }
 
     pub fn correlate(&mut self, block: &Block, out: &mut Correlations) {
-        let tilted = self.tilt(block);
-        let gain = f32x4::splat(self.gain(&tilted));
+        let shaped = self.shape(block);
+        out.delay = self.tap_spacing as u64;
+        let gain = f32x4::splat(self.gain(&shaped));
         self.mixed.iter_mut().for_each(|mixed| mixed.slide(BLOCK));
         let [mark, space] = self.oscillators.each_mut().map(Oscillator::advance);
         for at in (0..BLOCK).step_by(4) {
-            let sample = tilted.load(at) * gain + Complex4::splat(WHISPER.into());
+            let sample = shaped.load(at) * gain + Complex4::splat(WHISPER.into());
             let (mark, space) = (mark(at), space(at));
             self.mixed[0].store(PAST + at, sample * mark);
             self.mixed[1].store(PAST + at, sample * space);
@@ -78,16 +104,15 @@ impl Correlator {
         }
     }
 
-    /// Three symmetric taps: a gain that rises steadily with frequency, and no phase distortion.
-    fn tilt(&mut self, block: &Block) -> Block {
+    fn shape(&mut self, block: &Block) -> Block {
         self.input.slide(BLOCK);
         (0..BLOCK).step_by(4).for_each(|at| self.input.store(PAST + at, block.load(at)));
-        let mut tilted = Block::default();
+        let mut shaped = Block::default();
         for at in (0..BLOCK).step_by(4) {
-            let ago = |lag: usize| self.input.load(PAST + at - lag);
-            tilted.store(at, ago(0) * self.tilt + ago(1) + ago(2) * self.tilt.conj());
+            let ago = |taps: usize| self.input.load(PAST + at - taps * self.tap_spacing);
+            shaped.store(at, ago(0) * self.outer_tap + ago(1) + ago(2) * self.outer_tap.conj());
         }
-        tilted
+        shaped
     }
 
     /// Scales the last three blocks to a power of 1. A window this short forgets a squelch crash.

@@ -3,26 +3,20 @@
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
-use super::{BIT, BIT_LENGTHS, BLOCK, Block, Levels, Symbol, radians_per_sample};
-use crate::Tone;
+use super::{BIT, BLOCK, Block, Levels, Symbol};
 use crate::dsp::{Complex, decibels};
 
 /// Samples kept: 3.4 s, which holds the longest APRS frame and some preamble.
-pub(super) const LEN: usize = 1 << 15;
-const LONGEST_BIT: usize = BIT_LENGTHS[BIT_LENGTHS.len() - 1];
+const LEN: usize = 1 << 15;
 
 pub(super) struct History {
     ring: Vec<Complex>,
     now: u64,
-    /// Each tone from a phase of zero.
-    tones: [[Complex; LONGEST_BIT + 1]; 2],
 }
 
 impl Default for History {
     fn default() -> Self {
-        let tone =
-            |tone: Tone| core::array::from_fn(|i| Complex::cis(radians_per_sample(tone.hz()) * i as f32));
-        Self { ring: vec![Complex::ZERO; LEN], now: 0, tones: Tone::BOTH.map(tone) }
+        Self { ring: vec![Complex::ZERO; LEN], now: 0 }
     }
 }
 
@@ -33,32 +27,8 @@ impl History {
         self.now += BLOCK as u64;
     }
 
-    /// The number of samples pushed.
-    pub fn now(&self) -> u64 {
-        self.now
-    }
-
-    pub fn at(&self, sample: u64) -> Complex {
+    fn at(&self, sample: u64) -> Complex {
         self.ring[sample as usize % LEN]
-    }
-
-    /// The mean power of some samples, from two in each bit.
-    pub fn power(&self, samples: Range<u64>) -> f32 {
-        let count = (samples.end - samples.start).div_ceil(4);
-        samples.step_by(4).map(|t| self.at(t).norm_sqr()).sum::<f32>() / count as f32
-    }
-
-    /// How far a tone turns in some samples.
-    pub fn turn(&self, tone: Tone, samples: u64) -> Complex {
-        match self.tones[tone as usize].get(samples as usize) {
-            Some(&turn) => turn,
-            None => Complex::cis(radians_per_sample(tone.hz()) * samples as f32),
-        }
-    }
-
-    /// The amplitude of a tone in some samples, with its phase at the first, times their number.
-    pub fn correlate(&self, tone: Tone, samples: Range<u64>) -> Complex {
-        samples.zip(&self.tones[tone as usize]).map(|(t, turn)| self.at(t) * turn.conj()).sum()
     }
 
     /// By how many radians a sample some bits' tones are higher than these.

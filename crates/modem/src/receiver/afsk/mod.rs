@@ -2,18 +2,17 @@
 //!
 //! ```text
 //! audio -> declick -> band-pass -> bank of lanes -> findings
-//!                         |             | no frame     ^
-//!                         +-> history -> second look --+
+//!                         |                            ^
+//!                         +------> burst finder -------+
 //! ```
 
 pub(super) mod band;
 mod bank;
-mod burst;
+mod bursts;
 pub(super) mod correlator;
 mod declick;
-mod echo;
 mod history;
-mod second_look;
+mod slices;
 pub(super) mod trellis;
 
 use alloc::vec::Vec;
@@ -25,10 +24,9 @@ use crate::dsp::{Resampler, Split};
 use crate::{BAUD, Mode, SampleRate};
 use band::{Band, BandFilter};
 use bank::Bank;
-use burst::BurstFinder;
+use bursts::BurstFinder;
 use declick::Declicker;
 use history::History;
-use second_look::SecondLook;
 
 pub(super) const SAMPLES_PER_BIT: usize = BIT as usize;
 /// At 1200 baud. The detector knows no other: to it, a slower mode is this one with higher tones.
@@ -52,7 +50,6 @@ pub(super) fn transposed(hz: f32, baud: f32) -> f32 {
 pub(super) struct Afsk {
     mode: Mode,
     tones: [f32; 2],
-    seconds_per_chunk: f32,
     declicker: Declicker,
     resampler: Resampler,
     resampled: Vec<f32>,
@@ -60,7 +57,7 @@ pub(super) struct Afsk {
     history: History,
     bank: Bank,
     /// A room's echo is long against a 1200 baud bit only.
-    second_look: Option<(BurstFinder, SecondLook)>,
+    bursts: Option<BurstFinder>,
 }
 
 impl Afsk {
@@ -69,18 +66,13 @@ impl Afsk {
         Self {
             mode,
             tones: tones.map(|hz| transposed(hz, baud)),
-            seconds_per_chunk: CHUNK as f32 / rate.hz() as f32,
             declicker: Declicker::default(),
             resampler: Resampler::new(rate.hz(), band.input_rate(baud)),
             resampled: Vec::with_capacity(4 * BLOCK + 2 * CHUNK),
             band: band.filter(baud),
             history: History::default(),
-            bank: if is_vhf {
-                Bank::new(bank::FIRST_PASS, repair)
-            } else {
-                Bank::for_sideband(tones, baud, repair)
-            },
-            second_look: is_vhf.then(|| (BurstFinder::default(), SecondLook::new(repair))),
+            bank: if is_vhf { Bank::for_fm(repair) } else { Bank::for_sideband(tones, baud, repair) },
+            bursts: is_vhf.then(BurstFinder::default),
         }
     }
 
@@ -88,16 +80,12 @@ impl Afsk {
         let block = self.band.filter(&self.resampled[..self.band.input_len()]);
         self.resampled.drain(..self.band.input_len());
         self.history.push(&block);
-        self.bank.advance(&block, findings, |flag| {
-            self.second_look.iter_mut().for_each(|(bursts, _)| bursts.notice(flag))
-        });
-        self.bank.mend(findings);
-        let decided = self.history.now().saturating_sub(trellis::DECISION_DELAY);
-        if let Some((bursts, second_look)) = &mut self.second_look
-            && let Some(body) = bursts.poll(&self.history, decided).filter(|body| !findings.covers(body))
-        {
-            second_look.begin(body, self.bank.lead());
-        }
+        findings.cuttings.extend(self.bursts.as_mut().and_then(|bursts| bursts.push(&block)));
+        self.bank.advance(
+            &block,
+            |sign| self.bursts.as_ref().is_some_and(|bursts| bursts.shows(sign)),
+            findings,
+        );
     }
 }
 
@@ -108,9 +96,10 @@ impl Detector for Afsk {
         while self.resampled.len() >= self.band.input_len() {
             self.advance(findings);
         }
-        if let Some((_, second_look)) = &mut self.second_look {
-            second_look.work(self.seconds_per_chunk, &self.history, findings);
-        }
+    }
+
+    fn finish(&mut self, findings: &mut Findings) {
+        findings.cuttings.extend(self.bursts.as_mut().and_then(BurstFinder::finish));
     }
 
     fn measure(&self, symbols: &[Symbol]) -> Levels {

@@ -8,7 +8,7 @@ use alloc::{boxed::Box, vec::Vec};
 
 use wide::f32x4;
 
-use super::correlator::{self, Correlations, PAST};
+use super::correlator::{Correlations, PAST};
 use super::{BIT, BIT_LENGTHS, BLOCK};
 use crate::Tone;
 use crate::dsp::{Complex4, Split, load, store};
@@ -132,6 +132,15 @@ impl Trellis {
             survivors.reference.iter_mut().for_each(|reference| reference.slide(BLOCK));
         }
         self.trace_back(leader, decisions);
+        decisions
+            .iter_mut()
+            .for_each(|decision| decision.end = decision.end.saturating_sub(correlations.delay));
+    }
+
+    /// Lets one block go by undecided.
+    pub fn skip(&mut self) {
+        self.now += BLOCK as u64;
+        self.decided = self.now;
     }
 
     /// Finds the survivors for four samples at once: no bit is short enough to link two of them.
@@ -222,14 +231,14 @@ impl Trellis {
         }
         decisions.reverse();
         if let Some(last) = decisions.last() {
-            self.decided = last.end + correlator::DELAY + LINKS as u64 - 1;
+            self.decided = last.end + LINKS as u64 - 1;
         }
     }
 
     fn decision(&self, node: Node) -> Decision {
         let margin = f32::from_bits(self.link(node).0.to_bits() & Link::MARGIN);
         Decision {
-            end: node.time + 1 - LINKS as u64 - correlator::DELAY,
+            end: node.time + 1 - LINKS as u64,
             tone: Tone::BOTH[node.state & 1],
             log_odds: LOG_ODDS_PER_MARGIN * margin,
             rival: if margin < CLOSE_CALL { self.rival(node) } else { 0 },

@@ -1,0 +1,90 @@
+//! The part of the receiver that keeps pace with the audio, for one channel.
+
+use alloc::{boxed::Box, vec::Vec};
+
+use super::afsk::Afsk;
+use super::equaliser::Burst;
+use super::pulses::Pulses;
+use super::verdict::{Candidate, Findings};
+use super::{BIT, CHUNK, Detector, Heard, Repair, Timebase};
+use crate::{Mode, SampleRate};
+
+/// No frame is held back longer after its last bit than these seconds, or these bit times.
+const MAX_LATENCY: (f64, f64) = (0.1, 120.0);
+
+pub(super) enum Found {
+    Frame(Heard),
+    /// A transmission that is over, whether or not it gave a frame.
+    Burst(Burst),
+}
+
+pub(super) struct FirstPass {
+    mode: Mode,
+    rate: SampleRate,
+    input: Vec<f32>,
+    detector: Box<dyn Detector>,
+    findings: Findings,
+}
+
+impl FirstPass {
+    pub fn new(mode: Mode, rate: SampleRate, repair: Repair) -> Self {
+        let detector: Box<dyn Detector> = match mode.tones() {
+            Some(tones) => Box::new(Afsk::new(mode, tones, rate, repair)),
+            None => Box::new(Pulses::new(rate, repair)),
+        };
+        Self { mode, rate, input: Vec::with_capacity(CHUNK), detector, findings: Findings::default() }
+    }
+
+    pub fn hears_carrier(&self) -> bool {
+        self.detector.hears_carrier()
+    }
+
+    pub fn push(&mut self, mut samples: &[f32], mut on_found: impl FnMut(Found)) {
+        while !samples.is_empty() {
+            let (now, later) = samples.split_at(samples.len().min(CHUNK - self.input.len()));
+            self.input.extend(now.iter().copied().map(tame));
+            samples = later;
+            if let Some(chunk) = self.input.first_chunk_mut() {
+                self.detector.take(chunk, &mut self.findings);
+                self.input.clear();
+                self.report(&mut on_found);
+            }
+        }
+    }
+
+    pub fn finish(&mut self, mut on_found: impl FnMut(Found)) {
+        let latency = MAX_LATENCY.0.max(MAX_LATENCY.1 / f64::from(self.mode.baud()));
+        for _ in 0..self.rate.samples(2.0 * latency) / CHUNK {
+            self.push(&[0.0; CHUNK], &mut on_found);
+        }
+        self.detector.finish(&mut self.findings);
+        self.report(&mut on_found);
+    }
+
+    fn report(&mut self, on_found: &mut impl FnMut(Found)) {
+        for candidate in core::mem::take(&mut self.findings.fresh) {
+            on_found(Found::Frame(self.describe(candidate)));
+        }
+        for cutting in core::mem::take(&mut self.findings.cuttings) {
+            on_found(Found::Burst(Burst::new(cutting, self.timebase())));
+        }
+    }
+
+    fn describe(&self, candidate: Candidate) -> Heard {
+        let levels = self.detector.measure(&candidate.symbols);
+        let mut heard = Heard::new(candidate, self.mode, levels);
+        let timebase = self.timebase();
+        heard.retime(|position| timebase.input_sample(position));
+        heard
+    }
+
+    fn timebase(&self) -> Timebase {
+        let positions_a_second = BIT * u64::from(self.mode.baud());
+        Timebase { rate: self.rate, positions_a_second, lag: self.detector.lag(), offset: 0 }
+    }
+}
+
+/// Silences what no sound card produces: NaN, infinity, huge values and slow subnormal ones.
+pub(super) fn tame(sample: f32) -> f32 {
+    if (1e-9..1e6).contains(&sample.abs()) { sample } else { 0.0 }
+}

@@ -1,0 +1,231 @@
+//! The equaliser, in made-up rooms. `bench/check.py` holds it to measured ones.
+
+mod signals;
+
+use aprs_modem::{Equaliser, Heard, Modulator, Outcome, Repair, SampleRate, StereoReceiver, Tone, hdlc};
+use rand::{Rng, rngs::StdRng};
+use signals::*;
+
+const STUDIO: SampleRate = SampleRate::STUDIO;
+
+/// A room that stays the same, named by a seed.
+#[derive(Clone, Copy)]
+struct Place {
+    seed: u64,
+    direct_db: f32,
+}
+
+const DESK: Place = Place { seed: 1, direct_db: 0.0 };
+const ACROSS_THE_ROOM: Place = Place { seed: 2, direct_db: -1.0 };
+/// Too far to be heard without knowing the room.
+const BACK_ROW: Place = Place { seed: 3, direct_db: -12.0 };
+
+impl Place {
+    /// With a third of a second after it, for the echo to die away.
+    fn hear(self, sound: &[f32], noise: &mut StdRng) -> Vec<f32> {
+        let echoing = in_room(sound, self.direct_db, &mut rng(self.seed));
+        with_noise(&[echoing, vec![0.0; 9600]].concat(), 25.0, noise)
+    }
+
+    fn traffic(self, count: usize, transmitter: Transmitter) -> (Vec<Vec<u8>>, Vec<f32>) {
+        traffic(count, |frame, rng| self.hear(&transmitter.send(frame, rng), rng))
+    }
+}
+
+fn trained(frame: &[u8]) -> Vec<f32> {
+    let modulator = Modulator::new(STUDIO);
+    modulator.training().chain(modulator.transmit(frame)).collect()
+}
+
+fn with_a_wrong_bit(frame: &[u8], rng: &mut StdRng) -> Vec<f32> {
+    let mut bits = hdlc::encode(frame, 20, 2);
+    bits[400].value ^= true;
+    IDEAL.sound(bits, rng)
+}
+
+/// What the page does: the first pass's frames, and the outcomes of an equaliser that runs apart from it.
+fn hear_apart(left: &[f32], right: &[f32]) -> (Vec<Heard>, Vec<Outcome>) {
+    let mut receiver = StereoReceiver::new(STUDIO, Repair::On).without_equaliser();
+    let (mut equaliser, mut frames, mut outcomes) = (Equaliser::default(), vec![], vec![]);
+    for (left, right) in left.chunks(128).zip(right.chunks(128)) {
+        receiver.push(left, right, |heard| frames.push(heard));
+        while let Some(burst) = receiver.burst() {
+            equaliser.take(burst, |outcome| outcomes.push(outcome));
+        }
+    }
+    (frames, outcomes)
+}
+
+fn frames_in(outcomes: &[Outcome]) -> Vec<Heard> {
+    let frame =
+        |outcome: &Outcome| if let Outcome::Frame(heard) = outcome { Some(heard.clone()) } else { None };
+    outcomes.iter().filter_map(frame).collect()
+}
+
+#[test]
+fn as_much_echo_as_direct_sound_is_taken_out() {
+    let (sent, audio) = DESK.traffic(8, IDEAL);
+    let (first_pass, outcomes) = hear_apart(&audio, &audio);
+    assert_eq!(first_pass, []);
+    assert_eq!(bytes(&frames_in(&outcomes)), sent);
+    assert_eq!(frames_in(&outcomes), hear(&audio), "on any thread, the frames are the same");
+    assert!(frames_in(&outcomes).iter().all(|heard| heard.echo_removed && !heard.repaired()));
+}
+
+#[test]
+fn a_frame_is_placed_and_measured_by_its_direct_sound() {
+    let rng = &mut rng(4);
+    let frame = frame(rng);
+    let signal = IDEAL.send(&frame, rng);
+    let audio = DESK.hear(&signal, rng);
+    let level = 10.0 * (2.0 * audio.iter().map(|x| x * x).sum::<f32>() / signal.len() as f32).log10();
+    let [heard] = &hear(&audio)[..] else { panic!("not one frame") };
+    assert!(heard.start.abs_diff(4800 + 19 * 320) < 20, "{}", heard.start);
+    assert!(heard.end.abs_diff(4800 + signal.len() as u64 - 320) < 20, "{}", heard.end);
+    assert!(
+        (heard.level_dbfs - level).abs() < 2.0 && heard.twist_db.abs() < 2.0,
+        "{} for {level}",
+        heard.level_dbfs
+    );
+
+    let equalised = heard.equalised.as_ref().unwrap();
+    assert!((equalised.room().echo_share() - 0.5).abs() < 0.1, "{}", equalised.room().echo_share());
+    let [again] = &hear(&equalised.sound(STUDIO))[..] else { panic!("the cleaned sound is not one frame") };
+    assert_eq!((&again.bytes, again.echo_removed), (&frame, false));
+    assert!((STUDIO.seconds(again.start) - equalised.lead_seconds()).abs() < 0.0004);
+}
+
+#[test]
+fn other_tones_and_clocks_get_through() {
+    for (tones, baud) in [([1300.0, 2100.0], 1200.0), ([1200.0, 2400.0], 1200.0), ([1212.0, 2222.0], 1212.0)]
+    {
+        let (sent, audio) = Place { direct_db: 3.0, ..DESK }.traffic(4, Transmitter { tones, baud, ..IDEAL });
+        assert_eq!(bytes(&hear(&audio)), sent, "{tones:?} at {baud}");
+    }
+}
+
+#[test]
+fn the_longest_frame_gets_through() {
+    let rng = &mut rng(5);
+    let mut long = frame(rng);
+    long.resize_with(23 + 256, || rng.random_range(b' '..=b'z'));
+    assert_eq!(bytes(&hear(&DESK.hear(&IDEAL.send(&long, rng), rng))), [long]);
+}
+
+#[test]
+fn two_stations_with_no_pause_between_them_are_both_heard() {
+    let rng = &mut rng(6);
+    let frames = [frame(rng), frame(rng), frame(rng)];
+    let other = Transmitter { baud: 1203.0, ..IDEAL };
+    let alone = DESK.hear(&IDEAL.send(&frames[0], rng), rng);
+    let together = DESK.hear(&[IDEAL.send(&frames[1], rng), other.send(&frames[2], rng)].concat(), rng);
+    assert_eq!(bytes(&hear(&[alone, together].concat())), frames);
+}
+
+#[test]
+fn the_radio_may_be_moved_or_plugged_in() {
+    let cable = traffic(2, |frame, rng| with_noise(&IDEAL.send(frame, rng), 25.0, rng));
+    let parts = [DESK.traffic(3, IDEAL), ACROSS_THE_ROOM.traffic(4, IDEAL), cable, DESK.traffic(1, IDEAL)];
+    let (sent, audio): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
+    assert_eq!(bytes(&hear(&audio.concat())), sent.concat());
+}
+
+#[test]
+fn an_open_squelch_hides_nothing() {
+    let (sent, audio) = traffic(6, |frame, rng| {
+        let radio = [noise(14_000, 1.0, rng), IDEAL.send(frame, rng), noise(14_000, 1.0, rng)].concat();
+        in_room(&radio, 2.0, &mut signals::rng(1))[..radio.len()].to_vec()
+    });
+    assert_eq!(bytes(&hear(&audio)), sent);
+}
+
+#[test]
+fn the_training_reaches_the_back_row_and_brings_back_what_was_lost() {
+    let (mut sent, untrained) = BACK_ROW.traffic(2, IDEAL);
+    let rng = &mut rng(7);
+    sent.push(frame(rng));
+    let audio = [untrained, BACK_ROW.hear(&trained(&sent[2]), rng)].concat();
+
+    let (_, outcomes) = hear_apart(&audio, &audio);
+    let [
+        Outcome::Lost { span: first, room: Some(_), .. },
+        Outcome::Lost { .. },
+        Outcome::Training { span, room },
+        ..,
+    ] = &outcomes[..]
+    else {
+        panic!("{outcomes:?}")
+    };
+    assert!((STUDIO.seconds(span.end - span.start) - 1.2).abs() < 0.01 && room.echo_share() > 0.8);
+    let mut found = frames_in(&outcomes);
+    found.sort_by_key(|heard| heard.start);
+    assert_eq!(bytes(&found), sent);
+    assert!(first.contains(&found[0].start), "it is listed under the time at which it was sent");
+}
+
+#[test]
+fn the_training_is_no_frame_and_no_failure_on_a_cable() {
+    let sent = frame(&mut rng(8));
+    let audio = [trained(&sent), vec![0.0; 24_000]].concat();
+    let (frames, outcomes) = hear_apart(&audio, &audio);
+    assert_eq!(bytes(&frames), [sent]);
+    assert!(
+        matches!(&outcomes[..], [Outcome::Training { room, .. }] if room.echo_share() < 0.02),
+        "{outcomes:?}"
+    );
+}
+
+#[test]
+fn the_training_never_changes() {
+    let sound: Vec<f32> = Modulator::new(STUDIO).training().collect();
+    let symbols = aprs_modem::Trace::new(STUDIO, &sound, aprs_modem::Tuning::BELL_202).symbols();
+    let tones: String = symbols.iter().map(|bit| if bit.tone == Tone::Mark { 'M' } else { 'S' }).collect();
+    assert!(tones.contains("SSSSSSSMSMSSMMSSMMMMSSSSSSSMMSSMMMMMSSSSSSMMMSSMMMMSSMSSSSMMSSSMSMMSSSSMSMMSSSMMSMMSSSMSSSMSSSMSMSMS"), "{tones}");
+}
+
+#[test]
+fn two_microphones_give_each_frame_once() {
+    let (sent, left) = DESK.traffic(4, IDEAL);
+    let (_, right) = ACROSS_THE_ROOM.traffic(4, IDEAL);
+    assert_eq!(bytes(&frames_in(&hear_apart(&left, &right).1)), sent);
+    assert_eq!(bytes(&frames_in(&hear_apart(&vec![0.0; right.len()], &right).1)), sent);
+}
+
+#[test]
+fn a_clean_signal_with_a_bad_fcs_is_not_blamed_on_echo() {
+    let rng = &mut rng(9);
+    let audio = with_noise(&[with_a_wrong_bit(&frame(rng), rng), vec![0.0; 24_000]].concat(), 25.0, rng);
+    let (_, outcomes) = hear_apart(&audio, &audio);
+    assert!(matches!(&outcomes[..], [Outcome::Lost { room: None, .. }]), "{outcomes:?}");
+}
+
+#[test]
+fn hopeless_signals_are_all_listed_and_do_not_stop_a_good_one() {
+    let (_, hopeless) = traffic(25, |frame, rng| {
+        Place { seed: rng.random(), ..BACK_ROW }.hear(&with_a_wrong_bit(frame, rng), rng)
+    });
+    let (sent, good) = DESK.traffic(2, IDEAL);
+    let audio = [hopeless, good].concat();
+    let (_, outcomes) = hear_apart(&audio, &audio);
+    let lost =
+        outcomes.iter().filter(|outcome| matches!(outcome, Outcome::Lost { room: Some(_), .. })).count();
+    assert_eq!((lost, bytes(&frames_in(&outcomes))), (25, sent));
+}
+
+/// Bursts of any length, level and kind, with any gaps between them.
+#[test]
+fn no_sequence_of_sounds_gives_a_panic_or_a_false_frame() {
+    let rng = &mut rng(10);
+    let sent = frame(rng);
+    let sounds =
+        [trained(&sent), IDEAL.send(&sent, rng).repeat(14), noise(48_000, 0.3, rng), vec![0.0; 48_000]];
+    let mut audio = vec![];
+    for _ in 0..120 {
+        let sound = &sounds[rng.random_range(0..sounds.len())];
+        let start = rng.random_range(0..sound.len()) * rng.random_range(0..2);
+        let (end, gain) = (rng.random_range(start..=sound.len()), 10f32.powf(rng.random_range(-2.0..0.0)));
+        audio.extend(sound[start..end].iter().map(|x| x * gain));
+    }
+    let heard = hear(&in_room(&audio, 3.0, rng));
+    assert!(heard.len() > 20 && heard.iter().all(|heard| heard.bytes == sent), "{}", heard.len());
+}
