@@ -1,11 +1,13 @@
-"""Holds the frame counts: on a small seeded set, and on real recordings if a folder is given."""
+"""Holds the frame counts: on a small seeded set, and on real recordings and measured rooms if they are given."""
 
+import argparse
 import sys
 import tempfile
 from pathlib import Path
 
 import channels
 import peers
+import room_sets
 from degrade import degrade
 
 SEED, FRAMES = 7, 40
@@ -16,9 +18,18 @@ FLOORS = {
     "fm-deemphasis": 21,
     "fm-preemphasis": 22,
     "cheap-tracker": 33,
-    "speaker": 27,
+    "speaker": 36,
 }
 REAL_FLOOR = 284
+# On seed 1. A room's ten frames come or go together, so these leave room for one.
+ROOM_FLOORS = {
+    "radio": 265,
+    "radio, first packet only": 22,
+    "radio, squelch open": 245,
+    "real transmitters": 305,
+    "laptop, training": 29,
+    "laptop, training, 10 dB": 27,
+}
 
 
 def holds(name: str, score: peers.Score, floor: int) -> bool:
@@ -27,17 +38,41 @@ def holds(name: str, score: peers.Score, floor: int) -> bool:
     return good
 
 
+def simulated(scratch: Path) -> list[bool]:
+    files = {name: channels.worsening(scratch, name, SEED, FRAMES) for name in FLOORS}
+    return [holds(name, peers.ours(files[name]), floor) for name, floor in FLOORS.items()]
+
+
+def whole(folder: Path) -> list[bool]:
+    return [holds(file.name, peers.ours(file), len(peers.sent(file))) for file in peers.recordings(folder)]
+
+
+def degraded(scratch: Path, folder: Path) -> bool:
+    scratch.mkdir()
+    degrade(folder, scratch, SEED)
+    return holds("real, with noise added", room_sets.total(peers.ours, peers.recordings(scratch)), REAL_FLOOR)
+
+
+def in_rooms(scratch: Path, responses: Path, transmitters: Path) -> list[bool]:
+    makers = room_sets.sets(scratch, transmitters)
+    return [
+        holds(name, room_sets.total(peers.ours, room_sets.make(makers[name], responses, 1, scratch / "rooms")), floor)
+        for name, floor in ROOM_FLOORS.items()
+    ]
+
+
 def main() -> None:
-    with tempfile.TemporaryDirectory() as scratch:
-        simulated = {name: channels.worsening(Path(scratch), name, SEED, FRAMES) for name in FLOORS}
-        results = [holds(name, peers.ours(simulated[name]), floor) for name, floor in FLOORS.items()]
-    for real in map(Path, sys.argv[1:]):
-        results += [holds(file.name, peers.ours(file), len(peers.sent(file))) for file in peers.recordings(real)]
-        with tempfile.TemporaryDirectory() as scratch:
-            degrade(real, Path(scratch), SEED)
-            scores = [peers.ours(file) for file in peers.recordings(Path(scratch))]
-        total = peers.Score(sum(s.right for s in scores), sum(s.false for s in scores))
-        results.append(holds("real, with noise added", total, REAL_FLOOR))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, nargs="?", help="a folder that holds recordings/ and rooms/")
+    data = parser.parse_args().data
+    with tempfile.TemporaryDirectory() as name:
+        scratch = Path(name)
+        if not data:
+            sys.exit(not all(simulated(scratch)))
+        recordings = data / "recordings"
+        results = whole(recordings / "1200") + whole(recordings / "missed")
+        results.append(degraded(scratch / "real", recordings / "1200"))
+        results += in_rooms(scratch, data / "rooms", recordings / "montage/transmitters.wav")
     sys.exit(not all(results))
 
 

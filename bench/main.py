@@ -8,11 +8,12 @@ import channels
 import honesty
 import modes
 import peers
+import room_sets
 import sensitivity
 import speed
 from degrade import degrade
 
-PARTS = ["sensitivity", "modes", "speed", "curve", "threshold", "noise", "soak", "page", "endurance"]
+PARTS = ["sensitivity", "rooms", "modes", "speed", "curve", "threshold", "noise", "soak", "page", "endurance"]
 
 
 def main() -> None:
@@ -20,6 +21,8 @@ def main() -> None:
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; default: all")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--recordings", type=Path, help="a folder of real recordings, each with a NAME.hex")
+    parser.add_argument("--rooms", type=Path, help="a folder of measured room responses; see rooms.py")
+    parser.add_argument("--transmitters", type=Path, help="a recording with a NAME.hex, to play in those rooms")
     args = parser.parse_args()
     parts = args.parts or PARTS
     if unknown := set(parts) - set(PARTS):
@@ -31,6 +34,8 @@ def main() -> None:
         models = [channels.worsening(folder, name, args.seed, 200) for name in channels.MODELS if needs_models]
         if "sensitivity" in parts:
             sensitivity.compare(f"Simulated, seed {args.seed}", models)
+        if "rooms" in parts and args.rooms:
+            room_sets.compare(folder, args.rooms, args.transmitters, args.seed)
         if "modes" in parts:
             modes.compare(folder)
         if "sensitivity" in parts and args.recordings:
@@ -44,6 +49,8 @@ def main() -> None:
             sensitivity.curve(folder, args.seed, peers.ROOT / "docs/decode-rate.svg")
         if "threshold" in parts:
             honesty.at_threshold(folder, args.seed, 20_000)
+        if "threshold" in parts and args.rooms:
+            room_sets.false_frames(folder, args.rooms, args.seed, 10_000)
         if "noise" in parts:
             honesty.in_noise(folder, args.seed, hours=10)
         if "soak" in parts:

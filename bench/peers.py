@@ -1,5 +1,6 @@
 """Runs our decoder and Dire Wolf on a recording, and scores what they print."""
 
+import json
 import os
 import re
 import resource
@@ -47,6 +48,12 @@ def judge(found: list[str], recording: Path) -> Score:
 
 def ours(recording: Path, *options: str) -> Score:
     return judge(run(APRS, "decode", "--format", "hex", *options, recording)[0].split(), recording)
+
+
+def equalised(recording: Path) -> Score:
+    """Only the frames that needed the equaliser."""
+    frames = [json.loads(line) for line in run(APRS, "decode", "--format", "json", recording)[0].splitlines()]
+    return judge([frame["hex"] for frame in frames if frame["echo_removed"]], recording)
 
 
 def dire_wolf(recording: Path, baud: int = 1200) -> Score:

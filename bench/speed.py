@@ -27,7 +27,7 @@ def compare(files: list[Path]) -> None:
         rounds = [(peers.run("atest", file)[1], peers.run(peers.APRS, "decode", file)[1]) for _ in range(ROUNDS)]
         module = peers.ROOT / "dist/modem.wasm"
         wasm = json.loads(peers.run("node", peers.ROOT / "bench/worklet.js", module, file)[0])
-        if wasm["frames"] != peers.ours(file).right:
+        if wasm["frames"] != peers.ours(file).right - peers.equalised(file).right:
             print(f"The worklet and the CLI disagree on {file.stem}")
         peer, cli = map(min, zip(*rounds, strict=True))
         show(file.stem, peer, cli, wasm["cpuSeconds"], wasm["worstCallbackMs"])
