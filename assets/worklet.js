@@ -1,4 +1,4 @@
-// Moves samples into the Rust receiver, and its reports, its carrier detect and the samples out to the page.
+// Moves samples into the Rust receiver, and its frames, bursts, carrier detect and samples out to the page.
 
 /** Samples of each side in one message to the page, for its meter and spectrogram. */
 const BATCH = 1024;
@@ -11,6 +11,7 @@ const BATCH = 1024;
  * @property {(length: number) => number} splice
  * @property {(side: number) => number} spliced
  * @property {(length: number) => number} process
+ * @property {() => number} burst
  * @property {() => number} report
  * @property {() => number} carrier
  */
@@ -46,8 +47,15 @@ class Receiver extends AudioWorkletProcessor {
       if (++this.filled === BATCH) this.postBatch();
     }
     const length = this.modem.process(count);
-    if (length) this.port.postMessage(new Uint8Array(this.modem.memory.buffer, this.modem.report(), length).slice());
+    if (length) this.port.postMessage(this.report(length));
+    const burstLength = this.modem.burst();
+    if (burstLength) this.port.postMessage(this.report(burstLength).buffer);
     return true;
+  }
+
+  /** @param {number} length */
+  report(length) {
+    return new Uint8Array(this.modem.memory.buffer, this.modem.report(), length).slice();
   }
 
   postBatch() {

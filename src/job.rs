@@ -1,4 +1,8 @@
-//! Hands long work to the worker.
+//! Hands long work to a worker.
+
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::rc::Rc;
 
 use aprs_worker::Report;
 use gloo::events::EventListener;
@@ -6,16 +10,37 @@ use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker};
 
-/// A worker that is doing one job. Dropping it cancels the work.
+/// Requests that may wait. On a device that cannot keep up, the oldest are dropped.
+const MOST_WAITING: usize = 4;
+
+/// A worker that takes one request at a time. Dropping it cancels the work.
 pub struct Job {
-    worker: Worker,
+    queue: Rc<RefCell<Queue>>,
     _listeners: [EventListener; 2],
 }
 
+struct Queue {
+    worker: Worker,
+    is_idle: bool,
+    waiting: VecDeque<JsValue>,
+}
+
+impl Queue {
+    fn hand_over(&mut self) {
+        if self.is_idle
+            && let Some(request) = self.waiting.pop_front()
+        {
+            self.is_idle = false;
+            self.worker.post_message(&request).expect("blobs and bytes can be posted");
+        }
+    }
+}
+
 impl Job {
-    /// `aprs_worker` says what a request may be.
-    pub fn start(request: JsValue, on_report: impl Fn(Report) + Clone + 'static) -> Result<Self, JsValue> {
+    pub fn new(on_report: impl Fn(Report) + Clone + 'static) -> Result<Self, JsValue> {
         let worker = Worker::new("aprs-worker_loader.js")?;
+        let queue =
+            Rc::new(RefCell::new(Queue { worker: worker.clone(), is_idle: false, waiting: VecDeque::new() }));
         let failed =
             || Report::Failed { cause: "the worker stopped unexpectedly".into(), unknown_format: false };
         let on_error = EventListener::new(&worker, "error", {
@@ -23,22 +48,41 @@ impl Job {
             move |_| on_report(failed())
         });
         let on_message = EventListener::new(&worker, "message", {
-            let worker = worker.clone();
+            let queue = queue.clone();
             move |event| {
                 let bytes =
                     event.unchecked_ref::<MessageEvent>().data().unchecked_into::<Uint8Array>().to_vec();
                 match postcard::from_bytes(&bytes).unwrap_or_else(|_| failed()) {
-                    Report::Ready => worker.post_message(&request).expect("blobs and bytes can be posted"),
+                    Report::Ready => {
+                        let mut queue = queue.borrow_mut();
+                        queue.is_idle = true;
+                        queue.hand_over();
+                    }
                     report => on_report(report),
                 }
             }
         });
-        Ok(Self { worker, _listeners: [on_message, on_error] })
+        Ok(Self { queue, _listeners: [on_message, on_error] })
+    }
+
+    /// A worker for one request.
+    pub fn start(request: JsValue, on_report: impl Fn(Report) + Clone + 'static) -> Result<Self, JsValue> {
+        Self::new(on_report).inspect(|job| job.submit(request))
+    }
+
+    /// `aprs_worker` says what a request may be.
+    pub fn submit(&self, request: JsValue) {
+        let mut queue = self.queue.borrow_mut();
+        if queue.waiting.len() == MOST_WAITING {
+            queue.waiting.pop_front();
+        }
+        queue.waiting.push_back(request);
+        queue.hand_over();
     }
 }
 
 impl Drop for Job {
     fn drop(&mut self) {
-        self.worker.terminate();
+        self.queue.borrow().worker.terminate();
     }
 }

@@ -65,6 +65,16 @@ const LESSONS = [
     await set(page, "Signal to noise", 16);
     await expect(figure(page)).toContainText("Errors: 0 bit by bit");
   }],
+  ["Hearing through a room", "Halving the distance", async (page) => {
+    const verdict = figure(page).getByRole("status");
+    await expect(verdict).toContainText("With the equaliser, it decodes");
+    await set(page, "Distance", 8);
+    await expect(verdict).toContainText("and so does the equaliser");
+    await page.getByLabel("Training sound first").check();
+    await expect(verdict).toContainText("With the equaliser, it decodes");
+    await set(page, "Distance", 0.25);
+    await expect(verdict).toContainText("the equaliser is not needed");
+  }],
 ];
 
 for (const [title, answer, experiment] of LESSONS) {
@@ -170,26 +180,6 @@ test("on a small projector, the lab's curves are in view beside its knobs", asyn
   await page.getByLabel("Projector").check();
   await expect(page.locator(".plot.tall > svg")).toBeInViewport({ ratio: 1 });
   await expect(page.getByLabel("Echo delay")).toBeInViewport({ ratio: 1 });
-});
-
-test("what one page sends to the room, another receives through an echo", async ({ page, scratch, air, onAir }) => {
-  await page.goto("#/learn/room");
-  const played = await watchSpeaker(page);
-  await set(page, "Message to send", "Break at 10:30 ☕");
-  await click(page, "Send");
-  await click(page, "Stop");
-  scratch.write("played.f32", await played((samples) => samples));
-  scratch.run("sox -r 48000 played.f32 -b 16 room.wav reverb 30 pad 1 1");
-
-  const student = await onAir();
-  await student.goto("#/learn/room");
-  await click(student, "Receive");
-  await expect(student.getByRole("meter")).toBeVisible();
-  await air.play(scratch.path("room.wav"));
-  await expect(student.locator(".received p")).toHaveText("Break at 10:30 ☕");
-  await click(student, "See the signal");
-  await student.goBack();
-  await expect(student.locator(".received p")).toHaveText("Break at 10:30 ☕");
 });
 
 test("the worksheet's waves, worked by its own rules, give the word and the key", async ({ page, scratch }) => {

@@ -3,9 +3,9 @@
 use std::cell::Cell;
 
 use aprs_log::{Entry, Origin};
-use aprs_modem::{Heard, Mode, SampleRate};
+use aprs_modem::{Heard, Mode, Outcome as Equalised, SampleRate};
 use aprs_probe::{Capture, Watcher};
-use aprs_worker::Report;
+use aprs_worker::{Findings, Report};
 use gloo::{events::EventListener, utils::window};
 use js_sys::Array;
 use wasm_bindgen_futures::spawn_local;
@@ -13,7 +13,7 @@ use web_sys::{AudioContextState, AudioNode, Blob, File};
 
 use super::microphone::Microphone;
 use super::receiver::{Context, Event, LiveReceiver};
-use super::{Scope, Trouble, demo, player, recent, recording};
+use super::{Recent, Scope, Trouble, demo, player, recent, recording};
 use crate::settings::Settings;
 use crate::{browser, job::Job, packets, settings, station, studio::studio};
 
@@ -174,7 +174,9 @@ pub fn open_recording(file: File) {
 }
 
 fn switch_to(source: Source, trouble: Option<Trouble>) -> u32 {
-    recent::keep(studio().watcher.take().map(|mut watcher| watcher.finish()).unwrap_or_default(), true);
+    watch(Watcher::finish);
+    studio().watcher.take();
+    studio().recent.update(Recent::change_source);
     studio().input.update(|input| {
         *input = Input { source, trouble, turn: input.turn + 1, ..Input::default() };
         input.turn
@@ -210,14 +212,24 @@ async fn live_receiver(context: Context, mode: Mode, origin: Origin) -> Result<L
     let on_event = move |event: Event| match event {
         Event::Samples(sides) => {
             studio().scope.borrow_mut().push(sides);
-            let captures = studio().watcher.borrow_mut().as_mut().map(|watcher| watcher.push(sides));
-            recent::keep(captures.unwrap_or_default(), true);
+            watch(|watcher| watcher.push(sides));
         }
         Event::Frames(rate, frames) => {
             if let Some(watcher) = &mut *studio().watcher.borrow_mut() {
                 frames.iter().for_each(|heard| watcher.note(heard.clone()));
             }
             record(frames, rate, origin);
+        }
+        Event::Equalised(rate, outcome) => {
+            studio().watcher.borrow_mut().iter_mut().for_each(|watcher| watcher.note_outcome(&outcome));
+            match outcome {
+                Equalised::Frame(heard) => record(vec![heard], rate, origin),
+                Equalised::Training { span, room } => {
+                    studio().recent.update(|recent| recent.note_training(&span, room));
+                    studio().scope.borrow_mut().label(span, "training".into());
+                }
+                _ => {}
+            }
         }
         Event::Carrier(is_there) => studio().input.get().carrier.set(Some(is_there)),
         Event::StateChanged => studio().input.update(|_| {}),
@@ -226,10 +238,23 @@ async fn live_receiver(context: Context, mode: Mode, origin: Origin) -> Result<L
     LiveReceiver::start(context, mode, repair, on_event).await
 }
 
+/// Keeps what the live watcher has cut out.
+fn watch(step: impl FnOnce(&mut Watcher) -> Vec<Capture>) {
+    let found = studio().watcher.borrow_mut().as_mut().map(|watcher| (step(watcher), watcher.take_drowned()));
+    let (captures, drowned) = found.unwrap_or_default();
+    recent::keep(captures, drowned, true);
+}
+
 fn record(frames: Vec<Heard>, rate: SampleRate, origin: Origin) {
     // A recording does not say when it was made.
-    let time_ms = (origin != Origin::Recording).then(browser::now_ms);
+    let now_ms = (origin != Origin::Recording).then(browser::now_ms);
     let entries = frames.iter().map(|heard| {
+        // The equaliser may have had to wait for the room.
+        let time_ms =
+            now_ms.map(|now| now - (1000.0 * studio().scope.borrow().seconds_since(heard.end)) as i64);
+        if heard.echo_removed {
+            studio().recent.update(|recent| recent.note_equalised(heard));
+        }
         let entry = Entry::heard(heard, rate, time_ms, origin);
         studio().scope.borrow_mut().label(heard.start..heard.end, entry.packet().source.clone());
         entry
@@ -246,8 +271,8 @@ fn decode(file: File, transcoded: Option<Blob>) -> Result<Source, Trouble> {
     let on_report = {
         let name = name.clone();
         move |report| match report {
-            Report::Ready | Report::Swept(_) => {}
-            Report::Progress { done, rate, frames, captures } => show_progress(done, rate, frames, captures),
+            Report::Ready | Report::Swept(_) | Report::Equalised(_) => {}
+            Report::Progress { done, rate, found } => show_progress(done, rate, found),
             Report::Finished { rate, len, ending } => show_outcome(&file, mode, rate, len, &ending),
             Report::Failed { cause, unknown_format: true } if may_transcode => {
                 let (name, file) = (name.clone(), file.clone());
@@ -265,7 +290,7 @@ fn decode(file: File, transcoded: Option<Blob>) -> Result<Source, Trouble> {
     Ok(Source::Recording { name, done: 0.0, _work: work })
 }
 
-fn show_progress(share: f32, rate: SampleRate, frames: Vec<Heard>, captures: Vec<Capture>) {
+fn show_progress(share: f32, rate: SampleRate, Findings { frames, captures, drowned }: Findings) {
     studio().scope.borrow_mut().set_rate(rate);
     studio().input.update(|input| {
         input.found += frames.len();
@@ -273,8 +298,9 @@ fn show_progress(share: f32, rate: SampleRate, frames: Vec<Heard>, captures: Vec
             *done = share;
         }
     });
+    // Failures first, since a frame may be one of them, recovered.
+    recent::keep(captures, drowned, false);
     record(frames, rate, Origin::Recording);
-    recent::keep(captures, false);
 }
 
 fn show_outcome(file: &File, mode: Mode, rate: SampleRate, len: u64, [left, right]: &[Vec<f32>; 2]) {

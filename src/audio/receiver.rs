@@ -1,17 +1,20 @@
-//! The receiver on the audio thread, from the page's side.
+//! The receiver on the audio thread and its equaliser in a worker, from the page's side.
 
-use aprs_modem::{Heard, Mode, SampleRate};
+use aprs_modem::{Heard, Mode, Outcome, SampleRate};
+use aprs_worker::Report;
 use gloo::events::EventListener;
-use js_sys::{Array, Float32Array, Uint8Array};
+use js_sys::{Array, ArrayBuffer, Float32Array, Uint8Array};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{AudioContext, AudioContextOptions, AudioWorkletNode, AudioWorkletNodeOptions, MessageEvent};
 
 use super::Trouble;
+use crate::job::Job;
 
 pub enum Event<'a> {
     Samples([&'a [f32]; 2]),
     Frames(SampleRate, Vec<Heard>),
+    Equalised(SampleRate, Outcome),
     /// Whether someone is sending data.
     Carrier(bool),
     /// The context was suspended or resumed.
@@ -74,6 +77,13 @@ impl LiveReceiver {
         // Its output is silent, but some browsers run only the nodes that lead to the speaker.
         node.connect_with_audio_node(&context.0.destination())?;
 
+        let on_report = move |report| match report {
+            Report::Equalised(outcome) => on_event(Event::Equalised(rate, outcome)),
+            _ => on_event(Event::Crashed),
+        };
+        // Started now, so that the first burst does not wait for it to load.
+        let equaliser = (mode == Mode::Afsk1200).then(|| Job::new(on_report)).transpose()?;
+
         let port = node.port()?;
         let on_message = EventListener::new(&port, "message", move |event| {
             match event.unchecked_ref::<MessageEvent>().data().dyn_into::<Float32Array>() {
@@ -82,6 +92,9 @@ impl LiveReceiver {
                     on_event(Event::Samples(samples.split_at(samples.len() / 2).into()));
                 }
                 Err(carrier) if carrier.as_bool().is_some() => on_event(Event::Carrier(carrier.is_truthy())),
+                Err(burst) if burst.is_instance_of::<ArrayBuffer>() => {
+                    equaliser.iter().for_each(|job| job.submit(burst.clone()))
+                }
                 Err(report) => {
                     let frames = postcard::from_bytes(&report.unchecked_into::<Uint8Array>().to_vec());
                     on_event(frames.map_or(Event::Crashed, |frames| Event::Frames(rate, frames)));

@@ -1,10 +1,12 @@
 //! The sound of the latest transmissions, in bounded memory.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 use std::rc::Rc;
 
 use aprs_log::Entry;
-use aprs_probe::{Capture, Clip, Fault};
+use aprs_modem::{Heard, Room};
+use aprs_probe::{Capture, Cause, Clip, Drowned};
 
 use crate::{browser, studio::studio};
 
@@ -15,14 +17,31 @@ const BUDGET: usize = 4_000_000;
 #[derive(Clone)]
 pub struct Failure {
     pub when: String,
-    pub fault: Fault,
+    pub cause: Cause,
     pub clip: Rc<Clip>,
+    /// If echo is the cause.
+    pub room: Option<Rc<Room>>,
+    /// The input sample at which its clip starts, for as long as that input lasts.
+    start: Option<u64>,
+}
+
+impl Failure {
+    fn holds(&self, sample: u64) -> bool {
+        self.start.is_some_and(|start| (start..start + self.clip.samples.len() as u64).contains(&sample))
+    }
+}
+
+/// The room between the microphone and the last sender.
+pub struct MeasuredRoom {
+    pub room: Room,
+    pub from_training: bool,
 }
 
 /// Both lists are newest first, and apart, so that a busy channel does not push a failure out.
 #[derive(Default)]
 pub struct Recent {
     pub failures: VecDeque<Failure>,
+    pub room: Option<MeasuredRoom>,
     /// Each with the time of its frame, as the log has it.
     decoded: VecDeque<(f64, Rc<Clip>)>,
 }
@@ -37,14 +56,44 @@ impl Recent {
         self.decoded.iter().find(is_it).map(|(_, clip)| clip.clone())
     }
 
-    fn add(&mut self, Capture { start, clip, fault }: Capture, when: String) {
-        if let Some(fault) = fault {
-            self.failures.push_front(Failure { when, fault, clip: clip.into() });
-            self.failures.truncate(affordable(self.failures.iter().map(|failure| &failure.clip)));
-        } else if let Some(heard) = &clip.heard {
-            self.decoded.push_front((clip.rate.seconds(start + heard.start), clip.into()));
-            self.decoded.truncate(affordable(self.decoded.iter().map(|(_, clip)| clip)));
+    /// Positions start again from zero, and the new equaliser knows no room.
+    pub(super) fn change_source(&mut self) {
+        self.failures.iter_mut().for_each(|failure| failure.start = None);
+        self.room = None;
+    }
+
+    pub(super) fn note_training(&mut self, span: &Range<u64>, room: Room) {
+        // On a slow device it may have been taken for a failure already.
+        self.failures.retain(|failure| !failure.holds(span.start.midpoint(span.end)));
+        self.room = Some(MeasuredRoom { room, from_training: true });
+    }
+
+    /// If the frame was listed as a failure, it is one no more, and has that sound for its own.
+    pub(super) fn note_equalised(&mut self, heard: &Heard) {
+        let from_training = self.room.as_ref().is_some_and(|known| known.from_training);
+        self.room =
+            heard.equalised.as_ref().map(|it| MeasuredRoom { room: it.room().clone(), from_training });
+
+        let place = self.failures.iter().position(|failure| failure.holds(heard.start.midpoint(heard.end)));
+        if let Some(Failure { clip, start: Some(start), .. }) =
+            place.and_then(|place| self.failures.remove(place))
+            && start <= heard.start
+        {
+            let mut heard = heard.clone();
+            heard.retime(|sample| sample - start);
+            self.add_decoded(start, Clip { heard: Some(heard), ..Rc::unwrap_or_clone(clip) });
         }
+    }
+
+    fn add_failure(&mut self, failure: Failure) {
+        self.failures.push_front(failure);
+        self.failures.truncate(affordable(self.failures.iter().map(|failure| &failure.clip)));
+    }
+
+    fn add_decoded(&mut self, start: u64, clip: Clip) {
+        let Some(heard) = &clip.heard else { return };
+        self.decoded.push_front((clip.rate.seconds(start + heard.start), clip.into()));
+        self.decoded.truncate(affordable(self.decoded.iter().map(|(_, clip)| clip)));
     }
 }
 
@@ -59,17 +108,24 @@ fn affordable<'a>(clips: impl Iterator<Item = &'a Rc<Clip>>) -> usize {
 }
 
 /// `live` captures are labelled with the time of day, and others with their place in the recording.
-pub(super) fn keep(captures: Vec<Capture>, live: bool) {
-    for capture in captures {
-        let samples = capture.start..capture.start + capture.clip.samples.len() as u64;
+pub(super) fn keep(captures: Vec<Capture>, drowned: Vec<Drowned>, live: bool) {
+    let fail = |start: u64, clip: Clip, cause: Cause, room: Option<Room>| {
         let when = match live {
             true => browser::clock(browser::now_ms()),
-            false => format!("at {:.1} s", capture.clip.rate.seconds(samples.start)),
+            false => format!("at {:.1} s", clip.rate.seconds(start)),
         };
-        if capture.fault.is_some() {
-            studio().scope.borrow_mut().label(samples, "not decoded".into());
+        studio().scope.borrow_mut().label(start..start + clip.samples.len() as u64, "not decoded".into());
+        let failure = Failure { when, cause, clip: clip.into(), room: room.map(Rc::new), start: Some(start) };
+        studio().recent.update(|recent| recent.add_failure(failure));
+    };
+    for Capture { start, clip, fault } in captures {
+        match fault {
+            Some(fault) => fail(start, clip, Cause::Fault(fault), None),
+            None => studio().recent.update(|recent| recent.add_decoded(start, clip)),
         }
-        studio().recent.update(|recent| recent.add(capture, when));
+    }
+    for Drowned { start, clip, room, .. } in drowned {
+        fail(start, clip, Cause::Echo(room.echo_share()), Some(room));
     }
 }
 
@@ -84,7 +140,8 @@ mod tests {
         let mut recent = Recent::default();
         for number in 0..200 {
             let clip = Clip { rate: SampleRate::STUDIO, samples: vec![0.0; 50_000], heard: None };
-            recent.add(Capture { start: 0, clip, fault: Some(Fault::CutShort) }, number.to_string());
+            let (when, cause) = (number.to_string(), Cause::Echo(0.5));
+            recent.add_failure(Failure { when, cause, clip: clip.into(), room: None, start: None });
         }
         assert_eq!((recent.failures.len(), &recent.failures[0].when[..]), (80, "199"));
     }

@@ -115,8 +115,14 @@ impl Scope {
     }
 
     pub fn label(&mut self, samples: Range<u64>, text: String) {
-        self.labels.retain(|(old, _)| self.rate.seconds(samples.end.saturating_sub(old.end)) < SECONDS);
+        let is_shown = |old: &Range<u64>| self.rate.seconds(samples.end.saturating_sub(old.end)) < SECONDS;
+        // A frame that is recovered late takes the place of its "not decoded".
+        self.labels.retain(|(old, _)| is_shown(old) && !old.contains(&samples.start.midpoint(samples.end)));
         self.labels.push_back((samples, text));
+    }
+
+    pub fn seconds_since(&self, sample: u64) -> f64 {
+        self.rate.seconds(self.now.saturating_sub(sample))
     }
 
     /// Which scope this is, and how many columns it has made, so that a painter can tell what is new.

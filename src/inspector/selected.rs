@@ -84,7 +84,7 @@ fn SignalFaults(&FaultsProps { index }: &FaultsProps) -> Html {
     let recent = use_watched(&studio().recent);
     let clip = studio().log.get().entries.get(index).and_then(|entry| recent.sound_of(entry));
     let faults = use_memo(clip.is_some(), |_| {
-        clip.and_then(|clip| Analysis::new(&clip)).map(|analysis| analysis.faults()).unwrap_or_default()
+        clip.and_then(|clip| Some(Analysis::new(&clip)?.causes(clip.room()))).unwrap_or_default()
     });
     let Some(first) = faults.first() else { return Html::default() };
     // Folded, since a real signal can have enough faults to push the bytes out of view.

@@ -8,7 +8,7 @@ use aprs_packet::{ax25::Frame, text};
 use yew::prelude::*;
 
 use super::figures::{outcome, play};
-use super::knobs::{Knob, Knobs};
+use super::knobs::{Knob, Knobs, TRAINING};
 use super::{Figure, Page};
 use crate::audio;
 use crate::listen::{Meter, input_status};
@@ -32,10 +32,12 @@ pub static PAGE: Page = Page {
         <p>Everyone presses <b>Receive</b>. Then one person types a message and presses <b>Send</b>. It crosses the
         room as sound, with no network and no radio, in the same form as it would cross a county.</p>
         <p>The message is played three times. Sound starts quiet, so raise the volume until the back row gets it.
-        Echo is the enemy: a room with curtains and people in it works best.</p>
-        <p class="try">Talk or whistle while it plays. Have two people send at once. Then inspect a signal that did
+        Echo is the enemy, so each copy starts with a second of <b>training</b>, from which every laptop measures the
+        room as it is from its own seat.</p>
+        <p class="try">Compare the rooms of the front row and the back. Switch the training off, have everyone press
+        <b>Forget the room</b>, and send again: who still gets it? Talk or whistle while it plays. Have two people send at once. Then inspect a signal that did
         not decode, and see what the page blames.</p>"#,
-    knobs: &[MESSAGE],
+    knobs: &[MESSAGE, TRAINING],
     figure,
     question: None,
 };
@@ -49,8 +51,10 @@ fn figure(knobs: &Knobs) -> Figure {
     let frame: Frame = format!("CLASS>{TOCALL}:>{}", text::escape(message.as_bytes()))
         .parse()
         .map_err(|error| format!("{error}"))?;
-    let once: Vec<f32> = Modulator::new(RATE)
-        .transmit(&frame.emit())
+    let modulator = Modulator::new(RATE);
+    let training = knobs.is_on(&TRAINING).then(|| modulator.training()).into_iter().flatten();
+    let once: Vec<f32> = training
+        .chain(modulator.transmit(&frame.emit()))
         .chain(std::iter::repeat_n(0.0, RATE.samples(0.6)))
         .collect();
     Ok(html!(<Inbox>{ play("Send", &once.repeat(COPIES)) }</Inbox>))
@@ -64,6 +68,7 @@ struct Props {
 #[component]
 fn Inbox(props: &Props) -> Html {
     let (input, log) = (use_watched(&studio().input), use_watched(&studio().log));
+    let recent = use_watched(&studio().recent);
     let since_ms = crate::browser::now_ms() - LESSON_MS;
     let is_new =
         |(_, entry): &(usize, &Entry)| entry.time_ms > Some(since_ms) && entry.origin == Origin::Microphone;
@@ -74,6 +79,7 @@ fn Inbox(props: &Props) -> Html {
                 { props.children.clone() }
                 if input.is_listening_in(Mode::Afsk1200) {
                     <button onclick={|_| audio::stop()}>{ "Stop receiving" }</button>
+                    <button disabled={recent.room.is_none()} onclick={|_| audio::start_microphone_in(Mode::Afsk1200)}>{ "Forget the room" }</button>
                     <Meter />
                 } else {
                     <button class="primary" onclick={|_| audio::start_microphone_in(Mode::Afsk1200)}>{ "Receive" }</button>
@@ -90,6 +96,9 @@ fn Inbox(props: &Props) -> Html {
                     <span class="quiet">{ "What the microphone decodes appears here." }</span>
                 }
             </div>
+            if let Some(measured) = &recent.room {
+                { signal::room_plot(if measured.from_training { "Your room, measured from the training" } else { "Your room, worked out from the message" }, &measured.room) }
+            }
         </>
     }
 }

@@ -13,6 +13,7 @@ const MAX_INFO_LEN: usize = 256;
 const MAX_TEXT_LEN: usize = 2000;
 
 pub const PACKET: Knob = Knob::text("packet", "Packet", "N0CALL>APZSTU,WIDE1-1:>Hello, class");
+pub const TRAINING: Knob = Knob::switch("training", "Training sound first", true);
 
 #[derive(Clone, Copy)]
 pub struct Knob {
@@ -65,6 +66,10 @@ impl Knob {
 
     pub const fn hidden(key: &'static str) -> Self {
         Self { key, label: key, default: "", kind: Kind::Hidden }
+    }
+
+    pub const fn starting_at(self, default: &'static str) -> Self {
+        Self { default, ..self }
     }
 
     pub const fn labelled(self, label: &'static str) -> Self {

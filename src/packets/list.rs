@@ -72,7 +72,9 @@ pub fn PacketList() -> Html {
 
 #[component]
 fn NothingYet() -> Html {
+    let has_failures = !use_watched(&studio().recent).failures.is_empty();
     let advice = match use_watched(&studio().input).activity() {
+        _ if has_failures => "Signals were heard, but none has decoded. The notice above says why.",
         None => "Start the microphone, or play the demo if you have no radio.",
         Some(_) => "Each will appear here as it is heard. On a quiet channel that can take minutes.",
     };

@@ -14,18 +14,18 @@ pub fn Failures() -> Html {
     } else {
         format!("{} signals", recent.failures.len())
     };
-    let row = |Failure { when, fault, clip }: Failure| {
+    let row = |Failure { when, cause, clip, room, .. }: Failure| {
         html! {
             <li>
-                <p><strong>{ format!("{fault}.") }</strong>{ " " }{ fault.advice() }</p>
+                <p><strong>{ format!("{cause}.") }</strong>{ " " }{ cause.advice() }</p>
                 <span class="quiet">{ when }</span>
-                <button onclick={move |_| super::show_clip(clip.clone(), "As it was heard.")}>{ "Inspect" }</button>
+                <button onclick={move |_| super::show_failure(clip.clone(), room.clone())}>{ "Inspect" }</button>
             </li>
         }
     };
     html! {
         <details class="failures notice warning">
-            <summary><strong>{ format!("{count} did not decode.") }</strong>{ format!(" {}", latest.fault) }</summary>
+            <summary><strong>{ format!("{count} did not decode.") }</strong>{ format!(" {}", latest.cause) }</summary>
             <ul aria-label="Not decoded">{ for recent.failures.iter().cloned().map(row) }</ul>
         </details>
     }

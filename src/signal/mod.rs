@@ -2,6 +2,7 @@
 
 mod cells;
 mod controls;
+mod echo;
 mod failures;
 mod lane;
 mod paint;
@@ -11,17 +12,22 @@ mod subject;
 mod timeline;
 mod viewport;
 
+use std::rc::Rc;
+
 use aprs_modem::Mode;
 use aprs_packet::ax25::Frame;
+pub use echo::{paths_plot, room_plot};
 pub use failures::Failures;
+pub use readings::eye;
 pub use slow::slowed;
+use subject::show_failure;
 pub use subject::{Subject, show_clip, show_composed, show_entry};
 use yew::prelude::*;
 
 use crate::app::Route;
 use crate::learn::ProjectorSwitch;
 use crate::studio::{studio, use_watched};
-use crate::widgets::{Notice, Severity, ShareButton};
+use crate::widgets::{Checkbox, Notice, Severity, ShareButton};
 use crate::{browser, link};
 
 const EXAMPLE: &str = "N0CALL-9>APZSTU,WIDE1-1:!4903.50N/07201.75W>088/036 Hello?";
@@ -38,7 +44,8 @@ pub fn SignalScreen() -> Html {
                     { heading(&subject) }
                     <timeline::Timeline key={format!("{subject:p}")} subject={subject.clone()} />
                 </section>
-                { readings::view(&subject.analysis) }
+                { room(&subject) }
+                { readings::view(&subject.analysis, &subject.causes()) }
             } else {
                 <section class="panel" aria-label="Signal">
                     <h1>{ "See a packet from sound to meaning" }</h1>
@@ -55,7 +62,16 @@ pub fn SignalScreen() -> Html {
     }
 }
 
-fn heading(subject: &Subject) -> Html {
+fn room(subject: &Subject) -> Option<Html> {
+    let echo = subject.echo.as_ref()?;
+    let (own, other) = (Some(&subject.analysis), echo.counterpart.as_ref().map(|(_, analysis)| analysis));
+    let (before, after) = if echo.is_removed { (other, own) } else { (own, other) };
+    Some(
+        html!(<section class="panel" aria-label="Echo">{ echo::comparison(before, &echo.room, after) }</section>),
+    )
+}
+
+fn heading(subject: &Rc<Subject>) -> Html {
     let clip = subject.clip.clone();
     let save = move |_| {
         browser::download(
@@ -67,11 +83,17 @@ fn heading(subject: &Subject) -> Html {
     let baud =
         Some(subject.clip.mode()).filter(|&mode| mode != Mode::default()).map(|mode| mode.baud().to_string());
     let line = subject.frame.as_ref().filter(|_| subject.analysis.decoded).map(Frame::to_string);
+    let echo = subject.echo.as_ref().filter(|echo| echo.counterpart.is_some());
+    let is_cleaned = subject.echo.as_ref().is_some_and(|echo| echo.is_removed);
     html! {
         <>
             <div class="toolbar">
                 <h1>{ &subject.title }</h1>
-                <span class="quiet spacer">{ &subject.provenance }</span>
+                <span class="quiet spacer">{ if is_cleaned { "As the equaliser left it." } else { &subject.provenance } }</span>
+                if echo.is_some() {
+                    <Checkbox label="Echo taken out" checked={is_cleaned}
+                        on_change={{ let subject = subject.clone(); move |_| subject.switch_sides() }} />
+                }
                 <ProjectorSwitch />
                 <button onclick={save}>{ "Save as WAV" }</button>
                 if let Some(line) = &line {
@@ -80,8 +102,8 @@ fn heading(subject: &Subject) -> Html {
             </div>
             if let Some(line) = line {
                 <code class="line">{ line }</code>
-            } else if let Some(fault) = subject.analysis.faults().first() {
-                <Notice severity={Severity::Error} title={format!("{fault}.")}>{ fault.advice() }</Notice>
+            } else if let Some(cause) = subject.causes().first() {
+                <Notice severity={Severity::Error} title={format!("{cause}.")}>{ cause.advice() }</Notice>
             }
         </>
     }

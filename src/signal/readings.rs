@@ -1,7 +1,7 @@
 //! The measurements, the eye diagram and the timing error.
 
 use aprs_modem::Tone;
-use aprs_probe::{Analysis, Bit};
+use aprs_probe::{Analysis, Bit, Cause};
 use yew::prelude::*;
 
 use crate::plots::{Axis, Line, Plot};
@@ -11,7 +11,7 @@ use crate::widgets::{Notice, Severity};
 const EYE_LAYERS: usize = 12;
 const EYE_BITS: usize = 720;
 
-pub fn view(analysis: &Analysis) -> Html {
+pub fn view(analysis: &Analysis, causes: &[Cause]) -> Html {
     let m = &analysis.measured;
     let signed = |value: f32| format!("{:+.1}", (value * 10.0).round() / 10.0 + 0.0).replace('-', "−");
     let mode = analysis.trace.mode();
@@ -34,7 +34,7 @@ pub fn view(analysis: &Analysis) -> Html {
         ),
     ]);
     // The likeliest cause of a failure already heads the screen.
-    let faults = analysis.faults().into_iter().skip(usize::from(!analysis.decoded));
+    let causes = causes.iter().skip(usize::from(!analysis.decoded));
     html! {
         <div class="readings">
             <section class="panel" aria-label="Measurements">
@@ -44,17 +44,17 @@ pub fn view(analysis: &Analysis) -> Html {
                         <tr><th scope="row">{ name }</th><td>{ value }</td><td class="quiet">{ aim }</td></tr>
                     }
                 </table>
-                for fault in faults {
-                    <Notice severity={Severity::Warning} title={format!("{fault}.")}>{ fault.advice() }</Notice>
+                for cause in causes {
+                    <Notice severity={Severity::Warning} title={format!("{cause}.")}>{ cause.advice() }</Notice>
                 }
             </section>
-            <section class="panel">{ eye(analysis) }</section>
+            <section class="panel">{ eye("Eye diagram", analysis) }</section>
             <section class="panel">{ timing(analysis) }</section>
         </div>
     }
 }
 
-fn eye(analysis: &Analysis) -> Html {
+pub fn eye(title: &'static str, analysis: &Analysis) -> Html {
     let (trace, [mark, space]) = (&analysis.trace, analysis.amplitudes);
     let lead = |n: usize| analysis.strengths.get(n).map(|[m, s]| f64::from(m / mark - s / space));
     let centre = |bit: &Bit| bit.span.start.midpoint(bit.span.end);
@@ -80,7 +80,7 @@ fn eye(analysis: &Analysis) -> Html {
     };
     let y = trace.mode().tones().map_or(Axis("Level", -2.0..2.0), |_| Axis("Mark less space", -1.5..1.5));
     html! {
-        <Plot title="Eye diagram" {finding} x={Axis("Bit times from the sampling instant", -1.0..1.0)}
+        <Plot {title} {finding} x={Axis("Bit times from the sampling instant", -1.0..1.0)}
             {y} lines={(0..EYE_LAYERS).map(layer).collect::<Vec<_>>()} />
     }
 }

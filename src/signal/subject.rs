@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use aprs_modem::{Mode, Modulator, SampleRate, resample};
+use aprs_modem::{Mode, Modulator, Room, SampleRate, resample};
 use aprs_packet::ax25::Frame;
-use aprs_probe::{Analysis, Clip};
+use aprs_probe::{Analysis, Cause, Clip};
 
 use super::cells::Cells;
 use crate::{app::Route, link, studio::studio};
@@ -20,6 +20,16 @@ pub struct Subject {
     /// What the bytes spell, even if the FCS failed.
     pub frame: Option<Frame>,
     pub cells: Cells,
+    pub echo: Option<Echo>,
+}
+
+/// The room that a subject came through.
+pub struct Echo {
+    pub room: Rc<Room>,
+    /// If it was equalised: the same transmission on the other side of the equaliser.
+    pub counterpart: Option<(Rc<Clip>, Analysis)>,
+    /// Whether the subject is the equaliser's output.
+    pub is_removed: bool,
 }
 
 impl PartialEq for Subject {
@@ -30,8 +40,20 @@ impl PartialEq for Subject {
 
 impl Subject {
     pub fn new(clip: Rc<Clip>, provenance: &str) -> Result<Rc<Self>, String> {
-        let analysis =
-            Analysis::new(&clip).ok_or("no two tones with a steady beat can be made out in this sound")?;
+        let (Some(room), Some(cleaned)) = (clip.room().cloned(), clip.without_echo()) else {
+            return Self::with_echo(clip, None, provenance);
+        };
+        let counterpart = Analysis::new(&clip).map(|analysis| (clip, analysis));
+        Self::with_echo(
+            cleaned.into(),
+            Some(Echo { room: room.into(), counterpart, is_removed: true }),
+            provenance,
+        )
+    }
+
+    fn with_echo(clip: Rc<Clip>, echo: Option<Echo>, provenance: &str) -> Result<Rc<Self>, String> {
+        let analysis = if echo.is_some() { Analysis::assuming_keyed(&clip) } else { Analysis::new(&clip) };
+        let analysis = analysis.ok_or("no two tones with a steady beat can be made out in this sound")?;
         let frame = analysis.bytes.split_last_chunk::<2>().and_then(|(bytes, _)| Frame::parse(bytes).ok());
         let title = match &frame {
             Some(frame) if analysis.decoded => frame.source.station.to_string(),
@@ -39,7 +61,19 @@ impl Subject {
         };
         let cells = Cells::new(&analysis, frame.as_ref());
         let narrow = resample(&clip.samples, clip.rate.hz(), narrow_rate(clip.mode()));
-        Ok(Rc::new(Self { title, provenance: provenance.into(), clip, narrow, analysis, frame, cells }))
+        Ok(Rc::new(Self { title, provenance: provenance.into(), clip, narrow, analysis, frame, cells, echo }))
+    }
+
+    pub fn causes(&self) -> Vec<Cause> {
+        self.analysis.causes(self.echo.as_ref().map(|echo| &*echo.room))
+    }
+
+    /// Shows the other side of the equaliser.
+    pub fn switch_sides(&self) {
+        let Some(Echo { room, counterpart: Some((other, _)), is_removed }) = &self.echo else { return };
+        let counterpart = Analysis::new(&self.clip).map(|analysis| (self.clip.clone(), analysis));
+        let echo = Echo { room: room.clone(), counterpart, is_removed: !is_removed };
+        studio().subject.set(Some(Self::with_echo(other.clone(), Some(echo), &self.provenance)));
     }
 
     /// `None` if the link has no packet.
@@ -59,6 +93,12 @@ pub fn narrow_rate(mode: Mode) -> u32 {
 
 pub fn show_clip(clip: Rc<Clip>, provenance: &str) {
     studio().subject.set(Some(Subject::new(clip, provenance)));
+    Route::Signal.go();
+}
+
+pub fn show_failure(clip: Rc<Clip>, room: Option<Rc<Room>>) {
+    let echo = room.map(|room| Echo { room, counterpart: None, is_removed: false });
+    studio().subject.set(Some(Subject::with_echo(clip, echo, "As it was heard.")));
     Route::Signal.go();
 }
 

@@ -73,7 +73,7 @@ impl Operator {
         if rig.radio.keying == Keying::Kiss {
             Ok(())
         } else {
-            check_length(modulator(rig).airtime(&frame.emit()).into())
+            check_length(modulator(rig).rate.seconds(sound(rig, frame).count() as u64))
         }
     }
 
@@ -190,7 +190,7 @@ async fn operate(rig: &Rig) -> Result<(), String> {
         if let Some(frame) = frame {
             let went_whole = match rig.radio.keying {
                 Keying::Kiss => rig.hand_over(&frame.emit()).await.map(|()| true)?,
-                _ => transmit(rig, modulator(rig).transmit(&frame.emit()).collect()).await?,
+                _ => transmit(rig, sound(rig, &frame).collect()).await?,
             };
             packets::add(Vec::from_iter(
                 went_whole.then(|| Entry::of_frame(&frame, Some(now), Origin::Sent)),
@@ -220,6 +220,13 @@ fn check_length(seconds: f64) -> Result<(), String> {
         true => Err(format!("the packet would take {seconds:.0} s, and the limit is {LONGEST_SECONDS} s")),
         false => Ok(()),
     }
+}
+
+/// The training is for a room. On the air it would only take a second from everyone else.
+fn sound(rig: &Rig, frame: &Frame) -> impl Iterator<Item = f32> + use<> {
+    let modulator = modulator(rig);
+    let training = (rig.radio.keying == Keying::Speaker).then(|| modulator.training());
+    training.into_iter().flatten().chain(modulator.transmit(&frame.emit()))
 }
 
 fn modulator(rig: &Rig) -> Modulator {

@@ -121,3 +121,12 @@ fn a_rate_too_low_for_9600_baud_is_named() {
         assert!(code == 1 && message.contains("at least 19200 Hz"), "{message}");
     }
 }
+
+#[test]
+fn dire_wolf_reads_the_packet_behind_the_training() {
+    let scratch = Scratch::new();
+    scratch.run("printf 'A>B:>one\\nA>B:>two\\n' | aprs encode --training -o out.wav -");
+    assert!(scratch.run("atest out.wav").contains("2 packets decoded"));
+    assert_eq!(scratch.run("aprs decode out.wav"), "A>B:>one\nA>B:>two\n");
+    assert!(scratch.run("soxi -D out.wav").trim().parse::<f32>().unwrap() > 4.0);
+}

@@ -5,6 +5,7 @@
 
 mod aloha;
 mod channel;
+mod hall;
 mod receivers;
 mod spectrum;
 mod sweep;
@@ -12,6 +13,7 @@ mod transmitter;
 
 pub use aloha::Aloha;
 pub use channel::Channel;
+pub use hall::{Hall, Hearing};
 pub use receivers::{Pll, Receiver, SLICER_RATE, Sampled, frames, several_bits};
 pub use spectrum::Spectrum;
 pub use sweep::{Point, Sweep};

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use aprs_modem::hdlc::{self, FLAG_BITS, Role};
-use aprs_modem::{Heard, Mode, Receiver, Repair, SampleRate, Symbol, Tone, Trace, Tuning};
+use aprs_modem::{Heard, Mode, Receiver, Repair, Room, SampleRate, Symbol, Tone, Trace, Tuning};
 use serde::{Deserialize, Serialize};
 
 use crate::keying::{self, Clock, Edge};
@@ -44,6 +44,20 @@ impl Clip {
         self.heard.as_ref().map(|heard| heard.mode).unwrap_or_default()
     }
 
+    /// The room that had to be taken out before it decoded.
+    pub fn room(&self) -> Option<&Room> {
+        Some(self.heard.as_ref()?.equalised.as_ref()?.room())
+    }
+
+    /// The same transmission as the equaliser left it, if it needed that.
+    pub fn without_echo(&self) -> Option<Self> {
+        let mut heard = self.heard.clone()?;
+        let equalised = heard.equalised.take()?;
+        let (lead, start) = (self.rate.samples(equalised.lead_seconds()) as u64, heard.start);
+        heard.retime(|sample| (sample + lead).saturating_sub(start));
+        Some(Self { rate: self.rate, samples: equalised.sound(self.rate), heard: Some(heard) })
+    }
+
     /// Its length.
     pub fn seconds(&self) -> f64 {
         self.rate.seconds(self.samples.len() as u64)
@@ -81,6 +95,18 @@ pub struct Analysis {
 impl Analysis {
     /// `None` if the clip holds nothing like a transmission.
     pub fn new(clip: &Clip) -> Option<Self> {
+        Self::of(clip, locate)
+    }
+
+    /// For a clip that is known to hold a transmission, even if echo has blurred its beat.
+    pub fn assuming_keyed(clip: &Clip) -> Option<Self> {
+        let whole = || (0.0..clip.seconds(), Clock::near(&[], clip.mode().baud().into()));
+        Self::of(clip, |clip, trace| {
+            clip.heard.as_ref().and_then(|_| locate(clip, trace)).or_else(|| Some(whole()))
+        })
+    }
+
+    fn of(clip: &Clip, locate: impl Fn(&Clip, &Trace) -> Option<(Range<f64>, Clock)>) -> Option<Self> {
         let trace = |tuning| Trace::for_mode(clip.mode(), clip.rate, &clip.samples, tuning);
         let nominal = Tuning::of(clip.mode());
         let (keyed, clock) = locate(clip, &trace(nominal))?;

@@ -78,6 +78,11 @@ impl Analysis {
         faults
     }
 
+    /// Whether it is too clean to have come through an echo.
+    pub(crate) fn is_clear(&self) -> bool {
+        self.measured.snr_db >= FAIR_DB
+    }
+
     /// Whether it has flags, or else the standard's pitch and pace. A vowel can have a beat, but not those.
     pub(crate) fn is_afsk(&self) -> bool {
         let is_standard = self.baud_error() < BAUD_ERROR && self.tone_error_hz() < TONE_ERROR_HZ.end;
@@ -154,8 +159,8 @@ impl Fault {
                  small speaker."
             }
             Self::Noise(_) => {
-                "Improve the antenna or get closer to the sender. If the radio sounds clear, the room is to \
-                 blame: hold it nearer the microphone, or use a cable."
+                "Improve the antenna or get closer to the sender. If the radio sounds clear, the noise is in \
+                 the room: hold the radio nearer the microphone, or use a cable."
             }
             Self::ShortPreamble(_) => {
                 "Open the radio's squelch and turn off its battery saver, or give the sender 300 ms of preamble \

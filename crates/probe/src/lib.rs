@@ -4,6 +4,7 @@
 //! An [`Analysis`] of a clip holds all that the signal inspector draws. Times are seconds into the clip.
 
 mod analysis;
+mod cause;
 mod fault;
 mod framing;
 mod keying;
@@ -11,8 +12,9 @@ mod measure;
 mod watcher;
 
 pub use analysis::{Analysis, Clip};
+pub use cause::Cause;
 pub use fault::Fault;
 pub use framing::Bit;
 pub use keying::{Clock, Edge};
 pub use measure::Measurements;
-pub use watcher::{Capture, Watcher};
+pub use watcher::{Capture, Drowned, Watcher};

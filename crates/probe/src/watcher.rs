@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use aprs_modem::{BAUD, Heard, Mode, SampleRate, Trace, Tuning};
+use aprs_modem::{BAUD, Heard, Mode, Outcome, Room, SampleRate, Trace, Tuning};
 use serde::{Deserialize, Serialize};
 
 use crate::keying::{self, Clock, PROMISING, WINDOW_SECONDS};
@@ -12,8 +12,10 @@ use crate::{Analysis, Clip, Fault};
 /// All in seconds. The audio kept holds the longest frame, and so does the longest burst.
 const KEPT: f64 = 20.0;
 const LONGEST_BURST: f64 = 17.0;
-/// A burst is judged this long after its end, when the receiver has had its say.
-const PATIENCE: f64 = 0.6;
+/// A burst is judged this long after its end, when the receiver and the equaliser have had their say.
+const PATIENCE: f64 = 0.9;
+/// An echo can pass for keying for this long.
+const ECHO: f64 = 0.25;
 /// Quiet kept on each side of a transmission.
 const MARGIN: f64 = 0.05;
 /// The most and the least that is kept of what led up to a frame.
@@ -34,6 +36,26 @@ pub struct Capture {
     pub fault: Option<Fault>,
 }
 
+/// A transmission that was lost to echo.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Drowned {
+    /// The input sample at which the clip starts.
+    pub start: u64,
+    /// Its sound.
+    pub clip: Clip,
+    /// The equaliser's best guess at the room.
+    pub room: Room,
+}
+
+/// A transmission that the equaliser gave up on.
+struct Lost {
+    span: Range<u64>,
+    side: usize,
+    room: Option<Room>,
+    snr_db: f32,
+}
+
 /// A stretch in which something was keyed.
 struct Burst {
     span: Range<u64>,
@@ -52,7 +74,12 @@ pub struct Watcher {
     bursts: VecDeque<Burst>,
     /// Frames whose sound has not all arrived.
     waiting: VecDeque<Heard>,
+    /// In order of time.
     decoded: VecDeque<Range<u64>>,
+    lost: VecDeque<Lost>,
+    /// Stretches that have been accounted for, in which nothing more is to be listed.
+    explained: VecDeque<Range<u64>>,
+    drowned: Vec<Drowned>,
 }
 
 impl Watcher {
@@ -63,16 +90,38 @@ impl Watcher {
 
     /// In the other modes, it cuts out only what the receiver decodes.
     pub fn for_mode(mode: Mode, rate: SampleRate) -> Self {
-        let (sides, bursts, waiting, decoded) = Default::default();
-        Self { mode, rate, sides, now: 0, next_window: 0, bursts, waiting, decoded }
+        let (sides, bursts, waiting, decoded, lost, explained, drowned) = Default::default();
+        Self { mode, rate, sides, now: 0, next_window: 0, bursts, waiting, decoded, lost, explained, drowned }
     }
 
     /// Takes a frame, as soon as the receiver reports it.
     pub fn note(&mut self, heard: Heard) {
         let check_bits = heard.fx25.as_ref().map_or(0, |block| block.trailing_bits);
         let check_samples = self.samples(check_bits as f64 / f64::from(self.mode.baud()));
-        self.decoded.push_back(heard.start..heard.end + check_samples);
+        let place = self.decoded.partition_point(|earlier| earlier.start < heard.start);
+        self.decoded.insert(place, heard.start..heard.end + check_samples);
+        if let Some(equalised) = &heard.equalised {
+            let onset = heard.start.saturating_sub(self.samples(equalised.lead_seconds()));
+            self.explained.push_back(onset..heard.end + check_samples + self.samples(ECHO));
+        }
         self.waiting.push_back(heard);
+    }
+
+    /// Takes what an equaliser reports, including its frames.
+    pub fn note_outcome(&mut self, outcome: &Outcome) {
+        match outcome.clone() {
+            Outcome::Frame(heard) => self.note(heard),
+            Outcome::Training { span, .. } => self.explained.push_back(span),
+            Outcome::Lost { span, channel, room, snr_db } => {
+                self.lost.push_back(Lost { span, side: channel, room, snr_db })
+            }
+            _ => {}
+        }
+    }
+
+    /// The transmissions lost to echo since the last call. They are not among the captures.
+    pub fn take_drowned(&mut self) -> Vec<Drowned> {
+        std::mem::take(&mut self.drowned)
     }
 
     /// Takes the next samples, as many for each side, and returns the transmissions that are over.
@@ -88,6 +137,7 @@ impl Watcher {
         self.sides.iter_mut().for_each(|kept| drop(kept.drain(..excess)));
         let oldest = self.oldest();
         self.decoded.retain(|span| span.end > oldest);
+        self.explained.retain(|span| span.end > oldest);
         captures
     }
 
@@ -122,14 +172,51 @@ impl Watcher {
 
     fn collect(&mut self, until: u64) -> Vec<Capture> {
         let (margin, patience, mut captures) = (self.samples(MARGIN), self.samples(PATIENCE), Vec::new());
-        while self.waiting.front().is_some_and(|heard| heard.end + 2 * margin <= until) {
-            captures.extend(self.waiting.pop_front().and_then(|heard| self.capture_frame(heard)));
+        while let Some(heard) = pop_if(&mut self.waiting, |heard| heard.end + 2 * margin <= until) {
+            captures.extend(self.capture_frame(heard));
         }
-        while self.bursts.front().is_some_and(|burst| burst.span.end + patience <= until) {
-            captures
-                .extend(self.bursts.pop_front().into_iter().flat_map(|burst| self.capture_failures(&burst)));
+        // The other side may yet decode it, so even a loss waits a little.
+        while let Some(lost) = pop_if(&mut self.lost, |lost| lost.span.end + patience / 2 <= until) {
+            captures.extend(self.capture_lost(lost));
+        }
+        while let Some(burst) = pop_if(&mut self.bursts, |burst| burst.span.end + patience <= until) {
+            for capture in self.capture_failures(&burst) {
+                let span = capture.start..capture.start + capture.clip.samples.len() as u64;
+                captures.extend(self.explain(&span).then_some(capture));
+            }
         }
         captures
+    }
+
+    /// Marks a stretch as accounted for. Returns false if it already was.
+    fn explain(&mut self, span: &Range<u64>) -> bool {
+        let middle = span.start.midpoint(span.end);
+        let is_new = !self.explained.iter().any(|known| known.contains(&middle));
+        self.explained.extend(is_new.then(|| span.clone()));
+        is_new
+    }
+
+    fn capture_lost(&mut self, Lost { span, side, room, snr_db }: Lost) -> Option<Capture> {
+        let start = span.start.saturating_sub(self.samples(MARGIN)).max(self.oldest());
+        let samples = self.cut(side, &(start..span.end + self.samples(MARGIN)));
+        let clip = Clip { rate: self.rate, samples, heard: None };
+        let analysis = Analysis::new(&clip);
+        let room = room.filter(|_| !analysis.as_ref().is_some_and(Analysis::is_clear));
+        let is_decoded = self.decoded.iter().any(|frame| frame.start < span.end && span.start < frame.end);
+        // What has a beat that can be followed, and no echo, is better cut and judged by that beat.
+        let is_legible = room.is_none() && analysis.is_some();
+        if is_decoded
+            || is_legible
+            || clip.samples.is_empty()
+            || !self.explain(&(start..span.end + self.samples(ECHO)))
+        {
+            return None;
+        }
+        let Some(room) = room else {
+            return Some(Capture { start, clip, fault: Some(Fault::Noise(snr_db)) });
+        };
+        self.drowned.push(Drowned { start, clip, room });
+        None
     }
 
     fn capture_frame(&self, mut heard: Heard) -> Option<Capture> {
@@ -137,7 +224,8 @@ impl Watcher {
         let burst = self.bursts.iter().find(|burst| burst.span.end > heard.start);
         let unseen = if self.mode == Mode::Afsk300 { LEAD.end / 2.0 } else { 0.0 };
         let onset = burst.map_or(back(heard.start, unseen), |burst| back(burst.span.start, MARGIN));
-        let start = onset.clamp(back(heard.start, LEAD.end), back(heard.start, LEAD.start));
+        let lead = heard.equalised.as_ref().map(|equalised| back(heard.start, equalised.lead_seconds()));
+        let start = lead.unwrap_or(onset).clamp(back(heard.start, LEAD.end), back(heard.start, LEAD.start));
         let earlier = self.decoded.iter().map(|span| back(span.end, FLAG)).filter(|&end| end <= heard.start);
         let start = earlier.fold(start, u64::max).max(self.oldest());
         let samples = self.cut(heard.channel, &(start..heard.end + 2 * self.samples(MARGIN)));
@@ -202,4 +290,8 @@ impl Watcher {
     fn samples(&self, seconds: f64) -> u64 {
         self.rate.samples(seconds) as u64
     }
+}
+
+fn pop_if<T>(queue: &mut VecDeque<T>, is_due: impl Fn(&T) -> bool) -> Option<T> {
+    queue.front().is_some_and(is_due).then(|| queue.pop_front())?
 }

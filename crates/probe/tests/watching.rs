@@ -6,20 +6,38 @@ mod signals;
 use std::f32::consts::TAU;
 use std::process::Command;
 
-use aprs_modem::{Repair, SampleRate, StereoReceiver, hdlc};
-use aprs_probe::{Analysis, Capture, Fault, Watcher};
+use aprs_modem::{Equaliser, Repair, SampleRate, StereoReceiver, hdlc};
+use aprs_probe::{Analysis, Capture, Cause, Drowned, Fault, Watcher};
 use rand::rngs::StdRng;
 use signals::*;
 
-fn watch_stereo(left: &[f32], right: &[f32]) -> Vec<Capture> {
-    let mut receiver = StereoReceiver::new(SampleRate::STUDIO, Repair::On);
-    let (mut watcher, mut captures) = (Watcher::new(SampleRate::STUDIO), Vec::new());
-    for (left, right) in left.chunks(1024).zip(right.chunks(1024)) {
-        receiver.push(left, right, |heard| watcher.note(heard));
-        captures.extend(watcher.push([left, right]));
+/// As the page does it.
+fn watch_all(left: &[f32], right: &[f32]) -> (Vec<Capture>, Vec<Drowned>) {
+    let mut receiver = StereoReceiver::new(SampleRate::STUDIO, Repair::On).without_equaliser();
+    let (mut watcher, mut equaliser, mut captures) = (Watcher::new(SampleRate::STUDIO), Equaliser::default(), Vec::new());
+    let mut pieces = left.chunks(1024).zip(right.chunks(1024));
+    loop {
+        let piece = pieces.next();
+        match piece {
+            Some((left, right)) => receiver.push(left, right, |heard| watcher.note(heard)),
+            None => receiver.finish(|heard| watcher.note(heard)),
+        }
+        while let Some(burst) = receiver.burst() {
+            equaliser.take(burst, |outcome| watcher.note_outcome(&outcome));
+        }
+        let Some(piece) = piece else { break };
+        captures.extend(watcher.push(piece.into()));
     }
-    receiver.finish(|heard| watcher.note(heard));
-    captures.into_iter().chain(watcher.finish()).collect()
+    captures.extend(watcher.finish());
+    (captures, watcher.take_drowned())
+}
+
+/// For sound in which nothing may be blamed on echo.
+#[track_caller]
+fn watch_stereo(left: &[f32], right: &[f32]) -> Vec<Capture> {
+    let (captures, drowned) = watch_all(left, right);
+    assert_eq!(drowned.len(), 0);
+    captures
 }
 
 fn watch(audio: &[f32]) -> Vec<Capture> {
@@ -169,4 +187,31 @@ fn noise_speech_and_test_tones_are_not_listed() {
         [speech.collect(), noise(48_000 * 60, 0.2, &mut rng(0)), idling.concat(), vec![f32::NAN; 9999]];
     let faults: Vec<_> = watch(&audio.concat()).iter().map(|capture| capture.fault).collect();
     assert_eq!(faults, []);
+}
+
+#[test]
+fn echo_is_blamed_once_and_alone() {
+    let (frames, audio) = traffic(8, |frame, rng| {
+        let body = hdlc::stuff(frame.iter().copied().chain([0, 0]));
+        let sent = IDEAL.sound(hdlc::flags(20).chain(body).chain(hdlc::flags(2)).collect(), rng);
+        with_noise(&[in_room(&sent, -3.0, rng), vec![0.0; 24_000]].concat(), 25.0, rng)
+    });
+    let (captures, drowned) = watch_all(&audio, &audio);
+    assert_eq!((captures.len(), drowned.len()), (0, frames.len()));
+    for Drowned { clip, room, .. } in drowned {
+        let causes = Analysis::assuming_keyed(&clip).unwrap().causes(Some(&room));
+        assert!(matches!(causes[..], [Cause::Echo(0.3..)]), "{causes:?}");
+    }
+}
+
+#[test]
+fn an_equalised_frame_is_cut_out_once_and_is_clean_without_its_echo() {
+    let (frames, audio) = traffic(8, |frame, rng| with_noise(&in_room(&IDEAL.send(frame, rng), 2.0, rng), 28.0, rng));
+    let captures = watch(&audio);
+    assert_eq!(captures.len(), frames.len());
+    for Capture { clip, .. } in captures {
+        let (before, after) = (Analysis::new(&clip).unwrap(), Analysis::new(&clip.without_echo().unwrap()).unwrap());
+        assert_eq!(after.bytes[..after.bytes.len() - 2], clip.heard.unwrap().bytes);
+        assert!(after.measured.snr_db > before.measured.snr_db + 6.0, "{:?}", [before.measured, after.measured]);
+    }
 }

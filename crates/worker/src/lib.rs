@@ -1,18 +1,30 @@
-//! What the worker tells the page. The page sends it one job: `[blob, repair, baud]` to decode a file,
-//! or the bytes of a [`Sweep`](aprs_lab::Sweep) in postcard's encoding.
+//! What the worker tells the page. The page sends it one job at a time: `[blob, repair, baud]` to decode a
+//! file, a `Uint8Array` with a [`Sweep`](aprs_lab::Sweep), or an `ArrayBuffer` with a
+//! [`Burst`](aprs_modem::Burst) to equalise. All bytes are in postcard's encoding.
 
 use aprs_lab::Point;
-use aprs_modem::{Heard, SampleRate};
-use aprs_probe::Capture;
+use aprs_modem::{Heard, Outcome, SampleRate};
+use aprs_probe::{Capture, Drowned};
 use serde::{Deserialize, Serialize};
 
 /// How much of a recording's end is sent back for the spectrogram.
 pub const ENDING_SECONDS: f64 = 8.0;
 
+/// What a stretch of sound held.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Findings {
+    /// Its frames.
+    pub frames: Vec<Heard>,
+    /// The sound of its transmissions.
+    pub captures: Vec<Capture>,
+    /// The same for those that were lost to echo.
+    pub drowned: Vec<Drowned>,
+}
+
 /// A message from the worker, in postcard's encoding.
 #[derive(Serialize, Deserialize)]
 pub enum Report {
-    /// The worker has loaded, and waits for a job.
+    /// The worker waits for a job.
     Ready,
     /// More of the file has been read.
     Progress {
@@ -20,10 +32,8 @@ pub enum Report {
         done: f32,
         /// The recording's rate.
         rate: SampleRate,
-        /// What was heard since the last report.
-        frames: Vec<Heard>,
-        /// The transmissions cut out since the last report.
-        captures: Vec<Capture>,
+        /// What is new since the last report.
+        found: Findings,
     },
     /// The whole file has been read.
     Finished {
@@ -34,6 +44,8 @@ pub enum Report {
         /// Its last samples, left and right.
         ending: [Vec<f32>; 2],
     },
+    /// Something that came of a burst.
+    Equalised(Outcome),
     /// A sweep's counts so far.
     Swept(Vec<Point>),
     /// The file cannot be read any further.

@@ -29,7 +29,8 @@ thread_local!(static STATE: RefCell<State> = RefCell::default());
 #[unsafe(no_mangle)]
 pub extern "C" fn start(rate: u32, repair: bool, baud: u32) -> usize {
     let (Ok(rate), Some(mode)) = (SampleRate::new(rate), Mode::at(baud)) else { return 0 };
-    let receiver = Some(StereoReceiver::for_mode(mode, rate, if repair { Repair::On } else { Repair::Off }));
+    let repair = if repair { Repair::On } else { Repair::Off };
+    let receiver = Some(StereoReceiver::for_mode(mode, rate, repair).without_equaliser());
     let [input, spliced] = [CAPACITY, CAPACITY + SHORTEST_GAP].map(|len| [vec![0.0; len], vec![0.0; len]]);
     STATE.set(State { receiver, splicer: Some(Splicer::new(rate)), input, spliced, report: Vec::new() });
     CAPACITY
@@ -71,7 +72,17 @@ pub extern "C" fn process(len: usize) -> usize {
     })
 }
 
-/// The frames just heard: a `Vec<Heard>` in postcard's encoding.
+/// Puts a transmission that is left to the equaliser in the [`report`]. Returns its length, or 0 if there is none.
+#[unsafe(no_mangle)]
+pub extern "C" fn burst() -> usize {
+    STATE.with_borrow_mut(|State { receiver, report, .. }| {
+        let Some(burst) = receiver.as_mut().and_then(StereoReceiver::burst) else { return 0 };
+        *report = postcard::to_allocvec(&burst).expect("a burst is plain data");
+        report.len()
+    })
+}
+
+/// A `Vec<Heard>` or a `Burst`, in postcard's encoding.
 #[unsafe(no_mangle)]
 pub extern "C" fn report() -> *const u8 {
     STATE.with_borrow(|state| state.report.as_ptr())

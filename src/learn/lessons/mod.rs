@@ -3,6 +3,7 @@
 mod aprs;
 mod bits;
 mod clock;
+mod echo;
 mod fcs;
 mod frame;
 mod noise;
@@ -12,7 +13,7 @@ mod tones;
 
 use super::Page;
 
-pub static ALL: [&Page; 9] = [
+pub static ALL: [&Page; 10] = [
     &tones::PAGE,
     &sine::PAGE,
     &bits::PAGE,
@@ -22,4 +23,5 @@ pub static ALL: [&Page; 9] = [
     &slicing::PAGE,
     &clock::PAGE,
     &noise::PAGE,
+    &echo::PAGE,
 ];

@@ -35,6 +35,17 @@ pub enum Outcome {
     },
 }
 
+impl Outcome {
+    /// What it tells of the room.
+    pub fn room(&self) -> Option<&Room> {
+        match self {
+            Self::Frame(heard) => heard.equalised.as_ref().map(Equalised::room),
+            Self::Training { room, .. } => Some(room),
+            Self::Lost { room, .. } => room.as_ref(),
+        }
+    }
+}
+
 /// A transmission with the echo taken out, and the room that had put it in.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
