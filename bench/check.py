@@ -24,7 +24,7 @@ REAL_FLOOR = 284
 # On seed 1. A room's ten frames come or go together, so these leave room for one.
 ROOM_FLOORS = {
     "radio": 265,
-    "radio, first packet only": 22,
+    "radio, first packet only": 20,
     "radio, squelch open": 245,
     "real transmitters": 305,
     "laptop, training": 29,

@@ -1,77 +1,52 @@
 //! The frame around every screen.
 
 use aprs_log::Units;
-use gloo::events::EventListener;
 use gloo::utils::window;
 use yew::prelude::*;
 use yew_router::prelude::*;
 
-use crate::awake::use_wake_lock;
-use crate::offline::UpdateOffer;
-use crate::station::Phase;
-use crate::studio::{studio, use_at_work, use_watched};
-use crate::widgets::{Select, SymbolIcon};
-use crate::{packets, screens::Screen, settings};
-
-#[derive(Clone, PartialEq, Routable)]
-pub enum Route {
-    #[at("/")]
-    #[not_found]
-    Listen,
-    #[at("/compose")]
-    Compose,
-    #[at("/station")]
-    Station,
-    #[at("/map")]
-    Map,
-    #[at("/signal")]
-    Signal,
-    #[at("/tracker")]
-    Tracker,
-    #[at("/lora")]
-    Lora,
-    #[at("/learn")]
-    Learn,
-    #[at("/learn/:slug")]
-    Lesson { slug: String },
-}
-
-impl Route {
-    pub fn go(self) {
-        window().location().set_hash(&self.to_path()).ok();
-    }
-
-    pub fn href(&self) -> String {
-        format!("#{}", self.to_path())
-    }
-}
+use crate::components::{Select, Speaker, SymbolIcon, UpdateOffer, icon};
+use crate::platform::WakeLock;
+use crate::screens::Screen;
+use crate::services::navigation::Route;
+use crate::services::transmitter::{self, Phase};
+use crate::services::{flasher, player, receiver, settings};
 
 #[component]
 pub fn App() -> Html {
-    use_memo((), |()| {
-        settings::load();
-        packets::open();
-        packets::load_stored_devices();
-        EventListener::new(&window(), "storage", |_| settings::load())
-    });
+    let context = Speaker {
+        volume: player::use_volume(),
+        on_volume: use_callback((), |percent, ()| player::set_volume(percent)),
+        is_on_air: settings::use_current().radio().is_vox_armed(),
+        on_radio_off: use_callback((), |(), ()| transmitter::radio_is_off()),
+    };
     html! {
         <HashRouter basename="/">
             <Header />
-            <UpdateOffer />
-            <Screen />
+            <Upkeep />
+            <ContextProvider<Speaker> {context}><Screen /></ContextProvider<Speaker>>
         </HashRouter>
     }
+}
+
+/// Holds off sleep and updates while the page is listening, on the air or flashing.
+#[component]
+fn Upkeep() -> Html {
+    let is_listening = receiver::use_current().activity().is_some();
+    let is_on_air = transmitter::use_current().phase() != Phase::Off;
+    let is_flashing = flasher::use_current().work().is_some();
+    let is_at_work = is_listening || is_on_air || is_flashing;
+    use_memo(is_at_work, |is_at_work| is_at_work.then(WakeLock::request));
+    html!(<UpdateOffer {is_at_work} />)
 }
 
 #[component]
 fn Header() -> Html {
     let current = use_route::<Route>();
     use_effect_with(current.clone(), |_| window().scroll_to_with_x_and_y(0.0, 0.0));
-    let activity = use_watched(&studio().input).activity();
-    let phase = use_watched(&studio().operator).phase;
-    let is_at_work = use_at_work();
-    use_wake_lock(is_at_work);
-    let units = use_watched(&studio().settings).units;
+    let activity = receiver::use_current().activity();
+    let phase = transmitter::use_current().phase();
+    let units = settings::use_current().units();
     let section =
         if let Some(Route::Lesson { .. }) = current { Some(&Route::Learn) } else { current.as_ref() };
     let tab = |route: Route, name: &str, icon| {
@@ -82,25 +57,32 @@ fn Header() -> Html {
         <header class="masthead">
             <span class="brand"><img src="icon.svg" alt="" /><span>{ "APRS Studio" }</span></span>
             <nav aria-label="Screens">
-                { tab(Route::Listen, "Listen", "headphones") }
-                { tab(Route::Signal, "Signal", "audio-waveform") }
-                { tab(Route::Compose, "Compose", "pencil") }
-                { tab(Route::Station, "Station", "radio-tower") }
-                { tab(Route::Map, "Map", "map") }
-                { tab(Route::Learn, "Learn", "graduation-cap") }
-                { tab(Route::Tracker, "Tracker", "cpu") }
-                { tab(Route::Lora, "LoRa", "rss") }
+                { tab(Route::Listen, "Listen", icon!("headphones")) }
+                { tab(Route::Signal, "Signal", icon!("audio-waveform")) }
+                { tab(Route::Compose, "Compose", icon!("pencil")) }
+                { tab(Route::Station, "Station", icon!("radio-tower")) }
+                { tab(Route::Map, "Map", icon!("map")) }
+                { tab(Route::Learn, "Learn", icon!("graduation-cap")) }
+                { tab(Route::Tracker, "Tracker", icon!("cpu")) }
+                { tab(Route::Lora, "LoRa", icon!("rss")) }
             </nav>
             <span class="spacer" />
             if phase != Phase::Off {
-                <a class={classes!("activity", (phase == Phase::Sending).then_some("keyed"))} href={Route::Station.href()}>
+                <a
+                    class={classes!("activity", (phase == Phase::Sending).then_some("keyed"))}
+                    href={Route::Station.href()}
+                >
                     <span>{ if phase == Phase::Sending { "Transmitting" } else { "Station on" } }</span>
                 </a>
             } else if let Some(activity) = activity {
                 <span class="activity"><span>{ activity }</span></span>
             }
-            <Select<Units> label="Units" value={units} on_change={|units| settings::change(|s| s.units = units)}
-                options={vec![(Units::Metric, "Metric".to_string()), (Units::Imperial, "Imperial".to_string())]} />
+            <Select<Units>
+                label="Units"
+                value={units}
+                on_change={settings::set_units}
+                options={vec![(Units::Metric, "Metric".to_string()), (Units::Imperial, "Imperial".to_string())]}
+            />
         </header>
     }
 }

@@ -234,3 +234,53 @@ test("KISS carries its own special bytes to Dire Wolf and back", async ({ page, 
     direwolf.kill("SIGKILL");
   }
 });
+
+test("a radio on VOX bars other sounds, in every tab and after a reload, until it is said to be off", async ({ page, context }) => {
+  await setUp(page, "Q1ABC", "Radio, keyed by VOX");
+  await page.reload();
+  const other = await context.newPage();
+  await other.goto(".");
+  await click(other, "Play a demo");
+  await expect(other.getByText("That sound could go on the air")).toBeVisible();
+  await visit(page, "Compose");
+  await click(page, "Play");
+  await click(page, "The radio is off");
+  await expect(other.getByText("That sound could go on the air")).toBeHidden();
+  await click(other, "Play a demo");
+  await expect(other.getByRole("button", { name: "Stop the demo" })).toBeVisible();
+});
+
+for (const [fault, cause] of [
+  ["is muted", () => Object.defineProperty(MediaStreamTrack.prototype, "muted", { get: () => true })],
+  ["has stopped giving samples", () => window.source.disconnect()],
+]) {
+  test(`no radio is keyed while the microphone ${fault}`, async ({ onAir }) => {
+    const page = await onAir();
+    const cable = await plugCable(page);
+    await setUp(page, "Q1ABC", "Radio, keyed by RTS (Digirig)");
+    await page.evaluate(() => {
+      const { createMediaStreamSource } = AudioContext.prototype;
+      AudioContext.prototype.createMediaStreamSource = function (stream) {
+        return (window.source = createMediaStreamSource.call(this, stream));
+      };
+    });
+    await start(page);
+    await page.waitForTimeout(2000);
+    await page.evaluate(cause);
+    await page.waitForTimeout(1500);
+    await transmit(page, LINE);
+    await visit(page, "Station");
+    await expect(page.getByText("Waiting for the microphone")).toBeVisible();
+    expect(cable.log).not.toContain("RTS");
+  });
+}
+
+test("a callsign typed in Compose is not the station's", async ({ page }) => {
+  await setUp(page, "Q1ABC");
+  await visit(page, "Compose");
+  await expect(page.getByLabel("TNC2 text")).toHaveValue(/^Q1ABC>/);
+  await page.getByLabel("Your callsign").fill("Q2XYZ");
+  await visit(page, "Station");
+  await page.reload();
+  await expect(page.getByLabel("Your callsign")).toHaveValue("Q1ABC");
+});

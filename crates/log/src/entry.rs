@@ -71,6 +71,18 @@ impl Entry {
         Self { exact, ..Self::new(Packet::from(frame), time_ms, origin) }
     }
 
+    /// What a KISS TNC has passed on: an AX.25 frame, or the TNC2 text that some LoRa boards put in its place.
+    pub fn from_tnc(bytes: &[u8], time_ms: Option<i64>) -> Option<Self> {
+        // Text comes first, since it can pass for shifted addresses, and they never for a callsign and a `>`.
+        let text = bytes.strip_prefix(b"<\xff\x01").unwrap_or(bytes);
+        let is_text = text.iter().find(|&&c| !c.is_ascii_alphanumeric() && c != b'-') == Some(&b'>');
+        if is_text {
+            let line = text.strip_suffix(b"\n").unwrap_or(text);
+            return Packet::parse(line).ok().map(|packet| Self::new(packet, time_ms, Origin::Tnc));
+        }
+        Frame::parse(bytes).ok().map(|frame| Self::of_frame(&frame, time_ms, Origin::Tnc))
+    }
+
     /// An entry for a frame from the receiver.
     pub fn heard(heard: &Heard, rate: SampleRate, time_ms: Option<i64>, origin: Origin) -> Self {
         let frame = Frame::parse(&heard.bytes).expect("the receiver reports only AX.25");

@@ -4,7 +4,7 @@ use aprs_packet::{aprs::Devices, text::escape};
 use chrono::{DateTime, SecondsFormat};
 use serde_json::Value;
 
-use crate::{Entry, Fix, Network, Station, json_line, to_json};
+use crate::{Entry, Fix, HeardStation, Network, json_line, to_json};
 
 #[rustfmt::skip]
 const CSV_COLUMNS: [&str; 19] = [
@@ -93,7 +93,7 @@ fn xml(text: &str) -> String {
     allowed.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
-fn placed(network: &Network) -> impl Iterator<Item = (&Station, &Fix)> {
+fn placed(network: &Network) -> impl Iterator<Item = (&HeardStation, &Fix)> {
     network.stations().filter_map(|station| Some((station, station.track.last()?)))
 }
 

@@ -10,6 +10,7 @@ use serde_json::{Map, Value, json};
 use crate::{Entry, Signal, export::iso_time};
 
 /// The `type` of a payload.
+#[deny(clippy::wildcard_enum_match_arm, reason = "a new type of packet has to be named here")]
 fn type_name(payload: &Payload) -> &'static str {
     match payload {
         Payload::Position(_) => "position",
@@ -29,7 +30,7 @@ fn type_name(payload: &Payload) -> &'static str {
         Payload::Capabilities(_) => "capabilities",
         Payload::ThirdParty(_) => "third_party",
         Payload::UserDefined(_) => "user_defined",
-        _ => "unknown",
+        Payload::Unknown(_) | _ => "unknown",
     }
 }
 
@@ -105,6 +106,7 @@ fn signal(signal: &Signal) -> Value {
     })
 }
 
+#[deny(clippy::wildcard_enum_match_arm, reason = "a new type of packet has to be named here")]
 fn own_fields(payload: &Payload) -> Value {
     match payload {
         Payload::Object(object) => json!({ "name": object.name, "alive": object.alive }),
@@ -131,7 +133,7 @@ fn own_fields(payload: &Payload) -> Value {
         | Payload::Capabilities(text)
         | Payload::UserDefined(text)
         | Payload::Unknown(text) => json!({ "text": text }),
-        _ => Value::Null,
+        Payload::Position(_) | Payload::ThirdParty(_) | _ => Value::Null,
     }
 }
 

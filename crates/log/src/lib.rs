@@ -13,7 +13,14 @@ mod units;
 
 pub use entry::{Entry, Origin, Signal};
 pub use json::{json_line, to_json};
-pub use network::{Fix, Letter, Network, Series, Station};
+pub use network::{Fix, HeardMessage, HeardStation, Network, Series};
 pub use summary::summary;
 pub use tocalls::{NotTocalls, read_tocalls};
-pub use units::Units;
+pub use units::{Unit, Units};
+
+/// The earlier name of [`HeardStation`].
+#[deprecated = "renamed to `HeardStation`"]
+pub type Station = HeardStation;
+/// The earlier name of [`HeardMessage`].
+#[deprecated = "renamed to `HeardMessage`"]
+pub type Letter = HeardMessage;

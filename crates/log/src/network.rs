@@ -7,7 +7,7 @@ use aprs_packet::aprs::{
     Weather, canonical,
 };
 
-use crate::Entry;
+use crate::{Entry, Unit, Units};
 
 /// Digipeaters repeat a packet, and some gateways hold it for minutes. This many fixes are searched for it.
 const REPEAT_WINDOW: usize = 8;
@@ -51,10 +51,17 @@ pub struct Series {
     pub points: Vec<(Option<i64>, f64)>,
 }
 
+impl Series {
+    /// Its unit, unless the station chose that.
+    pub fn metric_unit(&self) -> Option<Unit> {
+        Unit::with_symbol(&self.unit).filter(|_| !self.own_unit)
+    }
+}
+
 /// A message, and what became of it.
 #[derive(Clone, Debug, PartialEq)]
 #[allow(missing_docs, reason = "the names say it all")]
-pub struct Letter {
+pub struct HeardMessage {
     pub time_ms: Option<i64>,
     pub from: String,
     pub to: String,
@@ -67,7 +74,7 @@ pub struct Letter {
 /// A station or an object.
 #[derive(Clone, Debug, Default)]
 #[allow(missing_docs, reason = "the names say it all")]
-pub struct Station {
+pub struct HeardStation {
     pub name: String,
     pub symbol: Option<Symbol>,
     /// Its latest comment or status.
@@ -84,7 +91,7 @@ pub struct Station {
     bit_sense: Option<u8>,
 }
 
-impl Station {
+impl HeardStation {
     /// Whether its track is more than a point.
     pub(crate) fn has_moved(&self) -> bool {
         self.track.windows(2).any(|pair| pair[0].coordinates != pair[1].coordinates)
@@ -92,9 +99,9 @@ impl Station {
 
     /// Everything that it has measured, with its telemetry's names, units and equations applied.
     pub fn series(&self) -> Vec<Series> {
-        let metric = |name: &str, unit: &str, points| Series {
+        let metric = |name: &str, unit: Unit, points| Series {
             name: name.into(),
-            unit: unit.into(),
+            unit: unit.symbol(Units::Metric).into(),
             own_unit: false,
             points,
         };
@@ -104,13 +111,17 @@ impl Station {
             Some((pair[1].0.time_ms, (pair[1].1 - pair[0].1) / seconds))
         });
         let mut all = vec![
-            metric("Altitude", "m", heights.iter().map(|(fix, metres)| (fix.time_ms, *metres)).collect()),
-            metric("Climb rate", "m/s", climb.collect()),
+            metric(
+                "Altitude",
+                Unit::Metre,
+                heights.iter().map(|(fix, metres)| (fix.time_ms, *metres)).collect(),
+            ),
+            metric("Climb rate", Unit::MetrePerSecond, climb.collect()),
         ];
         all.extend(Quantity::ALL.map(|quantity| {
             let points =
                 self.weather.iter().filter_map(|(time, weather)| Some((*time, weather.get(quantity)?)));
-            metric(quantity.name(), quantity.unit(), points.collect())
+            metric(quantity.name(), Unit::of(quantity), points.collect())
         }));
         all.extend((0..self.names.len().clamp(5, 13)).map(|channel| self.channel(channel)));
         all.retain(|series| !series.points.is_empty());
@@ -163,7 +174,10 @@ impl Station {
             .any(|old| *old == Fix { time_ms: old.time_ms, ..fix.clone() });
         // Zeros come from a GPS with no fix, and would drag the track to the Gulf of Guinea.
         if !is_repeat && fix.coordinates != Coordinates::default() {
-            self.track.push(fix);
+            // The equaliser can bring back a packet from before the last one.
+            let is_later = |old: &&Fix| time_ms.is_some() && old.time_ms > time_ms;
+            let later = self.track.iter().rev().take(REPEAT_WINDOW).take_while(is_later).count();
+            self.track.insert(self.track.len() - later, fix);
         }
         self.symbol = Some(position.symbol);
         if !position.comment.is_empty() {
@@ -175,8 +189,8 @@ impl Station {
 /// The stations and messages of a log.
 #[derive(Default)]
 pub struct Network {
-    stations: BTreeMap<String, Station>,
-    letters: Vec<Letter>,
+    stations: BTreeMap<String, HeardStation>,
+    messages: Vec<HeardMessage>,
     seen: usize,
 }
 
@@ -195,31 +209,31 @@ impl Network {
     }
 
     /// In order of name.
-    pub fn stations(&self) -> impl Iterator<Item = &Station> {
+    pub fn stations(&self) -> impl Iterator<Item = &HeardStation> {
         self.stations.values()
     }
 
     /// One station.
-    pub fn station(&self, name: &str) -> Option<&Station> {
+    pub fn station(&self, name: &str) -> Option<&HeardStation> {
         self.stations.get(name)
     }
 
     /// A station's conversations, by who they are with.
-    pub fn threads(&self, name: &str) -> BTreeMap<&str, Vec<&Letter>> {
+    pub fn threads(&self, name: &str) -> BTreeMap<&str, Vec<&HeardMessage>> {
         let (name, mut threads) = (canonical(name), BTreeMap::<_, Vec<_>>::new());
-        for letter in self.letters.iter().filter(|letter| letter.from == name || letter.to == name) {
+        for heard in self.messages.iter().filter(|heard| heard.from == name || heard.to == name) {
             threads
-                .entry(if letter.from == name { letter.to.as_str() } else { &letter.from })
+                .entry(if heard.from == name { heard.to.as_str() } else { &heard.from })
                 .or_default()
-                .push(letter);
+                .push(heard);
         }
         threads
     }
 
-    fn station_mut(&mut self, name: &str) -> &mut Station {
+    fn station_mut(&mut self, name: &str) -> &mut HeardStation {
         self.stations
             .entry(name.into())
-            .or_insert_with(|| Station { name: name.into(), ..Station::default() })
+            .or_insert_with(|| HeardStation { name: name.into(), ..HeardStation::default() })
     }
 
     fn add(&mut self, entry: &Entry) {
@@ -246,14 +260,21 @@ impl Network {
             MessageBody::Reject(id) => self.answer(to, from, id, false),
             MessageBody::Text { text, id, reply_ack } => {
                 reply_ack.iter().for_each(|id| self.answer(to, from, id, true));
-                let is_retry = |old: &Letter| {
+                let is_retry = |old: &HeardMessage| {
                     let age_ms = entry.time_ms.zip(old.time_ms).map_or(0, |(now, then)| now - then);
                     age_ms < message.repeat_window_ms()
                         && (&old.from, &old.to, &old.id, &old.text) == (from, to, id, text)
                 };
-                if !self.letters.iter().rev().take(100).any(is_retry) {
+                if !self.messages.iter().rev().take(100).any(is_retry) {
                     let (from, to, text, id) = (from.clone(), to.clone(), text.clone(), id.clone());
-                    self.letters.push(Letter { time_ms: entry.time_ms, from, to, text, id, accepted: None });
+                    self.messages.push(HeardMessage {
+                        time_ms: entry.time_ms,
+                        from,
+                        to,
+                        text,
+                        id,
+                        accepted: None,
+                    });
                 }
             }
             MessageBody::Definition(definition) => self.station_mut(&message.addressee).define(definition),
@@ -261,10 +282,11 @@ impl Network {
     }
 
     fn answer(&mut self, from: &str, to: &str, id: &str, accepted: bool) {
-        let asked =
-            |letter: &&mut Letter| letter.from == from && letter.to == to && letter.id.as_deref() == Some(id);
-        if let Some(letter) = self.letters.iter_mut().rev().take(1000).find(asked) {
-            letter.accepted = Some(accepted);
+        let asked = |heard: &&mut HeardMessage| {
+            heard.from == from && heard.to == to && heard.id.as_deref() == Some(id)
+        };
+        if let Some(heard) = self.messages.iter_mut().rev().take(1000).find(asked) {
+            heard.accepted = Some(accepted);
         }
     }
 }

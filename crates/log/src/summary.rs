@@ -5,7 +5,7 @@ use aprs_packet::aprs::{
 };
 use aprs_packet::text::escape;
 
-use crate::{Entry, Units};
+use crate::{Entry, Unit, Units};
 
 /// What the packet says, safe to print. It does not name the sender.
 pub fn summary(entry: &Entry, units: Units) -> String {
@@ -17,6 +17,7 @@ pub fn summary(entry: &Entry, units: Units) -> String {
     escape(chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect::<String>().as_bytes())
 }
 
+#[deny(clippy::wildcard_enum_match_arm, reason = "a new type of packet has to be named here")]
 fn describe(payload: &Payload, units: Units) -> String {
     match payload {
         Payload::Position(position) => place(position.symbol.name(), position, units),
@@ -30,7 +31,7 @@ fn describe(payload: &Payload, units: Units) -> String {
             Some((square, _)) => with_comment(format!("status from square {square}"), &status.text),
             None => with_comment("status".into(), &status.text),
         },
-        Payload::Message(message) => letter(message),
+        Payload::Message(message) => correspondence(message),
         Payload::Telemetry(telemetry) => with_comment(readings(telemetry), &telemetry.comment),
         Payload::Weather { weather, comment, .. } => {
             with_comment(format!("weather, {}", conditions(weather, units).join(", ")), comment)
@@ -41,7 +42,7 @@ fn describe(payload: &Payload, units: Units) -> String {
             format!("passes on from {}: {}", inner.0.source, describe(&inner.1, units))
         }
         Payload::UserDefined(_) => "data in a user-defined format".into(),
-        _ => "not understood as APRS".into(),
+        Payload::Unknown(_) | _ => "not understood as APRS".into(),
     }
 }
 
@@ -58,9 +59,9 @@ fn place(subject: &str, position: &Position, units: Units) -> String {
     if let Some(speed) = position.speed_kmh.filter(|&kmh| kmh >= 1.0) {
         let heading =
             position.course_deg.map_or("moving", |degrees| COMPASS[(degrees / 45.0).round() as usize % 8]);
-        parts.push(format!("{heading} at {}", units.show(speed, "km/h")));
+        parts.push(format!("{heading} at {}", Unit::KilometrePerHour.show(speed, units)));
     }
-    parts.extend(position.altitude_m.map(|metres| format!("altitude {}", units.show(metres, "m"))));
+    parts.extend(position.altitude_m.map(|metres| format!("altitude {}", Unit::Metre.show(metres, units))));
     parts.extend(position.weather.iter().flat_map(|weather| conditions(weather, units)));
     parts.extend(position.frequency.map(|frequency| format!("on {:.3} MHz", frequency.mhz)));
     with_comment(parts.join(", "), &position.comment)
@@ -74,7 +75,7 @@ fn conditions(weather: &Weather, units: Units) -> Vec<String> {
         (Quantity::Pressure, ""),
     ];
     let show = |(quantity, label): (Quantity, &str)| {
-        Some(format!("{label}{}", units.show(weather.get(quantity)?, quantity.unit())))
+        Some(format!("{label}{}", Unit::of(quantity).show(weather.get(quantity)?, units)))
     };
     headline.into_iter().filter_map(show).collect()
 }
@@ -84,7 +85,7 @@ fn readings(telemetry: &Telemetry) -> String {
     format!("telemetry {}", values.join(", "))
 }
 
-fn letter(message: &Message) -> String {
+fn correspondence(message: &Message) -> String {
     let to = &message.addressee;
     match &message.body {
         MessageBody::Text { text, .. } if message.is_bulletin() => with_comment("bulletin".into(), text),

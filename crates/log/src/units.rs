@@ -1,6 +1,6 @@
 //! Metric values, shown as the user likes them.
 
-use aprs_packet::aprs::{FOOT_M, INCH_MM, MILE_KM};
+use aprs_packet::aprs::{FOOT_M, INCH_MM, MILE_KM, Quantity};
 use serde::{Deserialize, Serialize};
 
 /// A system of units.
@@ -14,45 +14,152 @@ pub enum Units {
     Imperial,
 }
 
-impl Units {
-    /// The name of the unit that stands in for a metric one.
-    pub fn name(self, metric: &str) -> &str {
-        self.scale(metric).0
+/// A unit in which values are kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the names say it all")]
+pub enum Unit {
+    Millimetre,
+    Metre,
+    Kilometre,
+    MetrePerSecond,
+    KilometrePerHour,
+    Hectopascal,
+    Celsius,
+    Degree,
+    Percent,
+    Hertz,
+    Kilohertz,
+    Megahertz,
+    Watt,
+    WattPerSquareMetre,
+    Decibel,
+}
+
+/// How a unit looks in some system: a value there is the metric one over `size`, plus `zero`.
+struct Scale {
+    symbol: &'static str,
+    size: f64,
+    zero: f64,
+    decimals: usize,
+}
+
+impl Unit {
+    #[rustfmt::skip]
+    const ALL: [Self; 15] = {
+        use Unit::*;
+        [
+            Millimetre, Metre, Kilometre, MetrePerSecond, KilometrePerHour, Hectopascal, Celsius, Degree,
+            Percent, Hertz, Kilohertz, Megahertz, Watt, WattPerSquareMetre, Decibel,
+        ]
+    };
+
+    /// The unit of a weather reading.
+    pub fn of(quantity: Quantity) -> Self {
+        Self::with_symbol(quantity.unit()).expect("a test goes through every quantity")
     }
 
-    /// A metric value in this system.
-    pub fn convert(self, value: f64, metric: &str) -> f64 {
-        let (_, size, zero) = self.scale(metric);
+    pub(crate) fn with_symbol(metric: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|unit| unit.symbol(Units::Metric) == metric)
+    }
+
+    /// Its symbol, or that of the unit which stands in for it.
+    pub fn symbol(self, units: Units) -> &'static str {
+        self.scale(units).symbol
+    }
+
+    /// A value in this unit, in a system.
+    pub fn convert(self, value: f64, units: Units) -> f64 {
+        let Scale { size, zero, .. } = self.scale(units);
         value / size + zero
     }
 
-    /// A value of this system in metric.
-    pub fn to_metric(self, value: f64, metric: &str) -> f64 {
-        let (_, size, zero) = self.scale(metric);
+    /// A value of a system, in this unit.
+    pub fn to_metric(self, value: f64, units: Units) -> f64 {
+        let Scale { size, zero, .. } = self.scale(units);
         (value - zero) * size
     }
 
-    /// A metric value as text in this system, with its unit.
-    pub fn show(self, value: f64, metric: &str) -> String {
-        let (value, unit) = (self.convert(value, metric), self.name(metric));
-        let places = match unit {
-            "in" | "inHg" => 2,
-            "°C" | "mm" | "km" | "mi" | "m/s" => 1,
-            _ => 0,
-        };
-        format!("{value:.places$}{}{unit}", if unit == "°" { "" } else { " " })
+    /// A value in this unit as text in a system, with its symbol.
+    pub fn show(self, value: f64, units: Units) -> String {
+        let Scale { symbol, decimals, .. } = self.scale(units);
+        let space = if self == Self::Degree { "" } else { " " };
+        format!("{:.decimals$}{space}{symbol}", self.convert(value, units))
     }
 
-    fn scale(self, metric: &str) -> (&str, f64, f64) {
-        match (self, metric) {
-            (Self::Imperial, "m") => ("ft", FOOT_M, 0.0),
-            (Self::Imperial, "m/s") => ("ft/min", FOOT_M / 60.0, 0.0),
-            (Self::Imperial, "km") => ("mi", MILE_KM, 0.0),
-            (Self::Imperial, "km/h") => ("mph", MILE_KM, 0.0),
-            (Self::Imperial, "mm") => ("in", INCH_MM, 0.0),
-            (Self::Imperial, "hPa") => ("inHg", 33.863_886, 0.0),
-            (Self::Imperial, "°C") => ("°F", 5.0 / 9.0, 32.0),
-            _ => (metric, 1.0, 0.0),
+    fn scale(self, units: Units) -> Scale {
+        let scale = |symbol, size, decimals| Scale { symbol, size, zero: 0.0, decimals };
+        match (self, units) {
+            (Self::Millimetre, Units::Metric) => scale("mm", 1.0, 1),
+            (Self::Millimetre, Units::Imperial) => scale("in", INCH_MM, 2),
+            (Self::Metre, Units::Metric) => scale("m", 1.0, 0),
+            (Self::Metre, Units::Imperial) => scale("ft", FOOT_M, 0),
+            (Self::Kilometre, Units::Metric) => scale("km", 1.0, 1),
+            (Self::Kilometre, Units::Imperial) => scale("mi", MILE_KM, 1),
+            (Self::MetrePerSecond, Units::Metric) => scale("m/s", 1.0, 1),
+            (Self::MetrePerSecond, Units::Imperial) => scale("ft/min", FOOT_M / 60.0, 0),
+            (Self::KilometrePerHour, Units::Metric) => scale("km/h", 1.0, 0),
+            (Self::KilometrePerHour, Units::Imperial) => scale("mph", MILE_KM, 0),
+            (Self::Hectopascal, Units::Metric) => scale("hPa", 1.0, 0),
+            (Self::Hectopascal, Units::Imperial) => scale("inHg", 33.863_886, 2),
+            (Self::Celsius, Units::Metric) => scale("°C", 1.0, 1),
+            (Self::Celsius, Units::Imperial) => Scale { zero: 32.0, ..scale("°F", 5.0 / 9.0, 0) },
+            (Self::Degree, _) => scale("°", 1.0, 0),
+            (Self::Percent, _) => scale("%", 1.0, 0),
+            (Self::Hertz, _) => scale("Hz", 1.0, 0),
+            (Self::Kilohertz, _) => scale("kHz", 1.0, 0),
+            (Self::Megahertz, _) => scale("MHz", 1.0, 0),
+            (Self::Watt, _) => scale("W", 1.0, 0),
+            (Self::WattPerSquareMetre, _) => scale("W/m²", 1.0, 0),
+            (Self::Decibel, _) => scale("dB", 1.0, 0),
         }
+    }
+}
+
+/// The same by a unit's metric symbol. One that is unknown is left as it is.
+impl Units {
+    /// See [`Unit::symbol`].
+    #[deprecated = "use `Unit::symbol`"]
+    pub fn name(self, metric: &str) -> &str {
+        Unit::with_symbol(metric).map_or(metric, |unit| unit.symbol(self))
+    }
+
+    /// See [`Unit::convert`].
+    #[deprecated = "use `Unit::convert`"]
+    pub fn convert(self, value: f64, metric: &str) -> f64 {
+        Unit::with_symbol(metric).map_or(value, |unit| unit.convert(value, self))
+    }
+
+    /// See [`Unit::to_metric`].
+    #[deprecated = "use `Unit::to_metric`"]
+    pub fn to_metric(self, value: f64, metric: &str) -> f64 {
+        Unit::with_symbol(metric).map_or(value, |unit| unit.to_metric(value, self))
+    }
+
+    /// See [`Unit::show`].
+    #[deprecated = "use `Unit::show`"]
+    pub fn show(self, value: f64, metric: &str) -> String {
+        Unit::with_symbol(metric)
+            .map_or_else(|| format!("{value:.0} {metric}"), |unit| unit.show(value, self))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_weather_reading_has_its_unit() {
+        for quantity in Quantity::ALL {
+            assert_eq!(Unit::of(quantity).symbol(Units::Metric), quantity.unit());
+        }
+    }
+
+    #[test]
+    #[expect(deprecated)]
+    fn units_can_still_be_named_by_their_symbols() {
+        assert_eq!(Units::Imperial.show(100.0, "°C"), "212 °F");
+        assert_eq!(Units::Imperial.show(3.0, "V"), "3 V");
+        assert_eq!(Units::Imperial.to_metric(1000.0, "m"), 304.8);
     }
 }

@@ -101,7 +101,7 @@ fn a_thread_drops_retries_and_follows_answers() {
         "A>X::B        :hi{1\nA>X::B        :hi{1\nB>X::A        :yes{7}1\nA>X::B        :rej7",
     ));
     let thread: Vec<_> =
-        network.threads("A")["B"].iter().map(|letter| (letter.text.as_str(), letter.accepted)).collect();
+        network.threads("A")["B"].iter().map(|heard| (heard.text.as_str(), heard.accepted)).collect();
     assert_eq!(thread, [("hi", Some(true)), ("yes", Some(false))]);
 }
 
@@ -109,7 +109,7 @@ fn a_thread_drops_retries_and_follows_answers() {
 fn a_thread_takes_any_spelling_of_a_name_and_the_same_words_on_another_day() {
     let on = |day: u8, to: &str| format!("2024-07-0{day} 12:00:00 AKDT: A>X::{to:9}:QSL\n");
     let network = Network::from_iter(&entries(&[on(1, "b"), on(1, "B"), on(8, "B-0")].concat()));
-    let times: Vec<_> = network.threads("A")["B"].iter().map(|letter| letter.time_ms).collect();
+    let times: Vec<_> = network.threads("A")["B"].iter().map(|heard| heard.time_ms).collect();
     assert_eq!(times, [Some(1_719_864_000_000), Some(1_720_468_800_000)]);
 }
 

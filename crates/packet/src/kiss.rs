@@ -4,11 +4,14 @@ use alloc::{vec, vec::Vec};
 
 use crate::ax25::MAX_INFO_LEN;
 
-/// Stands on each side of a frame.
-const END: u8 = 0xC0;
-const ESCAPE: u8 = 0xDB;
-/// Each byte that may not stand in a frame, and what follows [`ESCAPE`] in its place.
-const ESCAPES: [(u8, u8); 2] = [(END, 0xDC), (ESCAPE, 0xDD)];
+/// Frame end, which stands on each side of a frame.
+const FEND: u8 = 0xC0;
+/// Frame escape, and the transposed forms of both that may follow it.
+const FESC: u8 = 0xDB;
+const TFEND: u8 = 0xDC;
+const TFESC: u8 = 0xDD;
+/// Each byte that may not stand in a frame, and what follows [`FESC`] in its place.
+const ESCAPES: [(u8, u8); 2] = [(FEND, TFEND), (FESC, TFESC)];
 /// In the first byte's low half, says that a frame follows. The high half numbers the TNC's radios.
 const DATA: u8 = 0x00;
 /// The first byte, the longest header, and the longest information field.
@@ -16,21 +19,21 @@ const MAX_LEN: usize = 1 + 72 + MAX_INFO_LEN;
 
 /// What asks a TNC to send a frame on its first radio. The TNC adds the FCS.
 pub fn emit(frame: &[u8]) -> Vec<u8> {
-    let mut line = vec![END, DATA];
+    let mut line = vec![FEND, DATA];
     for &byte in frame {
         match ESCAPES.iter().find(|(special, _)| *special == byte) {
-            Some(&(_, stand_in)) => line.extend([ESCAPE, stand_in]),
+            Some(&(_, stand_in)) => line.extend([FESC, stand_in]),
             None => line.push(byte),
         }
     }
-    line.push(END);
+    line.push(FEND);
     line
 }
 
 /// Finds frames in what a TNC sends, however that is cut into pieces.
 #[derive(Clone, Debug, Default)]
 pub struct Decoder {
-    /// `None` until an [`END`], at first and after a fault, so that a start-up banner is passed over.
+    /// `None` until a [`FEND`], at first and after a fault, so that a start-up banner is passed over.
     bytes: Option<Vec<u8>>,
     is_escaped: bool,
 }
@@ -38,14 +41,14 @@ pub struct Decoder {
 impl Decoder {
     /// Takes one byte, and answers with any frame that it ends.
     pub fn push(&mut self, byte: u8) -> Option<Vec<u8>> {
-        let was_escaped = core::mem::replace(&mut self.is_escaped, byte == ESCAPE);
+        let was_escaped = core::mem::replace(&mut self.is_escaped, byte == FESC);
         let plain = match (was_escaped, byte) {
-            (_, END) => {
+            (_, FEND) => {
                 let ended = self.bytes.replace(Vec::new()).filter(|_| !was_escaped)?;
                 let (command, frame) = ended.split_first()?;
                 return (command & 0x0F == DATA && !frame.is_empty()).then(|| frame.to_vec());
             }
-            (false, ESCAPE) => return None,
+            (false, FESC) => return None,
             (false, _) => Some(byte),
             (true, _) => ESCAPES.iter().find(|(_, stand_in)| *stand_in == byte).map(|&(special, _)| special),
         };

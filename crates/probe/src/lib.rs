@@ -9,6 +9,8 @@ mod fault;
 mod framing;
 mod keying;
 mod measure;
+pub mod scope;
+pub mod slow;
 mod watcher;
 
 pub use analysis::{Analysis, Clip};

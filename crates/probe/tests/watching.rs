@@ -14,7 +14,8 @@ use signals::*;
 /// As the page does it.
 fn watch_all(left: &[f32], right: &[f32]) -> (Vec<Capture>, Vec<Drowned>) {
     let mut receiver = StereoReceiver::new(SampleRate::STUDIO, Repair::On).without_equaliser();
-    let (mut watcher, mut equaliser, mut captures) = (Watcher::new(SampleRate::STUDIO), Equaliser::default(), Vec::new());
+    let (mut watcher, mut equaliser, mut captures) =
+        (Watcher::new(SampleRate::STUDIO), Equaliser::default(), Vec::new());
     let mut pieces = left.chunks(1024).zip(right.chunks(1024));
     loop {
         let piece = pieces.next();
@@ -206,12 +207,18 @@ fn echo_is_blamed_once_and_alone() {
 
 #[test]
 fn an_equalised_frame_is_cut_out_once_and_is_clean_without_its_echo() {
-    let (frames, audio) = traffic(8, |frame, rng| with_noise(&in_room(&IDEAL.send(frame, rng), 2.0, rng), 28.0, rng));
+    let (frames, audio) =
+        traffic(8, |frame, rng| with_noise(&in_room(&IDEAL.send(frame, rng), 2.0, rng), 28.0, rng));
     let captures = watch(&audio);
     assert_eq!(captures.len(), frames.len());
     for Capture { clip, .. } in captures {
-        let (before, after) = (Analysis::new(&clip).unwrap(), Analysis::new(&clip.without_echo().unwrap()).unwrap());
+        let (before, after) =
+            (Analysis::new(&clip).unwrap(), Analysis::new(&clip.without_echo().unwrap()).unwrap());
         assert_eq!(after.bytes[..after.bytes.len() - 2], clip.heard.unwrap().bytes);
-        assert!(after.measured.snr_db > before.measured.snr_db + 6.0, "{:?}", [before.measured, after.measured]);
+        assert!(
+            after.measured.snr_db > before.measured.snr_db + 6.0,
+            "{:?}",
+            [before.measured, after.measured]
+        );
     }
 }

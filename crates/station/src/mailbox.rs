@@ -3,7 +3,7 @@
 use aprs_packet::aprs::{Message, MessageBody, canonical};
 use aprs_packet::ax25::Frame;
 
-use crate::{Sender, Unfit};
+use crate::{SendError, Sender};
 
 /// Times that a message is sent before it is given up.
 pub const TRIES: u8 = 6;
@@ -13,7 +13,7 @@ const FIRST_WAIT_MS: i64 = 10_000;
 const JITTER_MS: i64 = 2000;
 /// Copies this soon after an acknowledgement are its message's echoes from digipeaters, not new tries.
 const ECHOES_MS: i64 = 8000;
-/// Settled letters beyond this many are forgotten, oldest first. The packet log still has them.
+/// Settled messages beyond this many are forgotten, oldest first. The packet log still has them.
 const KEPT: usize = 500;
 const MOST_UNANSWERED: usize = 10;
 
@@ -44,7 +44,7 @@ pub enum Delivery {
 
 /// One message, however often it was sent.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Letter {
+pub struct MailboxEntry {
     /// The other station.
     pub peer: String,
     /// The words.
@@ -59,57 +59,64 @@ pub struct Letter {
     frame: Option<Frame>,
 }
 
-impl Letter {
+impl MailboxEntry {
     fn is_trying(&self) -> bool {
         matches!(self.delivery, Delivery::Trying { .. })
     }
 }
 
 pub(crate) struct Mailbox {
-    pub letters: Vec<Letter>,
+    pub messages: Vec<MailboxEntry>,
     next_number: u32,
 }
 
 impl Mailbox {
     /// Numbers start at random, or after a reload the addressee would take new messages for repeats.
     pub fn new(rng: &mut fastrand::Rng) -> Self {
-        Self { letters: Vec::new(), next_number: rng.u32(1..9000) }
+        Self { messages: Vec::new(), next_number: rng.u32(1..9000) }
     }
 
-    pub fn write(&mut self, sender: &Sender, to: &str, text: &str, now_ms: i64) -> Result<(), Unfit> {
-        if self.letters.iter().filter(|letter| letter.is_trying()).count() >= MOST_UNANSWERED {
-            return Err(Unfit::Backlog);
+    pub fn write(&mut self, sender: &Sender, to: &str, text: &str, now_ms: i64) -> Result<(), SendError> {
+        if self.messages.iter().filter(|entry| entry.is_trying()).count() >= MOST_UNANSWERED {
+            return Err(SendError::Backlog);
         }
         let (peer, number) = (canonical(to), Some(self.next_number.to_string()));
         let frame = sender
             .message(&peer, MessageBody::Text { text: text.into(), id: number.clone(), reply_ack: None })?;
         self.next_number = self.next_number % 99_999 + 1;
         let delivery = Delivery::Trying { sent: 0, due_ms: now_ms };
-        self.add(Letter { peer, text: text.into(), number, time_ms: now_ms, delivery, frame: Some(frame) });
+        self.add(MailboxEntry {
+            peer,
+            text: text.into(),
+            number,
+            time_ms: now_ms,
+            delivery,
+            frame: Some(frame),
+        });
         Ok(())
     }
 
     /// Takes a message to us. Returns the number to acknowledge, if one is due and `may_answer`.
     pub fn hear(&mut self, from: &str, message: &Message, may_answer: bool, now_ms: i64) -> Option<String> {
         let peer = canonical(from);
-        let (text, number) = match &message.body {
+        let (text, number, reply_ack) = match &message.body {
             MessageBody::Ack(number) => return self.settle(&peer, number, Delivery::Acknowledged),
             MessageBody::Reject(number) => return self.settle(&peer, number, Delivery::Rejected),
             MessageBody::Definition(_) => return None,
             MessageBody::Text { text, id, reply_ack } => {
                 reply_ack.as_ref().and_then(|number| self.settle(&peer, number, Delivery::Acknowledged));
-                (text, id)
+                (text, id, reply_ack)
             }
         };
-        let is_it = |letter: &Letter| {
-            let is_recent = now_ms - letter.time_ms < message.repeat_window_ms();
+        let is_it = |entry: &MailboxEntry| {
+            let is_recent = now_ms - entry.time_ms < message.repeat_window_ms();
             is_recent
-                && letter.frame.is_none()
-                && (&letter.peer, &letter.text, &letter.number) == (&peer, text, number)
+                && entry.frame.is_none()
+                && (&entry.peer, &entry.text, &entry.number) == (&peer, text, number)
         };
-        if !self.letters.iter().any(is_it) {
+        if !self.messages.iter().any(is_it) {
             let (peer, delivery) = (peer.clone(), Delivery::Received { answered_ms: None });
-            self.add(Letter {
+            self.add(MailboxEntry {
                 peer,
                 text: text.clone(),
                 number: number.clone(),
@@ -118,52 +125,59 @@ impl Mailbox {
                 frame: None,
             });
         }
-        let letter = self.letters.iter_mut().rfind(|letter| is_it(letter))?;
-        let is_echo = matches!(letter.delivery, Delivery::Received { answered_ms: Some(ms) } if now_ms - ms < ECHOES_MS);
+        let entry = self.messages.iter_mut().rfind(|entry| is_it(entry))?;
+        let is_echo =
+            matches!(entry.delivery, Delivery::Received { answered_ms: Some(ms) } if now_ms - ms < ECHOES_MS);
         let number = number.clone().filter(|_| may_answer && !is_echo)?;
-        letter.delivery = Delivery::Received { answered_ms: Some(now_ms) };
-        Some(number)
+        entry.delivery = Delivery::Received { answered_ms: Some(now_ms) };
+        // A sender that knows reply-acks wants its whole line number back.
+        Some(reply_ack.as_ref().map_or(number.clone(), |reply_ack| format!("{number}}}{reply_ack}")))
     }
 
     /// Gives up on what has had every try, and says whether anything had.
     pub fn expire(&mut self, now_ms: i64) -> bool {
-        let is_spent = |letter: &&mut Letter| matches!(letter.delivery, Delivery::Trying { sent: TRIES, due_ms } if due_ms <= now_ms);
-        self.letters.iter_mut().filter(is_spent).map(|letter| letter.delivery = Delivery::Unanswered).count()
+        let is_spent = |entry: &&mut MailboxEntry| matches!(entry.delivery, Delivery::Trying { sent: TRIES, due_ms } if due_ms <= now_ms);
+        self.messages.iter_mut().filter(is_spent).map(|entry| entry.delivery = Delivery::Unanswered).count()
             > 0
     }
 
-    /// The oldest letter that should be sent now.
+    /// The oldest message that should be sent now.
     pub fn due(&self, now_ms: i64) -> Option<usize> {
-        let is_due = |letter: &Letter| matches!(letter.delivery, Delivery::Trying { sent: ..TRIES, due_ms } if due_ms <= now_ms);
-        self.letters.iter().position(is_due)
+        let is_due = |entry: &MailboxEntry| matches!(entry.delivery, Delivery::Trying { sent: ..TRIES, due_ms } if due_ms <= now_ms);
+        self.messages.iter().position(is_due)
+    }
+
+    /// The oldest message that has not had its first try.
+    pub fn unsent(&self) -> Option<usize> {
+        self.messages.iter().position(|entry| matches!(entry.delivery, Delivery::Trying { sent: 0, .. }))
     }
 
     pub fn send(&mut self, index: usize, now_ms: i64, rng: &mut fastrand::Rng) -> Option<Frame> {
-        let letter = &mut self.letters[index];
-        if let Delivery::Trying { sent, due_ms } = &mut letter.delivery {
+        let entry = &mut self.messages[index];
+        if let Delivery::Trying { sent, due_ms } = &mut entry.delivery {
             *due_ms = now_ms + (FIRST_WAIT_MS << *sent) + rng.i64(0..JITTER_MS);
             *sent += 1;
         }
-        letter.frame.clone()
+        entry.frame.clone()
     }
 
-    pub fn stop(&mut self, is_meant: impl Fn(&Letter) -> bool) {
-        let trying = self.letters.iter_mut().filter(|letter| letter.is_trying() && is_meant(letter));
-        trying.for_each(|letter| letter.delivery = Delivery::Stopped);
+    pub fn stop(&mut self, is_meant: impl Fn(&MailboxEntry) -> bool) {
+        let trying = self.messages.iter_mut().filter(|entry| entry.is_trying() && is_meant(entry));
+        trying.for_each(|entry| entry.delivery = Delivery::Stopped);
     }
 
     /// A late answer counts too. It needs no answer itself.
     fn settle(&mut self, peer: &str, number: &str, outcome: Delivery) -> Option<String> {
-        let is_it = |letter: &&mut Letter| {
-            letter.frame.is_some() && letter.peer == peer && letter.number.as_deref() == Some(number)
+        let is_it = |entry: &&mut MailboxEntry| {
+            entry.frame.is_some() && entry.peer == peer && entry.number.as_deref() == Some(number)
         };
-        self.letters.iter_mut().rfind(is_it)?.delivery = outcome;
+        self.messages.iter_mut().rfind(is_it)?.delivery = outcome;
         None
     }
 
-    fn add(&mut self, letter: Letter) {
-        let oldest = self.letters.iter().position(|letter| !letter.is_trying());
-        oldest.filter(|_| self.letters.len() >= KEPT).map(|oldest| self.letters.remove(oldest));
-        self.letters.push(letter);
+    fn add(&mut self, entry: MailboxEntry) {
+        let oldest = self.messages.iter().position(|entry| !entry.is_trying());
+        oldest.filter(|_| self.messages.len() >= KEPT).map(|oldest| self.messages.remove(oldest));
+        self.messages.push(entry);
     }
 }

@@ -9,7 +9,7 @@ const PLACEHOLDERS: [&[u8]; 2] = [b"N0CALL", b"N0CAL"];
 /// Why something may not be sent.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[allow(missing_docs, reason = "the messages say it all")]
-pub enum Unfit {
+pub enum SendError {
     #[error(transparent)]
     Address(#[from] StationError),
     #[error("a path has at most {MAX_DIGIPEATERS} digipeaters")]
@@ -33,10 +33,10 @@ pub struct Sender {
 
 impl Sender {
     /// Reads both as people type them.
-    pub fn new(callsign: &str, path: &str) -> Result<Self, Unfit> {
+    pub fn new(callsign: &str, path: &str) -> Result<Self, SendError> {
         let hops = path.split([',', ' ']).filter(|hop| !hop.is_empty()).map(str::parse);
         let (station, path) = (callsign.trim().parse()?, hops.collect::<Result<Vec<_>, _>>()?);
-        if path.len() > MAX_DIGIPEATERS { Err(Unfit::LongPath) } else { Ok(Self { station, path }) }
+        if path.len() > MAX_DIGIPEATERS { Err(SendError::LongPath) } else { Ok(Self { station, path }) }
     }
 
     /// The callsign with its SSID.
@@ -44,27 +44,27 @@ impl Sender {
         self.station.to_string()
     }
 
-    /// Checks that the callsign has the shape of one that is issued: it has a digit, and ends in a letter.
-    pub fn may_key(&self) -> Result<(), Unfit> {
+    /// Checks that the callsign has the shape of one that is issued: it has a digit, and ends in a entry.
+    pub fn may_key(&self) -> Result<(), SendError> {
         let call = self.station.callsign.as_bytes();
         let has_shape = matches!(call, [_, _, .., b'A'..=b'Z']) && call.iter().any(u8::is_ascii_digit);
         let is_real = has_shape && self.station.callsign.is_regular() && !PLACEHOLDERS.contains(&call);
-        if is_real { Ok(()) } else { Err(Unfit::NotACallsign(self.name())) }
+        if is_real { Ok(()) } else { Err(SendError::NotACallsign(self.name())) }
     }
 
     /// Checks that a frame is from this callsign, with any SSID.
-    pub fn owns(&self, frame: &Frame) -> Result<(), Unfit> {
+    pub fn owns(&self, frame: &Frame) -> Result<(), SendError> {
         let source = frame.source.station;
         if source.callsign == self.station.callsign {
             Ok(())
         } else {
-            Err(Unfit::NotOurs(source.to_string()))
+            Err(SendError::NotOurs(source.to_string()))
         }
     }
 
-    pub(crate) fn message(&self, to: &str, body: MessageBody) -> Result<Frame, Unfit> {
+    pub(crate) fn message(&self, to: &str, body: MessageBody) -> Result<Frame, SendError> {
         let payload = Payload::Message(Message { addressee: to.into(), body });
-        let emitted = payload.emit().map_err(|refusal| Unfit::Message(refusal.to_string()))?;
+        let emitted = payload.emit().map_err(|refusal| SendError::Message(refusal.to_string()))?;
         Ok(Frame::ui(self.station, TOCALL.parse()?, &self.path, &emitted.info))
     }
 }

@@ -22,7 +22,7 @@ mod transmission;
 
 pub use beacon::OnAir;
 pub use rehearsal::{Rehearsal, rehearse};
-pub use schedule::{FLOOR_MS, Reason};
+pub use schedule::{FLOOR_MS, Reason, Schedule};
 pub use settings::{Invalid, Key, Settings, Value};
 pub use telemetry::Readings;
 pub use tracker::{Action, Peer, Senses, Tracker};

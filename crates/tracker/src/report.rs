@@ -5,15 +5,14 @@ use alloc::{format, string::String};
 use aprs_packet::aprs::{Definition, Format, Message, MessageBody, Payload, Position, Telemetry};
 use aprs_packet::tnc2::Packet;
 
-use crate::{Key, Settings};
+use crate::{Key, Schedule, Settings};
 
 /// Starts the comment of a position that is no longer true. Mic-E has no place for a time to say so.
 pub(crate) const OLD: &str = "OLD FIX";
 
 /// Whether a balloon is so high that digipeaters would only multiply what everyone hears anyway.
 pub(crate) fn is_aloft(settings: &Settings, fix: &Position) -> bool {
-    settings.text(Key::Schedule) == "balloon"
-        && fix.altitude_m > Some(settings.whole(Key::PathCeiling).into())
+    settings.schedule() == Schedule::Balloon && fix.altitude_m > Some(settings.whole(Key::PathCeiling).into())
 }
 
 pub(crate) fn position(
@@ -22,11 +21,7 @@ pub(crate) fn position(
     is_old: bool,
     telemetry: Option<Telemetry>,
 ) -> Payload {
-    let format = match settings.text(Key::Format).as_str() {
-        "compressed" => Format::Compressed,
-        "mic-e" => Format::MicE,
-        _ => Format::Plain,
-    };
+    let format = settings.format();
     // A glitch from the GPS costs its own field, and not the beacon.
     let motion = fix
         .course_deg

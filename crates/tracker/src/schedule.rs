@@ -13,6 +13,33 @@ const TURN_SLOPE: f64 = 410.0;
 const DESCENT_M_S: f64 = -2.0;
 const DESCENT_SPEED_UP: u64 = 4;
 
+/// The rule by which beacons are timed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Schedule {
+    /// At one interval.
+    Fixed,
+    /// SmartBeaconing: sooner at speed, and at corners.
+    Smart,
+    /// At one interval, and sooner on the way down.
+    Balloon,
+}
+
+impl Schedule {
+    pub(crate) const ALL: [Self; 3] = [Self::Fixed, Self::Smart, Self::Balloon];
+    pub(crate) const WORDS: [&str; 3] = ["fixed", "smart", "balloon"];
+
+    /// As it is stored.
+    pub fn word(self) -> &'static str {
+        Self::WORDS[self as usize]
+    }
+
+    /// The schedule that is stored as this word.
+    pub fn named(word: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|schedule| schedule.word() == word)
+    }
+}
+
 /// Why a beacon was sent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reason {
@@ -45,12 +72,12 @@ pub(crate) fn due(
 ) -> Option<Reason> {
     let Some(last) = last else { return Some(Reason::First) };
     let (waited_ms, interval_ms) = (now_ms - last.due_ms, u64::from(settings.whole(Key::Interval)) * 60_000);
-    let sooner = match settings.text(Key::Schedule).as_str() {
-        "smart" => fix.and_then(|fix| smart(settings, last, fix, waited_ms)),
-        "balloon" if fix.is_some() && climb_m_s < DESCENT_M_S => {
+    let sooner = match settings.schedule() {
+        Schedule::Smart => fix.and_then(|fix| smart(settings, last, fix, waited_ms)),
+        Schedule::Balloon if fix.is_some() && climb_m_s < DESCENT_M_S => {
             (waited_ms >= interval_ms / DESCENT_SPEED_UP).then_some(Reason::Descent)
         }
-        _ => None,
+        Schedule::Fixed | Schedule::Balloon => None,
     };
     if waited_ms >= interval_ms { Some(Reason::Interval) } else { sooner }
 }

@@ -7,6 +7,15 @@ use alloc::string::{String, ToString};
 use alloc::{format, vec::Vec};
 use core::fmt;
 
+use aprs_packet::aprs::Format;
+
+use crate::Schedule;
+
+/// Choices as they are stored, and what each means.
+const FORMAT_WORDS: [&str; 3] = ["plain", "compressed", "mic-e"];
+const FORMATS: [Format; 3] = [Format::Plain, Format::Compressed, Format::MicE];
+const SWITCH_WORDS: [&str; 2] = ["on", "off"];
+
 /// A setting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[allow(missing_docs, reason = "`label` says it all")]
@@ -94,12 +103,10 @@ impl Key {
             Self::Interval => ("update_min", "Interval, minutes", "5", Rule::Whole(1, 60)),
             Self::Preamble => ("preamble_ms", "Preamble, ms", "350", Rule::Whole(100, 1000)),
             Self::Tail => ("tail_ms", "Tail, ms", "50", Rule::Whole(10, 500)),
-            Self::Schedule => ("schedule", "Schedule", "fixed", Rule::OneOf(&["fixed", "smart", "balloon"])),
-            Self::Format => {
-                ("format", "Position format", "plain", Rule::OneOf(&["plain", "compressed", "mic-e"]))
-            }
+            Self::Schedule => ("schedule", "Schedule", "fixed", Rule::OneOf(&Schedule::WORDS)),
+            Self::Format => ("format", "Position format", "plain", Rule::OneOf(&FORMAT_WORDS)),
             Self::Comment => ("comment", "Comment", "", Rule::Comment),
-            Self::Telemetry => ("telemetry", "Telemetry", "on", Rule::OneOf(&["on", "off"])),
+            Self::Telemetry => ("telemetry", "Telemetry", "on", Rule::OneOf(&SWITCH_WORDS)),
             Self::SlowSpeed => ("slow_kmh", "Parked below, km/h", "5", Rule::Whole(1, 29)),
             Self::FastSpeed => ("fast_kmh", "Fast above, km/h", "90", Rule::Whole(30, 300)),
             Self::FastInterval => ("fast_s", "Interval when fast, s", "120", Rule::Whole(30, 600)),
@@ -257,6 +264,27 @@ impl Settings {
     /// One setting as text.
     pub fn text(&self, key: Key) -> String {
         self.get(key).to_string()
+    }
+
+    /// When it sends.
+    pub fn schedule(&self) -> Schedule {
+        Schedule::ALL[self.choice(Key::Schedule)]
+    }
+
+    /// How it writes a position.
+    pub fn format(&self) -> Format {
+        FORMATS[self.choice(Key::Format)]
+    }
+
+    /// Whether it sends its own readings too.
+    pub fn sends_telemetry(&self) -> bool {
+        self.choice(Key::Telemetry) == 0
+    }
+
+    /// The place of a setting's value among its choices.
+    fn choice(&self, key: Key) -> usize {
+        let is_it = |word: &&str| matches!(self.get(key), Value::Text(text) if text == word);
+        key.choices().iter().position(is_it).unwrap_or(0)
     }
 
     /// One of the settings that are whole numbers, none of which is below zero.

@@ -8,7 +8,7 @@ use crate::gps::{self, Gps};
 use crate::radio::{Radio, Status};
 use crate::schedule::{self, Last};
 use crate::telemetry::Channels;
-use crate::{FLOOR_MS, Key, Readings, Reason, Settings, Transmission, report};
+use crate::{FLOOR_MS, Readings, Reason, Schedule, Settings, Transmission, report};
 
 const DEFINITIONS_EVERY_MS: u64 = 3_600_000;
 /// Said again and again, since a GPS forgets it if its supply dips.
@@ -107,7 +107,7 @@ impl Tracker {
         }
         if self.gps.is_talking
             && now_ms >= self.airborne_due_ms
-            && self.settings.text(Key::Schedule) == "balloon"
+            && self.settings.schedule() == Schedule::Balloon
         {
             self.airborne_due_ms = now_ms + AIRBORNE_EVERY_MS;
             actions.push(Action::Write(gps::airborne_mode()));
@@ -166,7 +166,7 @@ impl Tracker {
         let settings = &self.settings;
         let (fix, is_old) = self.gps.fix(now_ms).expect("no beacon is due before the first fix");
         let channels = Channels::new(readings, fix.altitude_m);
-        let telemetry = channels.report(self.sequence).filter(|_| settings.text(Key::Telemetry) == "on");
+        let telemetry = channels.report(self.sequence).filter(|_| settings.sends_telemetry());
         let definitions = channels.definitions();
         let is_defined =
             |(old, ms): &([Definition; 3], u64)| *old == definitions && now_ms < ms + DEFINITIONS_EVERY_MS;

@@ -8,7 +8,7 @@ use aprs_probe::{Capture, Drowned};
 use serde::{Deserialize, Serialize};
 
 /// How much of a recording's end is sent back for the spectrogram.
-pub const ENDING_SECONDS: f64 = 8.0;
+pub const ENDING_SECONDS: f64 = aprs_probe::scope::SECONDS;
 
 /// What a stretch of sound held.
 #[derive(Default, Serialize, Deserialize)]

@@ -32,7 +32,7 @@ pub enum MessageBody {
         /// The number of a message acknowledged along the way. Empty says only that this is understood.
         reply_ack: Option<String>,
     },
-    /// The message with this number arrived.
+    /// The message with this number arrived. To answer `{12}34`, write all of `12}34`; only `12` is read back.
     Ack(String),
     /// The message with this number was refused.
     Reject(String),
@@ -127,9 +127,15 @@ impl Message {
                 "must be 1 to 5 letters or digits",
             )
         };
+        let answer = |writer: &mut Writer, word: &str, id: &str| match id.split_once('}') {
+            Some((id, reply_ack)) => {
+                numbered(writer, word, id).and_then(|()| numbered(writer, "}", reply_ack))
+            }
+            None => numbered(writer, word, id),
+        };
         match &self.body {
-            MessageBody::Ack(id) => numbered(writer, "ack", id),
-            MessageBody::Reject(id) => numbered(writer, "rej", id),
+            MessageBody::Ack(id) => answer(writer, "ack", id),
+            MessageBody::Reject(id) => answer(writer, "rej", id),
             MessageBody::Definition(definition) => definition.emit(writer),
             MessageBody::Text { text, id, reply_ack } => {
                 Refusal::unless(id.is_some() || reply_ack.is_none(), "reply-ack", "needs a message number")?;

@@ -225,7 +225,11 @@ impl Payload {
             Self::Weather { timestamp, weather, comment } => {
                 weather::emit_positionless(&mut writer, *timestamp, weather, comment)?;
             }
-            _ => return Err(Refusal::new("type", "can be read but not written")),
+            Self::Query(_)
+            | Self::Capabilities(_)
+            | Self::ThirdParty(_)
+            | Self::UserDefined(_)
+            | Self::Unknown(_) => return Err(Refusal::new("type", "can be read but not written")),
         }
         writer.finish()
     }

@@ -1,0 +1,151 @@
+//! Labelled form controls that hand over values instead of events.
+
+use std::{fmt::Display, ops::RangeInclusive, str::FromStr};
+
+use web_sys::{File, HtmlInputElement, HtmlSelectElement};
+use yew::prelude::*;
+
+fn input(event: &impl TargetCast) -> HtmlInputElement {
+    event.target_unchecked_into()
+}
+
+#[derive(PartialEq, Properties)]
+pub struct CheckboxProps {
+    pub label: AttrValue,
+    pub checked: bool,
+    pub on_change: Callback<bool>,
+}
+
+#[component]
+pub fn Checkbox(props: &CheckboxProps) -> Html {
+    let onchange = props.on_change.reform(|event: Event| input(&event).checked());
+    html!(
+        <label class="check">
+            <input type="checkbox" checked={props.checked} {onchange} />
+            { &props.label }
+        </label>
+    )
+}
+
+#[derive(PartialEq, Properties)]
+pub struct SliderProps<T: PartialEq> {
+    pub label: AttrValue,
+    pub unit: AttrValue,
+    pub range: RangeInclusive<T>,
+    pub step: T,
+    pub value: T,
+    pub on_change: Callback<T>,
+}
+
+#[component]
+pub fn Slider<T: Display + FromStr + PartialEq + 'static>(props: &SliderProps<T>) -> Html {
+    let oninput = props.on_change.filter_reform(|event: InputEvent| input(&event).value().parse().ok());
+    let oninput = move |event| oninput.emit(event).unwrap_or_default();
+    let [min, max, step, value] =
+        [props.range.start(), props.range.end(), &props.step, &props.value].map(T::to_string);
+    html! {
+        <label class="field">
+            <span>{ format!("{}: {value} {}", props.label, props.unit) }</span>
+            <input type="range" aria-label={&props.label} {min} {max} {step} value={value.clone()} {oninput} />
+        </label>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub struct SelectProps<T: PartialEq> {
+    pub label: AttrValue,
+    pub options: Vec<(T, String)>,
+    pub value: T,
+    pub on_change: Callback<T>,
+}
+
+#[component]
+pub fn Select<T: Clone + PartialEq + 'static>(props: &SelectProps<T>) -> Html {
+    let (select, options) = (use_node_ref(), props.options.clone());
+    let chosen = options.iter().position(|(value, _)| *value == props.value).unwrap_or(0);
+    // Once the user has touched a list, only this property moves it.
+    use_effect({
+        let select = select.clone();
+        move || {
+            drop(
+                select.cast::<HtmlSelectElement>().inspect(|select| select.set_selected_index(chosen as i32)),
+            )
+        }
+    });
+    let onchange = props.on_change.reform(move |event: Event| {
+        options[event.target_unchecked_into::<HtmlSelectElement>().selected_index() as usize].0.clone()
+    });
+    html! {
+        <label class="field">
+            <span>{ &props.label }</span>
+            <select ref={select} aria-label={&props.label} {onchange}>
+                for (_, name) in &props.options { <option>{ name }</option> }
+            </select>
+        </label>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub struct FileButtonProps {
+    pub label: AttrValue,
+    /// Called for each file.
+    pub on_file: Callback<File>,
+    #[prop_or_default]
+    pub multiple: bool,
+}
+
+#[component]
+pub fn FileButton(props: &FileButtonProps) -> Html {
+    let on_file = props.on_file.clone();
+    let onchange = move |event: Event| {
+        if let Some(files) = input(&event).files() {
+            (0..files.length()).filter_map(|index| files.get(index)).for_each(|file| on_file.emit(file));
+        }
+        // So that choosing the same file again counts as a change.
+        input(&event).set_value("");
+    };
+    html!(
+        <label class="button">
+            { &props.label }
+            <input type="file" class="unseen" multiple={props.multiple} {onchange} />
+        </label>
+    )
+}
+
+#[derive(PartialEq, Properties)]
+pub struct TextFieldProps {
+    pub label: AttrValue,
+    pub value: AttrValue,
+    pub on_change: Callback<String>,
+    #[prop_or_default]
+    pub example: AttrValue,
+    /// Takes a whole row of a form.
+    #[prop_or_default]
+    pub wide: bool,
+    /// Rows of a text area, or `None` for one line.
+    #[prop_or_default]
+    pub rows: Option<u32>,
+}
+
+#[component]
+pub fn TextField(props: &TextFieldProps) -> Html {
+    let oninput = props.on_change.reform(|event: InputEvent| {
+        event
+            .target()
+            .and_then(|target| crate::platform::browser::property(&target, "value").as_string())
+            .unwrap_or_default()
+    });
+    html! {
+        <label class={classes!("field", props.wide.then_some("wide"))}>
+            <span>{ &props.label }</span>
+            <@{if props.rows.is_some() { "textarea" } else { "input" }}
+                value={&props.value}
+                placeholder={&props.example}
+                rows={props.rows.map(|rows| rows.to_string())}
+                spellcheck="false"
+                autocapitalize="off"
+                {oninput}
+            />
+        </label>
+    }
+}

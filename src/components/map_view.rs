@@ -1,0 +1,123 @@
+//! A Leaflet map as a component, through `assets/map.js`.
+
+use aprs_packet::aprs::{Coordinates, Symbol};
+use serde::Serialize;
+use serde_json::json;
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+use web_sys::Element;
+use yew::prelude::*;
+
+use super::controls::Checkbox;
+use super::icon::{Icon, icon};
+use super::notice::{Notice, Severity};
+use super::symbol::icon_for;
+use crate::platform::browser;
+
+#[wasm_bindgen(module = "/assets/map.js")]
+extern "C" {
+    #[derive(Clone)]
+    type Leaflet;
+
+    #[wasm_bindgen(catch, js_name = openMap)]
+    async fn open_map(element: Element, on_place: JsValue, on_pin: JsValue) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(method)]
+    fn show(this: &Leaflet, scene: JsValue);
+    #[wasm_bindgen(method)]
+    fn fit(this: &Leaflet, max_zoom: u8);
+    #[wasm_bindgen(method)]
+    fn close(this: &Leaflet);
+}
+
+struct OpenMap(Leaflet);
+
+impl Drop for OpenMap {
+    fn drop(&mut self) {
+        self.0.close();
+    }
+}
+
+#[derive(Clone, PartialEq, Serialize)]
+pub struct Pin {
+    name: String,
+    icon: Icon,
+    overlay: Option<char>,
+    /// Never empty. The pin stands at its end.
+    track: Vec<[f64; 2]>,
+    chosen: bool,
+}
+
+impl Pin {
+    pub fn new(
+        name: &str,
+        symbol: Option<Symbol>,
+        track: impl Iterator<Item = Coordinates>,
+        chosen: bool,
+    ) -> Option<Self> {
+        let track: Vec<_> = track.map(|place| [place.latitude(), place.longitude()]).collect();
+        let (icon, overlay) = (symbol.map_or(icon!("map-pin"), icon_for), symbol.and_then(Symbol::overlay));
+        (!track.is_empty()).then(|| Self { name: name.into(), icon, overlay, track, chosen })
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    /// The most important first.
+    pub pins: Vec<Pin>,
+    /// The view is fitted to the pins whenever this changes.
+    pub focus: AttrValue,
+    pub max_fit_zoom: u8,
+    /// Whether the user has asked for the street map.
+    pub has_tiles: bool,
+    pub on_tiles: Callback<bool>,
+    #[prop_or_default]
+    pub on_place: Callback<Coordinates>,
+    #[prop_or_default]
+    pub on_pin: Callback<String>,
+}
+
+#[component]
+pub fn MapView(props: &Props) -> Html {
+    let tiles = props.has_tiles;
+    let (element, map) = (use_node_ref(), use_state(|| None::<Result<OpenMap, String>>));
+    let opening = (element.clone(), map.setter(), props.on_place.clone(), props.on_pin.clone());
+    use_effect_with((), |()| {
+        let (element, map, on_place, on_pin) = opening;
+        let on_place = Closure::<dyn Fn(f64, f64)>::new(move |north, east| {
+            Coordinates::new(north, east).into_iter().for_each(|at| on_place.emit(at))
+        });
+        let on_pin = Closure::<dyn Fn(String)>::new(move |name| on_pin.emit(name));
+        spawn_local(async move {
+            let Some(element) = element.cast() else { return };
+            let opened = open_map(element, on_place.into_js_value(), on_pin.into_js_value()).await;
+            map.set(Some(
+                opened
+                    .map(|leaflet| OpenMap(leaflet.unchecked_into()))
+                    .map_err(|error| browser::message(&error)),
+            ));
+        });
+    });
+    let leaflet = map.as_ref().and_then(|map| Some(map.as_ref().ok()?.0.clone()));
+    let for_fit = leaflet.clone();
+    use_effect_with((leaflet.is_some(), props.pins.clone(), tiles), move |(_, pins, tiles)| {
+        leaflet.inspect(|leaflet| leaflet.show(browser::object(&json!({ "pins": pins, "tiles": tiles }))));
+    });
+    use_effect_with((for_fit.is_some(), props.focus.clone(), props.max_fit_zoom), move |&(.., zoom)| {
+        for_fit.inspect(|leaflet| leaflet.fit(zoom));
+    });
+    html! {
+        <div class="map-view">
+            <div class="map" ref={element} role="application" aria-label="Map" />
+            if let Some(Err(cause)) = &*map {
+                <Notice severity={Severity::Error} title={format!("The map did not load: {cause}.")}>
+                    { "Reload the page." }
+                </Notice>
+            }
+            <Checkbox
+                label="Street map (fetched from OpenStreetMap, which learns where you look)"
+                checked={tiles}
+                on_change={&props.on_tiles}
+            />
+        </div>
+    }
+}

@@ -1,0 +1,80 @@
+//! One packet in the list: who, what, where, and its text.
+
+use aprs_log::{Entry, Origin, Units, summary};
+use aprs_packet::aprs::{Object, Payload};
+use yew::prelude::*;
+
+use super::icon::{Icon, SymbolIcon, icon};
+use super::symbol::icon_for;
+use crate::platform::browser;
+
+#[derive(Properties)]
+pub struct Props {
+    pub entry: Entry,
+    /// The entry's place in the log, and the log's generation. Together they stand for it.
+    pub id: (usize, u32),
+    pub units: Units,
+    /// How far away it is, and which way.
+    pub range: Option<String>,
+    pub is_selected: bool,
+    pub on_select: Callback<usize>,
+}
+
+impl PartialEq for Props {
+    fn eq(&self, other: &Self) -> bool {
+        (self.id, self.units, &self.range, self.is_selected)
+            == (other.id, other.units, &other.range, other.is_selected)
+    }
+}
+
+#[component]
+pub fn PacketRow(Props { entry, id, units, range, is_selected, on_select }: &Props) -> Html {
+    let (reading, signal) = (entry.reading(), entry.signal.as_ref());
+    let position = reading.payload.position();
+    let icon = icon_of(&reading.payload);
+    let index = id.0;
+    let when = entry.time_ms.map(browser::when).or(signal.map(|signal| format!("at {:.1} s", signal.time_s)));
+    let origin = match entry.origin {
+        Origin::Demo => Some("demo"),
+        Origin::Tnc => Some("TNC"),
+        Origin::Sent => Some("sent"),
+        Origin::Microphone | Origin::Recording | Origin::Import => None,
+    };
+    let badges = [signal.and_then(|signal| signal.fx25.as_ref()).map(|_| "FX.25"), origin];
+    html! {
+        <li>
+            <button aria-current={is_selected.then_some("true")} onclick={on_select.reform(move |_| index)}>
+                <SymbolIcon {icon} overlay={position.and_then(|position| position.symbol.overlay())} />
+                <span class="who">
+                    <strong>{ &entry.packet().source }</strong>
+                    if signal.is_some_and(|signal| signal.repaired) {
+                        <span class="badge warning">{ "repaired" }</span>
+                    }
+                    if !reading.warnings.is_empty() {
+                        <span class="badge warning">{ "warning" }</span>
+                    }
+                    for badge in badges.into_iter().flatten() { <span class="badge">{ badge }</span> }
+                    <span class="quiet spacer">{ range.clone() }</span>
+                    <span class="quiet">{ when }</span>
+                </span>
+                <span>{ summary(entry, *units) }</span>
+                <code class="quiet">{ entry.packet().to_string() }</code>
+            </button>
+        </li>
+    }
+}
+
+#[deny(clippy::wildcard_enum_match_arm, reason = "a new type of packet has to be named here")]
+fn icon_of(payload: &Payload) -> Icon {
+    match payload {
+        Payload::Position(position) | Payload::Object(Object { position, .. }) => icon_for(position.symbol),
+        Payload::Message(_) => icon!("mail"),
+        Payload::Telemetry(_) => icon!("activity"),
+        Payload::Weather { .. } => icon!("thermometer"),
+        Payload::Status(_) => icon!("info"),
+        Payload::ThirdParty(inner) => icon_of(&inner.1),
+        Payload::Query(_) | Payload::Capabilities(_) | Payload::UserDefined(_) | Payload::Unknown(_) | _ => {
+            icon!("radio")
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! A box for a place, which can be typed, taken from the browser, or clicked on a map.
+
+use aprs_packet::aprs::Coordinates;
+use wasm_bindgen_futures::spawn_local;
+use yew::prelude::*;
+
+use super::controls::TextField;
+use super::map_view::{MapView, Pin};
+use super::notice::{Notice, Severity};
+use crate::platform::browser;
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub label: AttrValue,
+    pub example: AttrValue,
+    pub value: AttrValue,
+    pub on_change: Callback<String>,
+    /// To offer a map: its `has_tiles` and `on_tiles`.
+    #[prop_or_default]
+    pub map: Option<(bool, Callback<bool>)>,
+}
+
+#[component]
+pub fn PlacePicker(Props { label, example, value, on_change, map }: &Props) -> Html {
+    let (map_open, refusal) = (use_state(|| false), use_state(|| None::<String>));
+    let on_place =
+        on_change.reform(|place: Coordinates| format!("{:.5}, {:.5}", place.latitude(), place.longitude()));
+    let locate = {
+        let (on_place, refusal) = (on_place.clone(), refusal.setter());
+        move |_| {
+            let (on_place, refusal) = (on_place.clone(), refusal.clone());
+            spawn_local(async move {
+                refusal.set(browser::locate().await.map(|place| on_place.emit(place)).err())
+            });
+        }
+    };
+    html! {
+        <div class="place wide">
+            <TextField {label} {example} {value} {on_change} />
+            <button onclick={locate}>{ "Use my location" }</button>
+            if map.is_some() {
+                <button
+                    aria-pressed={map_open.to_string()}
+                    onclick={{ let open = map_open.clone(); move |_| open.set(!*open) }}
+                >
+                    { "Pick on a map" }
+                </button>
+            }
+            if let Some(refusal) = &*refusal {
+                <Notice severity={Severity::Warning} title={refusal.clone()} />
+            }
+            if let Some((has_tiles, on_tiles)) = map.clone().filter(|_| *map_open) {
+                <MapView
+                    pins={Vec::from_iter(Pin::new("Here", None, value.parse().into_iter(), true))}
+                    focus=""
+                    max_fit_zoom=5
+                    {has_tiles}
+                    {on_tiles}
+                    {on_place}
+                />
+            }
+        </div>
+    }
+}

@@ -1,0 +1,18 @@
+//! Pictures of numbers.
+
+mod canvas;
+mod chart;
+mod eye;
+mod heat;
+mod pen;
+mod plot;
+mod room;
+mod spectrogram;
+
+pub use chart::Chart;
+pub use eye::eye;
+pub use heat::paint_heat;
+pub use pen::Pen;
+pub use plot::{Axis, Line, Plot, ticks};
+pub use room::{paths_plot, room_plot};
+pub use spectrogram::Spectrogram;

@@ -1,0 +1,161 @@
+//! The scrolling spectrogram, with its axes and the name of each packet heard.
+
+use std::cell::RefCell;
+use std::ops::Range;
+
+use aprs_modem::Mode;
+use aprs_probe::scope::{COLUMNS, ROWS, SECONDS, Scope, TOP_HZ};
+use gloo::utils::document;
+use wasm_bindgen::prelude::*;
+use web_sys::HtmlCanvasElement;
+use yew::prelude::*;
+
+use super::canvas::{context, fit};
+use super::heat::paint_heat;
+use crate::components::animation::use_animation;
+use crate::platform::browser;
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    /// It is read once for each frame that the display shows.
+    pub scope: &'static RefCell<Scope>,
+    /// Whether it is moving, and so can be paused.
+    pub live: bool,
+    /// Whose tones are marked.
+    pub mode: Mode,
+    /// Shown over the picture.
+    #[prop_or_default]
+    pub children: Html,
+}
+
+#[component]
+pub fn Spectrogram(props: &Props) -> Html {
+    let (picture, labels) = (use_node_ref(), use_node_ref());
+    let mut painter = None;
+    let (paused, redraw) = (use_mut_ref(|| false), use_force_update());
+    use_memo(props.live, |&live| {
+        paused.replace_with(|&mut was| if live { browser::prefers_less_motion() } else { was })
+    });
+    let is_paused = *paused.borrow();
+    use_animation({
+        let (picture, labels, paused) = (picture.clone(), labels.clone(), paused.clone());
+        let scope = props.scope;
+        move || {
+            if let Some((picture, labels)) = picture.cast().zip(labels.cast()) {
+                // A frame that cannot be painted is simply skipped.
+                painter
+                    .get_or_insert_with(Painter::new)
+                    .paint(&scope.borrow(), &picture, &labels, *paused.borrow())
+                    .ok();
+            }
+        }
+    });
+    let toggle = move |_| {
+        paused.replace(!is_paused);
+        redraw.force_update();
+    };
+    let height = |hz: f32| format!("bottom: {}%", 100.0 * hz / TOP_HZ);
+    let tone = |(hz, name): (f32, &'static str)| {
+        html! { <span class={classes!("tone", name)} ~style={height(hz)}>{ format!("{name} {hz}") }</span> }
+    };
+    html! {
+        <figure class={classes!("spectrogram", (props.mode == Mode::Afsk300).then_some("narrow"))}>
+            <div class="frequencies" aria-hidden="true">
+                for khz in 1..=3 { <span ~style={height(khz as f32 * 1000.0)}>{ format!("{khz} kHz") }</span> }
+            </div>
+            <div class="picture">
+                <canvas
+                    ref={picture}
+                    width={COLUMNS.to_string()}
+                    height={ROWS.to_string()}
+                    role="img"
+                    aria-label="Spectrogram. A packet is a bright band, and is listed below it."
+                />
+                <canvas ref={labels} class="labels" aria-hidden="true" />
+                { for props.mode.tones().into_iter().flatten().zip(["mark", "space"]).map(tone) }
+                { props.children.clone() }
+                if props.live || is_paused {
+                    <button class="pause" aria-pressed={is_paused.to_string()} onclick={toggle}>
+                        { "Pause the picture" }
+                    </button>
+                }
+            </div>
+            <div class="times" aria-hidden="true">
+                for ago in (1..=SECONDS as u32 / 2).rev() { <span>{ format!("−{} s", 2 * ago) }</span> }
+                <span>{ "now" }</span>
+            </div>
+        </figure>
+    }
+}
+
+struct Painter {
+    /// One pixel a cell, as a ring in which only new columns are painted.
+    cells: HtmlCanvasElement,
+    /// The scope's progress when it was last painted.
+    painted: (u64, u64),
+    labels: Vec<(Range<f64>, String)>,
+}
+
+impl Painter {
+    fn new() -> Self {
+        let cells = document().create_element("canvas").expect("canvas is an element").unchecked_into();
+        Self { cells, painted: (u64::MAX, 0), labels: Vec::new() }
+    }
+
+    /// Takes up what is new, and says whether anything was.
+    fn catch_up(&mut self, scope: &Scope) -> Result<bool, JsValue> {
+        let (id, made) = scope.progress();
+        let labels: Vec<_> = scope.labels().map(|(place, text)| (place, text.to_string())).collect();
+        if (id, made) == self.painted && labels == self.labels {
+            return Ok(false);
+        }
+        if id != self.painted.0 {
+            // Setting the size clears it.
+            self.cells.set_width(COLUMNS as u32);
+            self.cells.set_height(ROWS as u32);
+            self.painted = (id, 0);
+        }
+        let fresh = (made - self.painted.1).min(COLUMNS as u64) as usize;
+        let columns: Vec<_> = scope.columns().range(scope.columns().len() - fresh..).copied().collect();
+        let left = (made as usize - fresh) % COLUMNS;
+        let (before_seam, after_seam) = columns.split_at(fresh.min(COLUMNS - left));
+        paint_heat(&self.cells, left, before_seam)?;
+        paint_heat(&self.cells, 0, after_seam)?;
+        (self.painted, self.labels) = ((id, made), labels);
+        Ok(true)
+    }
+
+    fn paint(
+        &mut self,
+        scope: &Scope,
+        picture: &HtmlCanvasElement,
+        labels: &HtmlCanvasElement,
+        paused: bool,
+    ) -> Result<(), JsValue> {
+        let changed = !paused && self.catch_up(scope)?;
+        if changed {
+            // Cell for cell. Stretching it to the screen is left to the compositor, off this thread.
+            let (pen, seam) = (context(picture)?, (self.painted.1 % COLUMNS as u64) as f64);
+            pen.clear_rect(0.0, 0.0, COLUMNS as f64, ROWS as f64);
+            for left in [-seam, COLUMNS as f64 - seam] {
+                pen.draw_image_with_html_canvas_element(&self.cells, left, 0.0)?;
+            }
+        }
+        if fit(labels) || changed { self.paint_labels(labels) } else { Ok(()) }
+    }
+
+    /// At the screen's own resolution, so that the text is sharp.
+    fn paint_labels(&self, canvas: &HtmlCanvasElement) -> Result<(), JsValue> {
+        let (pen, width, height) = (context(canvas)?, f64::from(canvas.width()), f64::from(canvas.height()));
+        pen.clear_rect(0.0, 0.0, width, height);
+        pen.set_font(&format!("600 {}px system-ui, sans-serif", height / 2.0));
+        pen.set_text_align("center");
+        pen.set_fill_style_str("#fff");
+        for (place, text) in &self.labels {
+            let (left, right) = (place.start * width, place.end * width);
+            pen.fill_rect(left, height * 11.0 / 12.0, right - left, height / 12.0);
+            pen.fill_text_with_max_width(text, left.midpoint(right), height * 2.0 / 3.0, width / 9.0)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,42 @@
+//! Copies a link to what is on the screen.
+
+use gloo::utils::window;
+use wasm_bindgen_futures::{JsFuture, spawn_local};
+use yew::prelude::*;
+
+use crate::platform::browser;
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub href: String,
+}
+
+#[component]
+pub fn ShareButton(Props { href }: &Props) -> Html {
+    // The link last asked for, and whether the clipboard took it.
+    let offered = use_state(|| None::<(String, bool)>);
+    let link = browser::absolute(href);
+    let shown = offered.as_ref().filter(|(old, _)| *old == link).cloned();
+    let onclick = move |_| {
+        let (link, offered) = (link.clone(), offered.setter());
+        spawn_local(async move {
+            let clipboard = window().is_secure_context().then(|| window().navigator().clipboard());
+            let copied = match clipboard {
+                Some(clipboard) => JsFuture::from(clipboard.write_text(&link)).await.is_ok(),
+                None => false,
+            };
+            offered.set(Some((link, copied)));
+        });
+    };
+    html! {
+        <>
+            <button {onclick}>{ "Copy link" }</button>
+            if let Some((link, copied)) = shown {
+                <label class="field share">
+                    <span role="status">{ if copied { "Copied" } else { "Copy this" } }</span>
+                    <input readonly=true aria-label="Link" value={link} />
+                </label>
+            }
+        </>
+    }
+}

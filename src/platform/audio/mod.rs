@@ -1,0 +1,19 @@
+//! Sound in and out.
+
+mod context;
+mod devices;
+mod microphone;
+mod output;
+mod playback;
+mod transcode;
+mod trouble;
+mod worklet;
+
+pub use context::Context;
+pub use devices::{list_devices, on_device_change};
+pub use microphone::Microphone;
+pub use output::Output;
+pub use playback::{Playback, buffer_source};
+pub use transcode::transcode;
+pub use trouble::{Status, Trouble};
+pub use worklet::{Event, LiveReceiver};

@@ -1,0 +1,12 @@
+//! Thin wrappers of the browser. They keep no state of the page's, and draw nothing.
+
+pub mod audio;
+pub mod browser;
+pub mod log_store;
+pub mod serial;
+pub mod updates;
+mod wake_lock;
+mod worker;
+
+pub use wake_lock::WakeLock;
+pub use worker::Job;

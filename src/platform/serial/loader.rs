@@ -1,0 +1,63 @@
+//! An ESP32's boot loader, as the link that `aprs_flash` works through.
+
+use std::ops::Range;
+
+use aprs_flash::{Link, LinkError};
+use js_sys::Uint8Array;
+use wasm_bindgen::prelude::*;
+
+use super::{Fault, Port};
+use crate::platform::browser;
+
+#[wasm_bindgen(module = "/assets/serial/loader.js")]
+extern "C" {
+    #[derive(Clone)]
+    pub type Loader;
+
+    #[wasm_bindgen(catch, js_name = openLoader)]
+    pub async fn open_loader(port: &Port, fast: bool) -> Result<Loader, JsValue>;
+
+    #[wasm_bindgen(method, getter)]
+    pub fn chip(this: &Loader) -> String;
+    #[wasm_bindgen(method, getter)]
+    pub fn description(this: &Loader) -> String;
+    #[wasm_bindgen(method, getter)]
+    pub fn mac(this: &Loader) -> String;
+    /// Zero if the flash does not answer.
+    #[wasm_bindgen(method, getter, js_name = flashSize)]
+    pub fn flash_size(this: &Loader) -> usize;
+    #[wasm_bindgen(method, getter, js_name = isLocked)]
+    pub fn is_locked(this: &Loader) -> bool;
+    #[wasm_bindgen(method, getter, js_name = isFast)]
+    pub fn is_fast(this: &Loader) -> bool;
+    #[wasm_bindgen(method, catch, js_name = read)]
+    async fn js_read(this: &Loader, offset: usize, len: usize) -> Result<Uint8Array, JsValue>;
+    #[wasm_bindgen(method, catch, js_name = md5)]
+    async fn js_md5(this: &Loader, offset: usize, len: usize) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch, js_name = write)]
+    async fn js_write(this: &Loader, offset: usize, bytes: Uint8Array) -> Result<(), JsValue>;
+    #[wasm_bindgen(method)]
+    pub async fn close(this: &Loader);
+}
+
+fn link_error(error: JsValue) -> LinkError {
+    match Fault::from(error.clone()) {
+        Fault::Lost => LinkError::Lost,
+        _ => LinkError::Garbled(browser::message(&error)),
+    }
+}
+
+impl Link for Loader {
+    async fn read(&self, range: Range<usize>) -> Result<Vec<u8>, LinkError> {
+        self.js_read(range.start, range.len()).await.map(|bytes| bytes.to_vec()).map_err(link_error)
+    }
+
+    async fn md5(&self, range: Range<usize>) -> Result<Vec<u8>, LinkError> {
+        let digits = self.js_md5(range.start, range.len()).await.map_err(link_error)?;
+        Ok(digits.as_string().and_then(|digits| hex::decode(digits).ok()).unwrap_or_default())
+    }
+
+    async fn write(&self, offset: usize, bytes: &[u8]) -> Result<(), LinkError> {
+        self.js_write(offset, bytes.into()).await.map_err(link_error)
+    }
+}

@@ -1,0 +1,115 @@
+//! Pieces that several figures share.
+
+use std::ops::Range;
+
+use aprs_lab::{Channel, RATE, SLICER_RATE, Spectrum, Staircase};
+use aprs_modem::{BAUD, Tone, Trace, Tuning};
+use aprs_probe::slow::slowed;
+use yew::prelude::*;
+
+use crate::components::plots::{Axis, Line, Plot};
+use crate::components::{PlayButton, Sound};
+use crate::services::navigation::{Transmission, show_signal};
+
+pub const SAMPLES_PER_BIT: usize = (RATE.hz() / BAUD) as usize;
+pub const BIT_MS: f64 = 1000.0 / BAUD as f64;
+
+/// A tone's class in styles, and its letter.
+pub fn style(tone: Tone) -> (&'static str, &'static str) {
+    [("mark", "M"), ("space", "S")][tone as usize]
+}
+
+pub fn play(label: &'static str, audio: &[f32]) -> Html {
+    let audio = audio.to_vec();
+    html!(<PlayButton {label} sound={move |()| Sound::at_volume(RATE, &audio)} />)
+}
+
+/// At ten bits a second.
+pub fn play_slowly(audio: &[f32]) -> Html {
+    let audio = audio.to_vec();
+    let sound = move |()| {
+        let (trace, span) =
+            (Trace::new(RATE, &audio, Tuning::BELL_202), 0.0..RATE.seconds(audio.len() as u64));
+        Sound::at_volume(RATE, &slowed(&trace, &span, f64::from(BAUD) / 10.0, RATE))
+    };
+    html!(<PlayButton label="Play slowly" {sound} />)
+}
+
+/// Buttons to hear a packet's audio and to take it to the Signal screen.
+pub fn hear_and_see(audio: &[f32]) -> Html {
+    let samples = audio.to_vec();
+    let provenance = "The figure's sound, as APRS Studio's own receiver hears it.";
+    let see = move |_| show_signal(Transmission::Sound(samples.clone(), provenance));
+    html!(<>{ play("Play", audio) }<button onclick={see}>{ "See the signal" }</button></>)
+}
+
+/// Bits of audio that starts on a bit's edge, each in the colour of the tone that was sent.
+pub fn by_tone(audio: &[f32], tones: &[Tone]) -> Vec<Line> {
+    let stroke = |bit: usize| {
+        let samples = audio.iter().enumerate().skip(bit * SAMPLES_PER_BIT).take(SAMPLES_PER_BIT + 1);
+        samples.map(|(n, &sample)| (1000.0 * RATE.seconds(n as u64), f64::from(sample)))
+    };
+    let line = |tone: Tone| {
+        Line::broken(style(tone).0, (0..tones.len()).filter(|&bit| tones[bit] == tone).map(stroke))
+    };
+    Tone::BOTH.map(|tone| line(tone).named(style(tone).0)).into()
+}
+
+/// A slicer's output within some of its samples, in milliseconds from the first, scaled to about ±1.
+pub fn slicer_points(sliced: &[f32], samples: Range<usize>) -> Vec<(f64, f64)> {
+    let typical = (sliced.iter().map(|x| x * x).sum::<f32>() / sliced.len() as f32).sqrt().max(1e-9);
+    let point =
+        |(n, lead): (usize, &f32)| (1000.0 * n as f64 / f64::from(SLICER_RATE), f64::from(lead / typical));
+    sliced[samples].iter().enumerate().map(point).collect()
+}
+
+/// What a DAC makes of a steady tone: its steps, and its spectrum. Also the tone's audio.
+pub fn dac_plots(make: impl Fn(&[Tone]) -> Staircase, tone: Tone) -> (Html, Vec<f32>) {
+    const SHOWN_MS: f64 = 1.0;
+    let staircase = make(&[tone; 300]);
+    let audio = staircase.audio();
+    let spectrum = Spectrum::of(&audio[SAMPLES_PER_BIT..]);
+    let mut start = 0.0;
+    let steps = staircase.0.iter().map_while(|&(end, level)| {
+        let from = std::mem::replace(&mut start, 1000.0 * end);
+        (from < SHOWN_MS).then_some([(from, level), (start, level)])
+    });
+    let class = style(tone).0;
+    let plots = html! {
+        <div class="pair">
+            <Plot
+                title="At the DAC"
+                x={Axis("Time, ms", 0.0..SHOWN_MS)}
+                y={Axis("Output", -1.1..1.1)}
+                lines={vec![Line::new(class, steps.flatten())]}
+                finding={format!("The tone is {:.1} Hz, where {} Hz is wanted.", spectrum.pitch_hz(), tone.hz())}
+            />
+            <Plot
+                title="Its spectrum"
+                x={Axis("Frequency, kHz", 0.0..24.0)}
+                y={Axis("dB", -90.0..5.0)}
+                lines={vec![Line::new(class, spectrum.points().map(|(hz, db)| (hz / 1000.0, db)))]}
+                finding={format!("Distortion and noise up to 24 kHz: {:.2} %.", 100.0 * spectrum.distortion())}
+            />
+        </div>
+    };
+    (plots, audio)
+}
+
+/// A verdict on one try.
+pub fn outcome(is_good: bool, text: impl Into<Html>) -> Html {
+    html!(
+        <p role="status" class={classes!("outcome", if is_good { "good" } else { "error" })}>
+            { text.into() }
+        </p>
+    )
+}
+
+/// How many of twenty packets, each with its own noise, get through. One alone would be down to luck.
+pub fn tally(name: &str, channel: &Channel, sent: &[f32], decodes: impl Fn(&[f32]) -> bool) -> Html {
+    const TRIES: usize = 20;
+    // Long packets get fewer tries, so that the sliders keep up.
+    let tries = TRIES.min(TRIES * RATE.samples(0.6) / sent.len());
+    let decoded = channel.repeat(sent).take(tries).filter(|audio| decodes(audio)).count();
+    outcome(2 * decoded >= tries, format!("{name}{decoded} of {tries} decode"))
+}

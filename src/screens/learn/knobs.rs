@@ -1,0 +1,210 @@
+//! What a student can change on a page. Values are kept as the text that a link holds.
+
+use std::collections::BTreeMap;
+
+use aprs_packet::ax25::Frame;
+use yew::prelude::*;
+
+use crate::components::{Checkbox, Select, Slider, TextField};
+use crate::services::navigation::link;
+use crate::services::store::{Store, singleton};
+
+/// The most that APRS puts in a packet. It keeps every figure quick.
+const MAX_INFO_LEN: usize = 256;
+const MAX_TEXT_LEN: usize = 2000;
+
+pub const PACKET: Knob = Knob::text("packet", "Packet", "N0CALL>APZSTU,WIDE1-1:>Hello, class");
+pub const TRAINING: Knob = Knob::switch("training", "Training sound first", true);
+
+#[derive(Clone, Copy)]
+pub struct Knob {
+    /// Its name in links, which never changes.
+    pub key: &'static str,
+    label: &'static str,
+    default: &'static str,
+    kind: Kind,
+}
+
+#[derive(Clone, Copy)]
+enum Kind {
+    /// The unit, and the lowest value, the highest and the step.
+    Number(&'static str, [f32; 3]),
+    Switch,
+    /// Each option's name in links, and on the screen.
+    Choice(&'static [(&'static str, &'static str)]),
+    Text,
+    /// Text that the figure itself edits.
+    Hidden,
+}
+
+impl Knob {
+    pub const fn number(
+        key: &'static str,
+        label: &'static str,
+        default: &'static str,
+        unit: &'static str,
+        scale: [f32; 3],
+    ) -> Self {
+        Self { key, label, default, kind: Kind::Number(unit, scale) }
+    }
+
+    pub const fn switch(key: &'static str, label: &'static str, on: bool) -> Self {
+        Self { key, label, default: if on { "1" } else { "0" }, kind: Kind::Switch }
+    }
+
+    /// It starts at the first option.
+    pub const fn choice(
+        key: &'static str,
+        label: &'static str,
+        options: &'static [(&'static str, &'static str)],
+    ) -> Self {
+        Self { key, label, default: options[0].0, kind: Kind::Choice(options) }
+    }
+
+    pub const fn text(key: &'static str, label: &'static str, default: &'static str) -> Self {
+        Self { key, label, default, kind: Kind::Text }
+    }
+
+    pub const fn hidden(key: &'static str) -> Self {
+        Self { key, label: key, default: "", kind: Kind::Hidden }
+    }
+
+    pub const fn starting_at(self, default: &'static str) -> Self {
+        Self { default, ..self }
+    }
+
+    pub const fn labelled(self, label: &'static str) -> Self {
+        Self { label, ..self }
+    }
+
+    /// Sets it on the page with this slug.
+    pub fn turn(&self, slug: &'static str, value: String) {
+        let value = value.chars().take(MAX_TEXT_LEN).collect();
+        saved().update(|saved| saved.by_page.entry(slug).or_default().0.insert(self.key, value));
+    }
+
+    fn check(&self, value: &str) -> Result<(), String> {
+        let (fits, rule) = match self.kind {
+            Kind::Number(_, [low, high, step]) => {
+                let fits = |n: f32| (low..=high).contains(&n) && (step < 1.0 || n.fract() == 0.0);
+                let kind = if step < 1.0 { "number" } else { "whole number" };
+                (value.parse().is_ok_and(fits), format!("a {kind} from {low} to {high}"))
+            }
+            Kind::Switch => (["0", "1"].contains(&value), "0 or 1".into()),
+            Kind::Choice(options) => {
+                let names: Vec<_> = options.iter().map(|option| option.0).collect();
+                (names.contains(&value), format!("one of {}", names.join(", ")))
+            }
+            Kind::Text | Kind::Hidden => {
+                (value.chars().count() <= MAX_TEXT_LEN, format!("at most {MAX_TEXT_LEN} characters"))
+            }
+        };
+        if fits { Ok(()) } else { Err(format!("{} has to be {rule}", self.key)) }
+    }
+
+    #[cfg(test)]
+    pub fn extremes(&self) -> Vec<String> {
+        match self.kind {
+            Kind::Number(_, [low, high, _]) => vec![low.to_string(), high.to_string()],
+            Kind::Switch => vec!["0".into(), "1".into()],
+            Kind::Choice(options) => options.iter().map(|option| option.0.into()).collect(),
+            Kind::Text | Kind::Hidden if self.key == PACKET.key => {
+                vec!["".into(), "A>B:".into(), format!("A>B:{}", "ÿ".repeat(128))]
+            }
+            Kind::Text | Kind::Hidden => vec!["".into(), "é,99999,3".into()],
+        }
+    }
+}
+
+/// How each page's knobs have been left.
+#[derive(Default)]
+pub struct SavedKnobs {
+    /// By slug.
+    pub by_page: BTreeMap<&'static str, Knobs>,
+    /// The link last opened. Coming back to it leaves the student's changes alone.
+    pub opened: (&'static str, link::Values),
+}
+
+singleton!(pub fn saved() -> Store<SavedKnobs>);
+
+/// The knobs of one page that have been moved.
+#[derive(Clone, Default)]
+pub struct Knobs(BTreeMap<&'static str, String>);
+
+impl Knobs {
+    /// Takes the values that fit, and names those that do not. A name that no knob has is passed over.
+    pub fn read(all: &[Knob], values: Vec<(String, String)>) -> (Self, Vec<String>) {
+        let (mut knobs, mut complaints) = (Self::default(), Vec::new());
+        for (key, value) in values {
+            let Some(knob) = all.iter().find(|knob| knob.key == key) else { continue };
+            match knob.check(&value) {
+                Ok(()) => drop(knobs.0.insert(knob.key, value)),
+                Err(complaint) => complaints.push(complaint),
+            }
+        }
+        (knobs, complaints)
+    }
+
+    pub fn text(&self, knob: &Knob) -> &str {
+        self.0.get(knob.key).map_or(knob.default, String::as_str)
+    }
+
+    pub fn number(&self, knob: &Knob) -> f32 {
+        self.text(knob).parse().expect("a number is checked before it is kept")
+    }
+
+    pub fn is_on(&self, knob: &Knob) -> bool {
+        self.text(knob) == "1"
+    }
+
+    /// The place of the chosen option.
+    pub fn choice(&self, knob: &Knob) -> usize {
+        let Kind::Choice(options) = knob.kind else { return 0 };
+        options.iter().position(|option| option.0 == self.text(knob)).unwrap_or(0)
+    }
+
+    pub fn frame(&self) -> Result<Frame, String> {
+        match self.text(&PACKET).parse::<Frame>() {
+            Ok(frame) if frame.info.len() <= MAX_INFO_LEN => Ok(frame),
+            Ok(_) => Err(format!("a lesson takes at most {MAX_INFO_LEN} bytes after the colon")),
+            Err(error) => Err(error.to_string()),
+        }
+    }
+
+    pub fn control(&self, knob: &'static Knob, slug: &'static str) -> Html {
+        let (label, turn) = (knob.label, Callback::from(move |value| knob.turn(slug, value)));
+        match knob.kind {
+            Kind::Number(unit, [low, high, step]) => html! {
+                <Slider<f32>
+                    {label}
+                    {unit}
+                    range={low..=high}
+                    {step}
+                    value={self.number(knob)}
+                    on_change={turn.reform(|n: f32| n.to_string())}
+                />
+            },
+            Kind::Switch => {
+                html!(
+                    <Checkbox
+                        {label}
+                        checked={self.is_on(knob)}
+                        on_change={turn.reform(|on| u8::from(on).to_string())}
+                    />
+                )
+            }
+            Kind::Choice(options) => html! {
+                <Select<String>
+                    {label}
+                    value={self.text(knob).to_string()}
+                    on_change={turn}
+                    options={options.iter().map(|&(key, name)| (key.to_string(), name.to_string())).collect::<Vec<_>>()}
+                />
+            },
+            Kind::Text => {
+                html!(<TextField {label} wide=true value={self.text(knob).to_string()} on_change={turn} />)
+            }
+            Kind::Hidden => Html::default(),
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! The lab: any transmitter, through a channel, to every receiver.
+
+use aprs_lab::{Channel, Receiver, Sweep, Transmitter};
+use aprs_modem::Tone;
+use yew::prelude::*;
+
+use super::figures::{dac_plots, hear_and_see, tally};
+use super::knobs::{Knob, Knobs, PACKET};
+use super::lessons::{sine, slicing::TWIST};
+use super::sweep::NoiseSweep;
+use super::{Figure, Page};
+
+/// In the order of [`Transmitter::ALL`].
+const TRANSMITTERS: [(&str, &str); 5] = [
+    ("ideal", Transmitter::Ideal.name()),
+    ("esp32", Transmitter::Esp32.name()),
+    ("pic", Transmitter::Pic.name()),
+    ("rev0trac", Transmitter::Rev0Trac.name()),
+    ("stm32", Transmitter::Stm32.name()),
+];
+const TRANSMITTER: Knob = Knob::choice("transmitter", "Transmitter", &TRANSMITTERS);
+const TONE: Knob = sine::TONE.labelled("Tone to plot below");
+const NOISE: Knob = Knob::number("snr", "Signal to noise", "12", "dB", [0.0, 40.0, 0.5]);
+const OVERDRIVE: Knob = Knob::number("overdrive", "Clipping", "0", "dB", [0.0, 30.0, 1.0]);
+const CLOCK: Knob = Knob::number("clock", "Clock error", "0", "%", [-6.0, 6.0, 0.1]);
+const ECHO: Knob = Knob::number("echo", "Echo", "0", "%", [0.0, 90.0, 5.0]);
+const DELAY: Knob = Knob::number("delay", "Echo delay", "3", "ms", [0.2, 20.0, 0.1]);
+/// In the order of [`Receiver::ALL`].
+const COMPARED: [Knob; 4] = [
+    Knob::switch("filters", Receiver::TwoFilters.name(), true),
+    Knob::switch("multiply", Receiver::DelayMultiply.name(), true),
+    Knob::switch("zeros", Receiver::ZeroCrossing.name(), true),
+    Knob::switch("studio", Receiver::Studio.name(), true),
+];
+
+pub static PAGE: Page = Page {
+    slug: "lab",
+    title: "The lab",
+    summary: "Send from four real designs, spoil the channel, and race four receivers.",
+    text: r#"
+        <p>Choose a transmitter, spoil the channel, and see which receivers still get the packet. They all hear
+        the very same samples. The transmitters are models of trackers that radio amateurs have built and
+        described.</p>
+        <p>Signal to noise is <b>Eb/N0</b>: the energy of one bit against the noise in one hertz. It lets any
+        two modems be compared fairly.</p>
+        <p class="try">Sweep once: the further left a curve, the better the receiver. Then change one thing,
+        guess, and sweep again. Does the PIC beacon's rough 4-bit sine cost any packets? Who minds 10 dB of
+        twist least? Or a 50 % echo after 3 ms, from one metre of extra path?</p>"#,
+    knobs: &[
+        PACKET,
+        TRANSMITTER,
+        NOISE,
+        TWIST,
+        OVERDRIVE,
+        CLOCK,
+        ECHO,
+        DELAY,
+        TONE,
+        COMPARED[0],
+        COMPARED[1],
+        COMPARED[2],
+        COMPARED[3],
+    ],
+    figure,
+    question: None,
+};
+
+fn figure(knobs: &Knobs) -> Figure {
+    let (frame, transmitter) = (knobs.frame()?.emit(), Transmitter::ALL[knobs.choice(&TRANSMITTER)]);
+    let channel = Channel {
+        clock_error_pct: knobs.number(&CLOCK),
+        twist_db: knobs.number(&TWIST),
+        echo_pct: knobs.number(&ECHO),
+        echo_ms: knobs.number(&DELAY),
+        ebn0_db: None,
+        overdrive_db: knobs.number(&OVERDRIVE),
+    };
+    let (sent, noisy) =
+        (transmitter.send(&frame), Channel { ebn0_db: Some(knobs.number(&NOISE)), ..channel });
+    let audio = noisy.carry(&sent, 0);
+    let receivers: Vec<_> =
+        Receiver::ALL.into_iter().filter(|&r| knobs.is_on(&COMPARED[r as usize])).collect();
+    let verdict = |receiver: &Receiver| {
+        tally(&format!("{}: ", receiver.name()), &noisy, &sent, |audio| {
+            receiver.decode(audio).contains(&frame)
+        })
+    };
+    let (plots, _) = dac_plots(|tones| transmitter.staircase(tones), Tone::BOTH[knobs.choice(&TONE)]);
+    Ok(html! {
+        <>
+            <div class="toolbar">{ hear_and_see(&audio) }{ for receivers.iter().map(verdict) }</div>
+            <NoiseSweep
+                sweep={Sweep { frame: frame.clone(), transmitter, channel }}
+                receivers={receivers.clone()}
+            />
+            <h2>{ transmitter.name() }</h2>
+            <p>{ transmitter.design() }</p>
+            { plots }
+            <h2>{ "The receivers' code" }</h2>
+            for receiver in receivers {
+                <details>
+                    <summary>{ receiver.name() }</summary>
+                    <pre tabindex="0"><code>{ receiver.source() }</code></pre>
+                </details>
+            }
+        </>
+    })
+}

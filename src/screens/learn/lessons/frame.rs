@@ -1,0 +1,83 @@
+//! Lesson: the AX.25 frame.
+
+use aprs_lab::{Channel, Transmitter};
+use aprs_packet::ax25::Address;
+use aprs_packet::tnc2::Packet;
+use yew::prelude::*;
+
+use crate::components::inspector::Inspector;
+use crate::screens::learn::figures::hear_and_see;
+use crate::screens::learn::knobs::{Knobs, PACKET};
+use crate::screens::learn::{Figure, Page, Question};
+
+pub static PAGE: Page = Page {
+    slug: "frame",
+    title: "The AX.25 frame",
+    summary: "The envelope: who it is from, which way it goes, and why callsigns look scrambled.",
+    text: r#"
+        <p>Between the flags lies a frame, laid out by the AX.25 standard: the <b
+        class="is-address">destination</b>, the <b class="is-address">source</b>, up to eight <b
+        class="is-path">digipeaters</b>, two bytes that say what <b class="is-framing">kind</b> of frame it is,
+        the <b class="is-text">information</b>, and a <b class="is-framing">checksum</b>.</p>
+        <p>Nothing says how many addresses there are. Instead, the lowest bit of each address byte is 0, until a
+        1 in the very last byte says "no more". To free that bit, every character is <b>shifted left by one
+        place</b>, which doubles it.</p>
+        <p>An address is always seven bytes: six characters, padded with spaces, and a byte for the SSID, the
+        number after the dash that tells one person's stations apart.</p>
+        <p class="try">Replace <code>N0CALL</code> with up to six letters of your name, and add <code>-9</code>.
+        Then delete <code>,WIDE1-1</code> and watch the last bit of the source turn to 1.</p>"#,
+    knobs: &[PACKET],
+    figure,
+    question: Some(Question {
+        text: "The letter A is 41 in hexadecimal. Which byte stands for it in a callsign?",
+        answers: [
+            ("41", "That is how it is sent in the information. In an address it is shifted."),
+            ("42", "A shift doubles a number; it does not add one. Type an A into the source and look."),
+            ("82", "0100 0001 moves left to become 1000 0010."),
+        ],
+        right: 2,
+    }),
+};
+
+fn figure(knobs: &Knobs) -> Figure {
+    let frame = knobs.frame()?;
+    let bytes = frame.emit();
+    let (&tail, callsign) = bytes[Address::LEN..2 * Address::LEN].split_last().expect("an address has bytes");
+    let last_bit = |byte: u8| html!(<b class="last">{ byte & 1 }</b>);
+    Ok(html! {
+        <>
+            <div class="toolbar">
+                { hear_and_see(&Channel::default().carry(&Transmitter::Ideal.send(&bytes), 0)) }
+            </div>
+            <table class="figures shifts" aria-label="The source address">
+                <tr><th>{ "Source" }</th><th>{ "As text" }</th><th>{ "As sent" }</th><th>{ "Hex" }</th></tr>
+                for &byte in callsign {
+                    <tr>
+                        <td>{ character(byte) }</td>
+                        <td><code>{ "0" }<u>{ format!("{:07b}", byte >> 1) }</u></code></td>
+                        <td><code><u>{ format!("{:07b}", byte >> 1) }</u>{ last_bit(byte) }</code></td>
+                        <td><code>{ format!("{byte:02x}") }</code></td>
+                    </tr>
+                }
+                <tr>
+                    <td>{ format!("SSID {}", tail >> 1 & 15) }</td>
+                    <td><code><u>{ format!("{:04b}", tail >> 1 & 15) }</u></code></td>
+                    <td>
+                        <code>
+                            { format!("{:03b}", tail >> 5) }
+                            <u>{ format!("{:04b}", tail >> 1 & 15) }</u>
+                            { last_bit(tail) }
+                        </code>
+                    </td>
+                    <td><code>{ format!("{tail:02x}") }</code></td>
+                </tr>
+            </table>
+            <Inspector packet={Packet::from(&frame)} {frame} />
+        </>
+    })
+}
+
+/// What a shifted byte of a callsign stands for.
+fn character(byte: u8) -> String {
+    if byte >> 1 == b' ' { "padding".into() } else { aprs_packet::text::escape(&[byte >> 1]) }
+}

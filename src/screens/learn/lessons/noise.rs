@@ -1,0 +1,147 @@
+//! Lesson: noise, and judging several bits at once.
+
+use aprs_lab::several_bits::{self, Arrows};
+use aprs_lab::{Channel, RATE, Transmitter};
+use aprs_modem::Tone;
+use yew::prelude::*;
+
+use crate::components::plots::{Axis, Line, Plot};
+use crate::screens::learn::figures::{hear_and_see, style};
+use crate::screens::learn::knobs::{Knob, Knobs, PACKET};
+use crate::screens::learn::{Figure, Page, Question};
+
+const NOISE: Knob = Knob::number("snr", "Signal to noise", "6", "dB", [0.0, 16.0, 0.5]);
+const CASE: Knob = Knob::number("case", "Example to draw", "1", "", [1.0, 10.0, 1.0]);
+const NEIGHBOURS: usize = 2;
+
+pub static PAGE: Page = Page {
+    slug: "noise",
+    title: "Hearing through noise",
+    summary: "Why judging five bits together beats judging them one by one.",
+    text: r#"
+        <p>Compare one bit of sound with a tone, and you get an <b>arrow</b>. Its length says how well they
+        match, and its direction is the tone's phase. The simple receiver draws one arrow for each tone and
+        picks the longer. In noise, the wrong one is sometimes longer by luck, and one wrong bit loses the
+        packet.</p>
+        <p>But that throws the direction away. The sender's phase never jumps, so if we guess a few tones in a
+        row correctly, their arrows all point the same way. Put head to tail, they <b class="accent">walk
+        far</b>. Guess one tone wrongly and the phase is off from there on, so the <b class="wrong">walk
+        bends</b>.</p>
+        <p>So try every guess at five bits, and keep the one that gets furthest. The neighbours vote on the bit
+        in the middle. APRS Studio's receiver does this for the whole frame at once.</p>
+        <p class="try">Each red tick is a wrong bit, in three rows: judged alone, in threes and in fives. Raise
+        the signal slowly, and note where each row empties. Every 3 dB between them is worth a transmitter twice
+        as strong. The arrows show one of the ten hardest bits.</p>"#,
+    knobs: &[PACKET, NOISE, CASE],
+    figure,
+    question: Some(Question {
+        text: "A sender starts every bit at a random phase. What happens to this gain?",
+        answers: [
+            (
+                "It is lost",
+                "The gain comes from predicting the phase. For such senders, our receiver also judges bit by bit.",
+            ),
+            (
+                "It stays the same",
+                "The right arrows line up only because each bit starts where the last one ended.",
+            ),
+            (
+                "It doubles",
+                "The jumps make the right arrows point in different directions, like the wrong ones.",
+            ),
+        ],
+        right: 0,
+    }),
+};
+
+fn figure(knobs: &Knobs) -> Figure {
+    let bytes = knobs.frame()?.emit();
+    let channel = Channel { ebn0_db: Some(knobs.number(&NOISE)), ..Channel::default() };
+    let (audio, sent) = (channel.carry(&Transmitter::Ideal.send(&bytes), 1), Transmitter::tones(&bytes));
+    let arrows = &several_bits::arrows(&audio[RATE.samples(Channel::MARGIN_SECONDS)..])[..sent.len()];
+
+    let errors = [0, 1, NEIGHBOURS].map(|neighbours| {
+        let decided = several_bits::decide(arrows, neighbours);
+        (0..sent.len()).filter(|&bit| decided[bit] != sent[bit]).collect::<Vec<_>>()
+    });
+    let row = |(neighbours, bits): (usize, &Vec<usize>)| {
+        let together = (2 * neighbours + 1) as f64;
+        Line::broken(
+            "wrong",
+            bits.iter().map(|&bit| [(bit as f64, together - 0.6), (bit as f64, together + 0.6)]),
+        )
+    };
+    let [one, three, five] = errors.each_ref().map(Vec::len);
+
+    // The bits that look most like the wrong tone, taken alone.
+    let lead = |bit: &usize| {
+        arrows[*bit][sent[*bit] as usize].norm() - arrows[*bit][sent[*bit].other() as usize].norm()
+    };
+    let mut hardest: Vec<usize> = (NEIGHBOURS..sent.len() - NEIGHBOURS).collect();
+    hardest.sort_by(|a, b| lead(a).total_cmp(&lead(b)));
+    let bit = hardest[knobs.number(&CASE) as usize - 1];
+    let window = bit - NEIGHBOURS..=bit + NEIGHBOURS;
+    let finding =
+        format!("Errors: {one} bit by bit, {three} with three bits together, and {five} with five.");
+    Ok(html! {
+        <>
+            <div class="toolbar">{ hear_and_see(&audio) }</div>
+            <div class="pair">
+                { walks(&arrows[window.clone()], &sent[window], bit) }
+                <Plot
+                    title="Wrong tones in the packet"
+                    class="tall"
+                    x={Axis("Bit", 0.0..sent.len() as f64)}
+                    y={Axis("Bits judged together", 0.0..6.0)}
+                    lines={errors.iter().enumerate().map(row).collect::<Vec<_>>()}
+                    finding={finding}
+                />
+            </div>
+        </>
+    })
+}
+
+/// The walk of the tones that were sent, and of the same with the middle one wrong.
+fn walks(window: &[Arrows], sent: &[Tone], bit: usize) -> Html {
+    /// The length of one clean arrow.
+    const UNIT: f32 = 5.0;
+    let mut wrong = sent.to_vec();
+    wrong[NEIGHBOURS] = sent[NEIGHBOURS].other();
+    let [right_walk, wrong_walk] = [sent, &wrong].map(|guess| several_bits::walk(window, guess));
+    let [right_reach, wrong_reach] =
+        [&right_walk, &wrong_walk].map(|walk| walk[walk.len() - 1].norm() / UNIT);
+    // Turned so that the right walk ends due east.
+    let turn = right_walk[sent.len() - 1].conj() / (right_reach * UNIT * UNIT);
+    let [right, wrong] = [right_walk, wrong_walk].map(|walk| {
+        let places = walk
+            .into_iter()
+            .map(|place| place * turn)
+            .map(|place| (f64::from(place.re), f64::from(place.im)));
+        [(0.0, 0.0)].into_iter().chain(places).collect::<Vec<_>>()
+    });
+    let alone =
+        |tone: Tone| format!("{} {:.1}", style(tone).0, window[NEIGHBOURS][tone as usize].norm() / UNIT);
+    let finding = format!(
+        "Bit {bit} was {}. Alone, its arrows measure {} and {}. With its neighbours, the right guess reaches \
+         {right_reach:.1} and the wrong one {wrong_reach:.1}.",
+        style(sent[NEIGHBOURS]).0,
+        alone(Tone::Mark),
+        alone(Tone::Space),
+    );
+    let lines = vec![
+        Line::new("wrong", wrong.clone()).named("middle bit wrong"),
+        Line::new("wrong dots large", wrong),
+        Line::new("accent", right.clone()).named("right guess"),
+        Line::new("accent dots large", right),
+    ];
+    html!(
+        <Plot
+            title="Five arrows, head to tail"
+            class="tall"
+            x={Axis("Arrow lengths", -1.0..7.0)}
+            y={Axis("", -3.0..3.0)}
+            {lines}
+            {finding}
+        />
+    )
+}

@@ -1,0 +1,99 @@
+//! Lesson: telling the tones apart.
+
+use aprs_lab::{Channel, RATE, Receiver, SLICER_RATE, Transmitter};
+use aprs_modem::{BAUD, Tone};
+use yew::prelude::*;
+
+use crate::components::plots::{Axis, Line, Plot};
+use crate::screens::learn::figures::{
+    BIT_MS, SAMPLES_PER_BIT, by_tone, hear_and_see, slicer_points, style, tally,
+};
+use crate::screens::learn::knobs::{Knob, Knobs, PACKET};
+use crate::screens::learn::{Figure, Page, Question};
+
+const METHODS: [(&str, &str); 3] =
+    [("filters", "Two filters"), ("delay", "Delay and multiply"), ("zeros", "Zero crossings")];
+const METHOD: Knob = Knob::choice("method", "Method", &METHODS);
+const NOISE: Knob = Knob::number("snr", "Signal to noise", "30", "dB", [5.0, 30.0, 1.0]);
+pub const TWIST: Knob = Knob::number("twist", "Twist", "0", "dB", [-18.0, 18.0, 1.0]);
+
+pub static PAGE: Page = Page {
+    slug: "slicing",
+    title: "Telling the tones apart",
+    summary: "Three classic ways to turn the sound back into a high and a low.",
+    text: r#"
+        <p>The receiver needs a signal that is high during <b class="mark">mark</b> and low during
+        <b class="space">space</b>. There are three classic ways to get one.</p>
+        <p><b>Two filters:</b> tune one to each tone, like two tuning forks, and see which rings louder.</p>
+        <p><b>Delay and multiply:</b> multiply the sound by itself as it was 0.42 ms ago. In that time mark has
+        turned half a cycle and space nearly a whole one, so the product has opposite signs for the two.</p>
+        <p><b>Zero crossings:</b> time the gaps between the moments when the wave crosses zero.</p>
+        <p>Only the first compares loudness, so only it minds when one tone is weaker. Good receivers of that kind
+        give each filter its own gain control.</p>
+        <p class="try">Add noise until each method fails. Then take the noise away and add <b>twist</b>, which makes
+        one tone louder than the other, as radios and small speakers do.</p>"#,
+    knobs: &[PACKET, METHOD, NOISE, TWIST],
+    figure,
+    question: Some(Question {
+        text: "With space 15 dB weaker than mark and no noise, why do two filters fail?",
+        answers: [
+            (
+                "The mark filter still rings louder while space is sent",
+                "The output hardly gets below zero, so short bits of space are lost.",
+            ),
+            (
+                "Space has changed its pitch",
+                "Twist changes only loudness. In the top plot, the space cycles are as short as ever.",
+            ),
+            (
+                "The bits come too fast",
+                "They come at the same rate as before. Set the twist and watch the lower plot.",
+            ),
+        ],
+        right: 0,
+    }),
+};
+
+fn figure(knobs: &Knobs) -> Figure {
+    /// The bits shown: the end of the preamble and the first byte or two.
+    const FIRST: usize = 114;
+    const SHOWN: usize = 24;
+    let (bytes, receiver) = (knobs.frame()?.emit(), Receiver::ALL[knobs.choice(&METHOD)]);
+    let channel =
+        Channel { ebn0_db: Some(knobs.number(&NOISE)), twist_db: knobs.number(&TWIST), ..Channel::default() };
+    let (sent, tones) = (Transmitter::Ideal.send(&bytes), Transmitter::tones(&bytes));
+    let audio = channel.carry(&sent, 1);
+    let start = RATE.samples(Channel::MARGIN_SECONDS) + FIRST * SAMPLES_PER_BIT;
+
+    let (per_bit, first) = ((SLICER_RATE / BAUD) as usize, start * SLICER_RATE as usize / RATE.hz() as usize);
+    let points =
+        slicer_points(&receiver.slice(&audio).unwrap_or_default(), first..first + SHOWN * per_bit + 1);
+    let side = |tone: Tone| {
+        let is_it = |point: &&(f64, f64)| (point.1 > 0.0) == (tone == Tone::Mark);
+        Line::broken(style(tone).0, points.iter().filter(is_it).map(|&point| [(point.0, 0.0), point]))
+            .named(["taken for mark", "taken for space"][tone as usize])
+    };
+    let time = Axis("Time, ms", 0.0..SHOWN as f64 * BIT_MS);
+    Ok(html! {
+        <>
+            <div class="toolbar">
+                { hear_and_see(&audio) }
+                { tally("", &channel, &sent, |audio| receiver.decode(audio).contains(&bytes)) }
+            </div>
+            <Plot
+                title="What arrives"
+                x={time.clone()}
+                y={Axis("Sound", -0.7..0.7)}
+                lines={by_tone(&audio[start..], &tones[FIRST..][..SHOWN])}
+                finding="Each bit has the colour of the tone that was sent."
+            />
+            <Plot
+                title={receiver.name()}
+                x={time}
+                y={Axis("Output", -2.5..2.5)}
+                lines={vec![side(Tone::Mark), side(Tone::Space), Line::new("ink", points.clone())]}
+                finding="Above zero counts as mark. It lags the sound a little, as every filter does."
+            />
+        </>
+    })
+}

@@ -1,0 +1,105 @@
+//! Lesson: two tones, and why phase must be continuous.
+
+use std::f32::consts::TAU;
+
+use aprs_lab::{RATE, Spectrum, Transmitter};
+use aprs_modem::{Tone, resample};
+use yew::prelude::*;
+
+use crate::components::plots::{Axis, Line, Plot};
+use crate::screens::learn::figures::{BIT_MS, SAMPLES_PER_BIT, by_tone, play};
+use crate::screens::learn::knobs::{Knob, Knobs, PACKET};
+use crate::screens::learn::{Figure, Page, Question};
+
+const CONTINUOUS: Knob = Knob::switch("continuous", "Keep the phase continuous", true);
+
+pub static PAGE: Page = Page {
+    slug: "tones",
+    title: "Two tones",
+    summary: "How a voice radio carries bits, and why the wave must never jump.",
+    text: r#"
+        <p>A voice radio carries sound and nothing else. To send data through it, we whistle: a low tone of
+        1200 Hz called <b class="mark">mark</b>, and a high one of 2200 Hz called <b class="space">space</b>.
+        Every 1/1200 of a second, the sender picks one of the two. That is audio frequency-shift keying, or AFSK.</p>
+        <p>One bit time holds exactly one cycle of <b class="mark">mark</b>, but 1.83 cycles of
+        <b class="space">space</b>. So a bit of space ends in mid-swing. A good sender carries on from there
+        and changes only the speed. A lazy one starts every bit from zero, and the wave jumps.</p>
+        <p class="try">Play the packet. Then turn off <i>continuous</i>, find the jumps in the wave, and play
+        it again. The harsh buzz is power thrown far from both tones, where it helps no receiver and can spill
+        into the next channel.</p>"#,
+    knobs: &[PACKET, CONTINUOUS],
+    figure,
+    question: Some(Question {
+        text: "With the lazy sender, which bits end in a jump?",
+        answers: [
+            (
+                "Every bit",
+                "Look at the end of a mark bit. It has done one whole cycle, so it is back at zero anyway.",
+            ),
+            (
+                "Only bits of space",
+                "Space stops after 1.83 cycles, far from zero, while mark ends where it began.",
+            ),
+            (
+                "Only those where the tone changes",
+                "Look at two space bits in a row: the wave jumps between them too.",
+            ),
+        ],
+        right: 1,
+    }),
+};
+
+fn restarting(tones: &[Tone]) -> Vec<f32> {
+    let bit = |&tone: &Tone| {
+        (0..SAMPLES_PER_BIT).map(move |n| 0.5 * (TAU * tone.hz() * n as f32 / RATE.hz() as f32).sin())
+    };
+    tones.iter().flat_map(bit).collect()
+}
+
+fn figure(knobs: &Knobs) -> Figure {
+    const SHOWN: usize = 10;
+    let (tones, continuous) = (Transmitter::tones(&knobs.frame()?.emit()), knobs.is_on(&CONTINUOUS));
+    let smooth = Transmitter::Ideal.staircase(&tones).audio();
+    let audio = if continuous { smooth.clone() } else { restarting(&tones) };
+    // The first stretch with plenty of both tones, and two spaces in a row.
+    let is_lively = |some: &[Tone]| some[..4] == [Tone::Mark, Tone::Space, Tone::Space, Tone::Mark];
+    let first = tones.windows(SHOWN).position(is_lively).unwrap_or(0);
+    let excerpt = &audio[first * SAMPLES_PER_BIT..];
+
+    let spectrum = Spectrum::of(&audio);
+    let curve = |class, spectrum: &Spectrum| {
+        let points: Vec<_> = spectrum.points().collect();
+        let peak =
+            |bins: &[(f64, f64)]| (bins[0].0 / 1000.0, bins.iter().map(|bin| bin.1).fold(f64::MIN, f64::max));
+        Line::new(class, points.chunks(13).map(peak))
+    };
+    let mut curves = vec![curve("accent", &Spectrum::of(&smooth)).named("continuous")];
+    curves.extend((!continuous).then(|| curve("wrong", &spectrum).named("with jumps")));
+    let finding = if continuous {
+        "Each bit takes up the wave where the last one left it."
+    } else {
+        "Each bit starts from zero."
+    };
+    Ok(html! {
+        <>
+            <div class="toolbar">
+                { play("Play", &audio) }
+                { play("Play at a quarter of the speed", &resample(&audio, RATE.hz(), 4 * RATE.hz())) }
+            </div>
+            <Plot
+                title="Ten bits"
+                x={Axis("Time, ms", 0.0..SHOWN as f64 * BIT_MS)}
+                y={Axis("Sound", -0.6..0.6)}
+                lines={by_tone(excerpt, &tones[first..][..SHOWN])}
+                finding={finding}
+            />
+            <Plot
+                title="Spectrum of the whole packet"
+                x={Axis("Frequency, kHz", 0.0..12.0)}
+                y={Axis("dB", -80.0..5.0)}
+                lines={curves}
+                finding={format!("{:.3} % of the power lies above 4 kHz.", 100.0 * spectrum.share_outside(0.0..4000.0))}
+            />
+        </>
+    })
+}

@@ -1,0 +1,115 @@
+//! Decode rate against noise, plotted while the worker counts.
+
+use aprs_lab::{Point, Receiver, Sweep};
+use aprs_worker::Report;
+use js_sys::Uint8Array;
+use yew::prelude::*;
+
+use crate::components::plots::{Axis, Line, Plot};
+use crate::components::{Notice, Severity, use_running};
+use crate::platform::{Job, browser};
+
+/// Each receiver's line. They differ in dashes as well as in colour.
+const LINES: [&str; 4] = ["first", "second", "third", "accent"];
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub sweep: Sweep,
+    pub receivers: Vec<Receiver>,
+}
+
+#[component]
+pub fn NoiseSweep(Props { sweep, receivers }: &Props) -> Html {
+    let job = use_running::<Result<Job, String>>();
+    let counted = use_state(|| None::<(Sweep, Vec<Point>)>);
+    let start = {
+        let (job, counted, sweep) = (job.setter(), counted.setter(), sweep.clone());
+        move |_| {
+            let request =
+                Uint8Array::from(&postcard::to_allocvec(&sweep).expect("a sweep is plain data")[..]);
+            let (ending, counted, sweep) = (job.clone(), counted.clone(), sweep.clone());
+            let on_report = move |report| match report {
+                Report::Swept(points) => {
+                    if points[0].sent == Sweep::ROUNDS {
+                        ending.set(None);
+                    }
+                    counted.set(Some((sweep.clone(), points)));
+                }
+                Report::Failed { cause, .. } => ending.set(Some(Err(cause))),
+                _ => {}
+            };
+            job.set(Some(Job::start(request.into(), on_report).map_err(|error| browser::message(&error))));
+        }
+    };
+    let points = counted.as_ref().map_or(&[][..], |(_, points)| points);
+    let line = |&receiver: &Receiver| {
+        let rate =
+            |point: &Point| 100.0 * f64::from(point.decoded[receiver as usize]) / f64::from(point.sent);
+        Line::new(LINES[receiver as usize], points.iter().map(|point| (point.ebn0_db.into(), rate(point))))
+            .named(receiver.name())
+    };
+    let (file, sent) = (csv(points, receivers), points.first().map_or(0, |point| point.sent));
+    let levels = Axis("Eb/N0, dB", f64::from(*Sweep::EBN0_DB.start())..f64::from(*Sweep::EBN0_DB.end()));
+    html! {
+        <>
+            <div class="toolbar">
+                if let Some(Ok(_)) = &*job {
+                    <button onclick={{ let job = job.setter(); move |_| job.set(None) }}>{ "Cancel" }</button>
+                    <progress aria-label="Sweep" value={sent.to_string()} max={Sweep::ROUNDS.to_string()} />
+                } else {
+                    <button class="primary" onclick={start}>{ "Sweep the noise" }</button>
+                }
+                <button
+                    disabled={points.is_empty()}
+                    onclick={move |_| browser::download("sweep.csv", "text/csv", file.as_bytes())}
+                >
+                    { "Export CSV" }
+                </button>
+            </div>
+            <Plot
+                title="Packets decoded"
+                class="tall"
+                x={levels}
+                y={Axis("%", -2.0..102.0)}
+                lines={receivers.iter().map(line).collect::<Vec<_>>()}
+                finding={finding(points, receivers)}
+            />
+            if let Some(Err(cause)) = &*job {
+                <Notice severity={Severity::Error} title={format!("The sweep failed: {cause}.")}>
+                    { "Reload the page and try again." }
+                </Notice>
+            }
+            if counted.as_ref().is_some_and(|(swept, _)| swept != sweep) {
+                <Notice severity={Severity::Warning} title="These curves are for the earlier settings.">
+                    { "Sweep again to bring them up to date." }
+                </Notice>
+            }
+        </>
+    }
+}
+
+fn finding(points: &[Point], receivers: &[Receiver]) -> String {
+    let Some(first) = points.first() else { return "Sweep the noise to draw each receiver's curve.".into() };
+    let needs = |&receiver: &Receiver| match points
+        .iter()
+        .find(|point| 2 * point.decoded[receiver as usize] >= point.sent)
+    {
+        Some(point) => format!("{} {} dB", receiver.name(), point.ebn0_db),
+        None => format!("{} never", receiver.name()),
+    };
+    format!(
+        "Half of the packets decode from: {}. Packets at each level: {}.",
+        receivers.iter().map(needs).collect::<Vec<_>>().join(", "),
+        first.sent
+    )
+}
+
+fn csv(points: &[Point], receivers: &[Receiver]) -> String {
+    let names: String = receivers.iter().map(|receiver| format!(",{}", receiver.name())).collect();
+    let row = |point: &Point| {
+        let counts: String =
+            receivers.iter().map(|&receiver| format!(",{}", point.decoded[receiver as usize])).collect();
+        format!("{},{}{counts}\r\n", point.ebn0_db, point.sent)
+    };
+    format!("Eb/N0 (dB),Sent{names}\r\n") + &points.iter().map(row).collect::<String>()
+}

@@ -1,0 +1,123 @@
+//! The packet list. Only the rows near the visible ones exist, so its length does not matter.
+
+use gloo::utils::window;
+use web_sys::Element;
+use yew::prelude::*;
+
+use super::filter::{Category, Matches};
+use super::transfer::Transfer;
+use crate::components::{FailureList, Notice, PacketRow, Select, Severity, TextField};
+use crate::services::{log, receiver, settings};
+
+/// As in `styles/packets.css`.
+const ROW_PX: usize = 72;
+/// Rows drawn beyond each edge of the view, so that scrolling finds them ready.
+const SPARE_ROWS: usize = 6;
+
+#[component]
+pub fn PacketList() -> Html {
+    let log = log::use_current();
+    let settings = settings::use_current();
+    let recent = receiver::use_recent();
+    let search = use_state(String::new);
+    let category = use_state(Category::default);
+    let top = use_state_eq(|| 0);
+    let matches = use_mut_ref(Matches::default);
+    let mut matches = matches.borrow_mut();
+    let shown = matches.update(&log, *category, &search);
+
+    let scroller = use_steady_scroller(shown.len(), ((*search).clone(), *category, log.generation()));
+
+    let window_px = window().inner_height().ok().and_then(|px| px.as_f64()).unwrap_or_default();
+    let drawn = window_px as usize / ROW_PX + 2 * SPARE_ROWS;
+    let first = usize::saturating_sub(*top, SPARE_ROWS).min(shown.len().saturating_sub(drawn));
+    let rows = shown.iter().rev().skip(first).take(drawn);
+    let style = format!("height: {}px; padding-top: {}px", shown.len() * ROW_PX, first * ROW_PX);
+    let onscroll = move |event: Event| {
+        top.set(event.target_unchecked_into::<Element>().scroll_top().max(0) as usize / ROW_PX)
+    };
+    let row = |index: usize| {
+        let entry = &log.entries()[index];
+        let range =
+            entry.reading().payload.position().and_then(|position| settings.range_to(position.coordinates));
+        html! {
+            <PacketRow
+                key={index}
+                id={(index, log.generation())}
+                entry={entry.clone()}
+                units={settings.units()}
+                {range}
+                is_selected={log.selected() == Some(index)}
+                on_select={|index| log::select(Some(index))}
+            />
+        }
+    };
+    let count = match (shown.len(), log.entries().len()) {
+        (shown, all) if shown == all => all.to_string(),
+        (shown, all) => format!("{shown} of {all}"),
+    };
+    html! {
+        <section class="panel packets">
+            <div class="toolbar">
+                <h2>{ "Packets " }<span class="quiet">{ count }</span></h2>
+                <span class="spacer" />
+                <TextField
+                    label="Search"
+                    value={(*search).clone()}
+                    example="Any text"
+                    on_change={{ let search = search.setter(); move |text| search.set(text) }}
+                />
+                <Select<Category>
+                    label="Show"
+                    value={*category}
+                    on_change={{ let category = category.setter(); move |c| category.set(c) }}
+                    options={Category::NAMED.map(|(category, name)| (category, name.to_string())).to_vec()}
+                />
+            </div>
+            if let Some(trouble) = log.storage_trouble() {
+                <Notice severity={Severity::Warning} title={trouble.to_string()}>
+                    { "Listening goes on. Export the log before you close this page." }
+                </Notice>
+            }
+            <FailureList
+                failures={recent.failures()}
+                on_inspect={receiver::inspect_failure}
+            />
+            <div class="scroller" ref={scroller} {onscroll}>
+                <ul aria-label="Packets" ~style={style}>{ for rows.copied().map(row) }</ul>
+                if log.entries().is_empty() {
+                    <NothingYet />
+                } else if shown.is_empty() {
+                    <p class="empty">{ "No packet matches. Clear the search, or show all." }</p>
+                }
+            </div>
+            <Transfer />
+        </section>
+    }
+}
+
+#[component]
+fn NothingYet() -> Html {
+    let has_failures = !receiver::use_recent().failures().is_empty();
+    let advice = match receiver::use_current().activity() {
+        _ if has_failures => "Signals were heard, but none has decoded. The notice above says why.",
+        None => "Start the microphone, or play the demo if you have no radio.",
+        Some(_) => "Each will appear here as it is heard. On a quiet channel that can take minutes.",
+    };
+    html!(<p class="empty">{ "No packets yet. " }{ advice }</p>)
+}
+
+/// A list that holds its place while rows arrive at the top, unless the reader is at the top.
+#[hook]
+fn use_steady_scroller<F: PartialEq + 'static>(rows: usize, filter: F) -> NodeRef {
+    let scroller = use_node_ref();
+    let counted = use_memo(filter, |_| std::cell::Cell::new(rows));
+    let list = scroller.cast::<Element>();
+    use_effect(move || {
+        let added = rows.saturating_sub(counted.replace(rows));
+        if let Some(list) = list.filter(|list| added > 0 && list.scroll_top() > 0) {
+            list.set_scroll_top(list.scroll_top() + (added * ROW_PX) as i32);
+        }
+    });
+    scroller
+}

@@ -1,0 +1,53 @@
+//! Listens for the tracker, and says whether its beacon matches its settings.
+
+use aprs_log::{Entry, Origin};
+use aprs_tracker::Key;
+use yew::prelude::*;
+
+use crate::components::{Notice, Severity};
+use crate::services::{flasher, log};
+
+#[component]
+pub fn OnAirCheck() -> Html {
+    let bench = flasher::use_current();
+    let log = log::use_current();
+    let Some((settings, since_ms)) = bench.expected() else { return Html::default() };
+    let live = log.entries().iter().rev().filter(|entry| entry.origin == Origin::Microphone);
+    let recent = live.take_while(|entry| entry.time_ms >= Some(*since_ms)).map(Entry::packet);
+    // Another callsign may be this tracker with its old settings, or else a neighbour.
+    let own = recent.clone().filter(|packet| packet.source == settings.source());
+    let heard = own.chain(recent).find_map(|packet| settings.compare(packet));
+    let (severity, title, mut details) = match &heard {
+        None => {
+            let (mhz, minutes) = (settings.get(Key::Frequency), settings.get(Key::Interval));
+            let advice = format!(
+                "Tune a radio to {mhz} MHz and hold it near the microphone. Tap the tracker's RESET, or \
+                 wait up to {minutes} min."
+            );
+            (Severity::Info, format!("Listening for {}.", settings.source()), advice)
+        }
+        Some(heard) if heard.differences.is_empty() => {
+            let compared = if heard.repeated {
+                "Its callsign and symbol match; a digipeater has rewritten the path."
+            } else {
+                "Its callsign, path and symbol match the settings."
+            };
+            (Severity::Info, format!("{} is on the air.", settings.source()), compared.into())
+        }
+        Some(heard) => {
+            let advice =
+                format!("{}. Write the settings again, and restart the board.", heard.differences.join("; "));
+            (Severity::Warning, "A tracker was heard, but".into(), advice)
+        }
+    };
+    if heard.is_some_and(|heard| heard.lacks_fix) {
+        details += " It has no GPS fix yet, so its position is not real.";
+    }
+    html! {
+        <Notice {severity} {title}>
+            { details }
+            { " " }
+            <button onclick={|_| flasher::end_on_air_check()}>{ "End the check" }</button>
+        </Notice>
+    }
+}

@@ -1,0 +1,91 @@
+//! Choosing what to listen to, and seeing it.
+
+use aprs_modem::Mode;
+use web_sys::File;
+use yew::prelude::*;
+
+use super::on_air::OnAirCheck;
+use crate::components::plots::Spectrogram;
+use crate::components::{
+    Checkbox, FileButton, InputSelect, InputStatus, Meter, ModeSelect, Notice, Severity, mode_advice,
+};
+use crate::services::{receiver, settings};
+
+#[component]
+pub fn Sources() -> Html {
+    let input = receiver::use_current();
+    let settings = settings::use_current();
+    let scope = receiver::scope();
+    let mode = input.live_mode().unwrap_or(settings.mode());
+    let is_live = input.live_mode().is_some();
+    let untouched = input.activity().is_none() && !input.is_starting() && scope.borrow().columns().is_empty();
+    html! {
+        <section class="panel sources" aria-label="Audio input">
+            <div class="toolbar">
+                if input.has_microphone() {
+                    <button class="primary" onclick={|_| receiver::stop()}>{ "Stop microphone" }</button>
+                } else {
+                    <button class="primary" onclick={|_| receiver::start_microphone()}>
+                        { "Start microphone" }
+                    </button>
+                }
+                <FileButton label="Open a recording" on_file={receiver::open_recording} />
+                if input.is_demo() {
+                    <button onclick={|_| receiver::stop()}>{ "Stop the demo" }</button>
+                } else {
+                    <button onclick={|_| receiver::start_demo()}>{ "Play a demo" }</button>
+                }
+                <span class="spacer" />
+                <ModeSelect value={settings.mode()} on_change={settings::set_mode} />
+                <InputSelect
+                    value={settings.microphone().to_string()}
+                    has_microphone={input.has_microphone()}
+                    on_change={settings::choose_microphone}
+                />
+                <Checkbox
+                    label="Repair weak frames"
+                    checked={settings.repair()}
+                    on_change={settings::set_repair}
+                />
+            </div>
+            <InputStatus
+                status={input.status()}
+                on_resume={|()| receiver::resume()}
+                on_cancel={|()| receiver::stop()}
+            />
+            if let Some(outcome) = input.outcome() {
+                <Notice severity={Severity::Info} title={outcome.summary.clone()}>
+                    { outcome.fruitless.as_ref().map(|(file, mode)| other_modes(file, *mode)) }
+                </Notice>
+            }
+            { mode_advice(mode) }
+            <OnAirCheck/>
+            <Spectrogram {scope} {mode} live={is_live}>
+                if untouched && mode == Mode::Afsk1200 {
+                    <p class="invitation">
+                        { "Tune a radio to 144.390 MHz (North America) or 144.800 MHz (Europe) and hold it near the \
+                           microphone. Or drop a recording here. The sound never leaves this browser." }
+                    </p>
+                }
+            </Spectrogram>
+            if is_live { <Meter {scope} /> }
+        </section>
+    }
+}
+
+fn other_modes(file: &File, tried: Mode) -> Html {
+    let button = |mode: Mode| {
+        let file = file.clone();
+        let onclick = move |_| {
+            settings::set_mode(mode);
+            receiver::open_recording(file.clone());
+        };
+        html!(<>{ " " }<button {onclick}>{ format!("Try {mode}") }</button></>)
+    };
+    html! {
+        <>
+            { "If you can hear some, they may be in another mode, drowned in echo, or saved at the wrong speed." }
+            { for Mode::ALL.into_iter().filter(|&mode| mode != tried).map(button) }
+        </>
+    }
+}

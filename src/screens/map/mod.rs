@@ -1,0 +1,160 @@
+//! The Map screen: where stations are, and what each has said and measured.
+
+mod station;
+
+use std::cell::RefCell;
+
+use aprs_log::{HeardStation, Network};
+use aprs_packet::aprs::{Coordinates, Symbol};
+use aprs_packet::text::escape;
+use yew::prelude::*;
+
+use crate::components::{MapView, Pin, PlacePicker, SymbolIcon, icon, icon_for};
+use crate::platform::browser;
+use crate::services::log::{self, Log};
+use crate::services::navigation::{Handover, use_handover};
+use crate::services::settings;
+use crate::services::store::{Store, singleton, use_store};
+
+/// The latest stations that are listed, and that are drawn.
+const MAX_LISTED: usize = 200;
+const MAX_DRAWN: usize = 3000;
+/// Fixes of a track drawn for a station that is not the chosen one.
+const TAIL: usize = 100;
+
+/// The stations of the log, kept between visits because a long log takes seconds to read.
+#[derive(Default)]
+struct StationCache {
+    network: Network,
+    generation: u32,
+}
+
+impl StationCache {
+    fn catch_up(&mut self, log: &Log) -> &Network {
+        if self.generation != log.generation() {
+            *self = Self { network: Network::default(), generation: log.generation() };
+        }
+        self.network.catch_up(log.entries());
+        &self.network
+    }
+}
+
+singleton!(fn cache() -> RefCell<StationCache>);
+singleton! {
+    /// The name of the station whose details are shown.
+    fn choice() -> Store<Option<String>>
+}
+
+#[component]
+pub fn MapScreen() -> Html {
+    use_handover(|handover| {
+        if let Handover::Map(name) = handover {
+            choice().set(Some(name));
+        }
+    });
+    let log = log::use_current();
+    let settings = settings::use_current();
+    let chosen = use_store(choice());
+    let mut cache = cache().borrow_mut();
+    let network = cache.catch_up(&log);
+
+    let mut latest: Vec<_> = network.stations().collect();
+    latest.sort_by_key(|station| std::cmp::Reverse(station.last_entry));
+    let chosen = chosen.as_ref().and_then(|name| network.station(name));
+    let pin = |station: &HeardStation, is_chosen: bool| {
+        let older = if is_chosen { 0 } else { station.track.len().saturating_sub(TAIL) };
+        Pin::new(
+            &station.name,
+            station.symbol,
+            station.track[older..].iter().map(|fix| fix.coordinates),
+            is_chosen,
+        )
+    };
+    let others = latest.iter().filter(|station| chosen.is_none_or(|chosen| chosen.name != station.name));
+    let pins: Vec<_> = chosen
+        .and_then(|s| pin(s, true))
+        .into_iter()
+        .chain(others.filter_map(|s| pin(s, false)).take(MAX_DRAWN))
+        .collect();
+    let focus = format!("{:?} {}", chosen.map(|station| &station.name), pins.is_empty());
+    let on_back = Callback::from(|_| choice().set(None));
+    html! {
+        <main class="stations">
+            <section class="panel">
+                <MapView
+                    {pins}
+                    {focus}
+                    max_fit_zoom=11
+                    has_tiles={settings.map_tiles()}
+                    on_tiles={settings::show_map_tiles}
+                    on_pin={|name| choice().set(Some(name))}
+                />
+            </section>
+            <section class="panel side" aria-label="Stations">
+                if let Some(station) = chosen {
+                    { station::view(station, network, &log.entries()[station.last_entry], &settings, on_back) }
+                } else {
+                    <h1>{ "Stations " }<span class="quiet">{ latest.len() }</span></h1>
+                    <Home />
+                    if latest.is_empty() {
+                        <p class="empty">
+                            { "None yet. " }
+                            <a href="#/">{ "Listen, play the demo or import a log." }</a>
+                        </p>
+                    }
+                    <ul>
+                        { for latest.iter().take(MAX_LISTED).map(|station| row(station, &settings)) }
+                    </ul>
+                    if latest.len() > MAX_LISTED {
+                        <p class="quiet">
+                            { format!("These are the latest {MAX_LISTED}. Search the packet list for the others.") }
+                        </p>
+                    }
+                }
+            </section>
+        </main>
+    }
+}
+
+fn row(station: &HeardStation, settings: &settings::Settings) -> Html {
+    let name = station.name.clone();
+    html! {
+        <li>
+            <button onclick={move |_| choice().set(Some(name.clone()))}>
+                <SymbolIcon
+                    icon={station.symbol.map_or(icon!("radio"), icon_for)}
+                    overlay={station.symbol.and_then(Symbol::overlay)}
+                />
+                <strong>{ escape(station.name.as_bytes()) }</strong>
+                <span class="quiet spacer">
+                    { station.track.last().and_then(|fix| settings.range_to(fix.coordinates)) }
+                </span>
+                <span class="quiet">{ station.last_heard_ms.map(browser::when) }</span>
+            </button>
+        </li>
+    }
+}
+
+/// Where distances are measured from.
+#[component]
+fn Home() -> Html {
+    let typed = use_state(|| settings::current().home().map(|home| home.to_string()).unwrap_or_default());
+    let (value, place) = ((*typed).clone(), typed.parse::<Coordinates>());
+    let on_change = move |text: String| {
+        settings::set_home(text.parse().ok());
+        typed.set(text);
+    };
+    html! {
+        <>
+            <PlacePicker
+                label="Measure from"
+                example="Coordinates or locator"
+                value={value.clone()}
+                {on_change}
+            />
+            if let (Err(error), false) = (place, value.is_empty()) {
+                <p class="quiet">{ format!("Not a place yet: {error}.") }</p>
+            }
+        </>
+    }
+}

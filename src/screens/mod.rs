@@ -1,0 +1,72 @@
+//! One folder for each screen, and which of them a route shows. A screen joins services to components,
+//! and imports no other. In a release all but Listen are in a second module, fetched when first needed.
+
+mod compose;
+mod learn;
+mod listen;
+mod lora;
+mod map;
+mod signal;
+mod station;
+mod tracker;
+
+use wasm_bindgen_futures::spawn_local;
+use wasm_split_helpers::SplitLoaderError;
+use yew::prelude::*;
+
+use crate::components::{Notice, Severity};
+use crate::services::navigation::Route;
+
+type Draw = fn(Route) -> Html;
+
+/// Whatever is reached only through this function goes into the second module.
+#[cfg(not(debug_assertions))]
+#[wasm_split_helpers::wasm_split(screens, fallible)]
+fn load() -> Result<Draw, SplitLoaderError> {
+    Ok(draw)
+}
+
+/// Splitting would only slow a developer down.
+#[cfg(debug_assertions)]
+async fn load() -> Result<Draw, SplitLoaderError> {
+    Ok(draw)
+}
+
+fn draw(route: Route) -> Html {
+    match route {
+        Route::Listen => html!(<listen::Listen />),
+        Route::Compose => html!(<compose::Compose />),
+        Route::Station => html!(<station::StationScreen />),
+        Route::Map => html!(<map::MapScreen />),
+        Route::Signal => html!(<signal::SignalScreen />),
+        Route::Tracker => html!(<tracker::TrackerScreen />),
+        Route::Lora => html!(<lora::LoraScreen />),
+        Route::Learn => html!(<learn::Contents />),
+        Route::Lesson { slug } => html!(<learn::Lesson key={slug.clone()} slug={slug.clone()} />),
+    }
+}
+
+#[component]
+pub fn Screen() -> Html {
+    let route = yew_router::hooks::use_route().unwrap_or(Route::Listen);
+    let loaded = use_state(|| None::<Result<Draw, SplitLoaderError>>);
+    let (setter, is_missing) = (loaded.setter(), !matches!(*loaded, Some(Ok(_))));
+    use_effect_with(route.clone(), move |route| {
+        if is_missing && *route != Route::Listen {
+            setter.set(None);
+            spawn_local(async move { setter.set(Some(load().await)) });
+        }
+    });
+    match (&*loaded, route) {
+        (_, Route::Listen) => html!(<listen::Listen />),
+        (Some(Ok(draw)), route) => draw(route),
+        (None, _) => html!(<main><p id="loading">{ "Loading…" }</p></main>),
+        (Some(Err(_)), _) => html! {
+            <main>
+                <Notice severity={Severity::Error} title="This screen did not load.">
+                    { "Check the connection, and reload." }
+                </Notice>
+            </main>
+        },
+    }
+}

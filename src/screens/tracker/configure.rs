@@ -1,0 +1,174 @@
+//! The settings form, the beacon that it gives, and what writing it would change.
+
+use aprs_flash::{Board, Partition, Stored, profile};
+use aprs_modem::Modulator;
+use aprs_packet::aprs;
+use aprs_station::{Sender, example_place};
+use aprs_tracker::{Key, Settings};
+use yew::prelude::*;
+
+use super::form;
+use crate::components::{Checkbox, FileButton, Notice, PlayButton, Select, Severity, Sound};
+use crate::platform::{browser, serial};
+use crate::services::{flasher, settings};
+
+#[component]
+pub fn SettingsForm() -> Html {
+    let bench = flasher::use_current();
+    let settings = bench.settings();
+    let board = bench.connected().map(|(_, board)| board);
+    let firmwares =
+        vec![(false, "VA7RCV's firmware".to_string()), (true, "APRS Studio's firmware".to_string())];
+    html! {
+        <>
+            if board.is_none() {
+                <div class="toolbar">
+                    <Select<bool>
+                        label="For"
+                        value={bench.is_ours()}
+                        on_change={flasher::choose_firmware}
+                        options={firmwares}
+                    />
+                </div>
+            }
+            { form::view(&bench, bench.keys()) }
+            if let Ok(settings) = &settings {
+                { beacon(settings) }
+            }
+            if let Some(board) = board { <Changes {board} settings={settings.clone().ok()} /> }
+            { files(settings.ok()) }
+        </>
+    }
+}
+
+fn beacon(settings: &Settings) -> Html {
+    let packet = settings.beacon(settings::current().home().unwrap_or_else(example_place));
+    let (preamble_ms, tail_ms) = (settings.whole(Key::Preamble), settings.whole(Key::Tail));
+    let modulator = Modulator { preamble_ms, tail_ms, ..Modulator::new(aprs_lab::RATE) };
+    let bytes = packet.to_frame().map(|frame| frame.emit()).unwrap_or_default();
+    let sound = move |()| Sound::at_volume(modulator.rate, &modulator.transmit(&bytes).collect::<Vec<_>>());
+    html! {
+        <>
+            <div class="toolbar beacon">
+                <code class="line spacer" aria-label="Beacon">{ packet.to_string() }</code>
+                <PlayButton label="Hear it" {sound} />
+            </div>
+            <p class="quiet">{ "This is its beacon. The GPS will give the real position." }</p>
+            if Sender::new(&settings.source(), "").and_then(|sender| sender.may_key()).is_err() {
+                <Notice
+                    severity={Severity::Warning}
+                    title={format!("{} is not an amateur callsign.", settings.source())}
+                >
+                    { "The tracker transmits under it whenever it has power, so use your own." }
+                </Notice>
+            }
+            for warning in aprs::skim(&packet).warnings {
+                <Notice severity={Severity::Warning} title="Warning:">{ warning + "." }</Notice>
+            }
+        </>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+struct Props {
+    board: std::rc::Rc<Board>,
+    settings: Option<Settings>,
+}
+
+#[component]
+fn Changes(Props { board, settings }: &Props) -> Html {
+    // Consent is for the partition as it was read, and lapses with it.
+    let consented = use_state(|| None::<std::rc::Rc<Board>>);
+    let stored = match board.configurable() {
+        Ok((_, stored)) => stored,
+        Err(cause) => {
+            return html!(
+                <Notice severity={Severity::Warning} title="Settings cannot be written:">
+                    { format!("{cause}.") }
+                </Notice>
+            );
+        }
+    };
+    let consents = consented.as_ref() == Some(board);
+    let changes = settings.iter().flat_map(|settings| stored.changes(settings)).collect::<Vec<_>>();
+    let is_ready = settings.is_some() && if stored.is_damaged() { consents } else { !changes.is_empty() };
+    let write = {
+        let settings = settings.clone();
+        move |_| settings.iter().for_each(flasher::write_settings)
+    };
+    let others = stored.other_namespaces();
+    let on_consent = {
+        let (consented, board) = (consented.setter(), board.clone());
+        move |on: bool| consented.set(on.then(|| board.clone()))
+    };
+    html! {
+        <>
+            for fault in stored.faults() {
+                <Notice severity={Severity::Warning} title="On the board now,">{ fault + "." }</Notice>
+            }
+            if stored.is_damaged() {
+                <Notice severity={Severity::Error} title="The settings partition is damaged or encrypted.">
+                    { "Writing keeps what can be read of it and drops the rest. A backup is made first." }
+                    <Checkbox label="Overwrite it" checked={consents} on_change={on_consent} />
+                </Notice>
+            }
+            if !changes.is_empty() {
+                <table class="figures" aria-label="Changes">
+                    <tr class="quiet"><th>{ "Will change" }</th><th>{ "From" }</th><th>{ "To" }</th></tr>
+                    for change in &changes {
+                        <tr>
+                            <th scope="row">{ change.label }</th>
+                            <td>{ &change.old }</td>
+                            <td><strong>{ &change.new }</strong></td>
+                        </tr>
+                    }
+                </table>
+            }
+            <div class="toolbar">
+                <button class="primary" disabled={!is_ready} onclick={write}>{ "Write the settings" }</button>
+                <span class="quiet">
+                    if settings.is_some() && changes.is_empty() { { "The board has these settings. " } }
+                    if !others.is_empty() { { format!("Left as they are: {}.", others.join(", ")) } }
+                </span>
+            </div>
+        </>
+    }
+}
+
+/// Profiles, and the way round for a browser without Web Serial.
+fn files(settings: Option<Settings>) -> Html {
+    let save = |make: fn(&Settings)| {
+        let settings = settings.clone();
+        move |_| settings.iter().for_each(make)
+    };
+    let profile = |settings: &Settings| {
+        browser::download("tracker.json", "application/json", profile::write(settings).as_bytes())
+    };
+    let image = |settings: &Settings| {
+        let stored = Stored::blank().with(settings).expect("the settings fit an empty partition");
+        browser::download("settings.bin", "application/octet-stream", stored.bytes());
+    };
+    let (offset, len) = (Partition::USUAL_SETTINGS.start, Partition::USUAL_SETTINGS.len());
+    let commands = format!(
+        "esptool read-flash {offset:#x} {len:#x} backup.bin\nesptool write-flash {offset:#x} settings.bin"
+    );
+    html! {
+        <>
+            <div class="toolbar">
+                <button disabled={settings.is_none()} onclick={save(profile)}>{ "Save as a profile" }</button>
+                <FileButton label="Load a profile" on_file={flasher::load_profile} />
+            </div>
+            <details open={!serial::is_available()}>
+                <summary>{ "Write the settings with esptool instead" }</summary>
+                <p>
+                    { "The image replaces the whole settings partition of Arduino's usual layout, stored \
+                       Wi-Fi networks included. The first command keeps a copy of it." }
+                </p>
+                <pre tabindex="0"><code>{ commands }</code></pre>
+                <button disabled={settings.is_none()} onclick={save(image)}>
+                    { "Download settings.bin" }
+                </button>
+            </details>
+        </>
+    }
+}

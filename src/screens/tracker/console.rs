@@ -1,0 +1,93 @@
+//! The last step: restarting the board, and reading what it prints.
+
+use aprs_modem::Mode;
+use web_sys::Element;
+use yew::prelude::*;
+
+use crate::components::{Notice, Severity};
+use crate::platform::{browser, serial};
+use crate::services::flasher::{self, Connection};
+use crate::services::navigation::Route;
+use crate::services::receiver;
+
+#[component]
+pub fn ConsoleView() -> Html {
+    let bench = flasher::use_current();
+    let screen = use_node_ref();
+    let console = bench.console();
+    let is_open = matches!(bench.connection(), Connection::Monitor(_));
+    let text = console.text();
+    // It follows new lines, unless the reader has scrolled back.
+    let follows = screen
+        .cast::<Element>()
+        .is_none_or(|pre| pre.scroll_height() - pre.scroll_top() - pre.client_height() < 30);
+    use_effect_with((screen.clone(), text.clone()), move |(screen, _)| {
+        screen.cast::<Element>().filter(|_| follows).inspect(|pre| pre.set_scroll_top(pre.scroll_height()));
+    });
+    let state = match console.is_configured {
+        Some(true) => "configured",
+        Some(false) => "not configured, so it sends nothing",
+        None => "starting",
+    };
+    let reported = [("Tracker", state.to_string())].into_iter().chain(console.settings.iter().cloned());
+    let save =
+        |_| browser::download("console.txt", "text/plain", flasher::current().console().text().as_bytes());
+    let reported = reported.chain([("GPS", console.fix.clone().unwrap_or("no fix yet".into()))]);
+    html! {
+        <>
+            <Notice severity={Severity::Warning} title="Fit an antenna or a dummy load first.">
+                { "A configured tracker transmits as soon as it starts." }
+            </Notice>
+            <div class="toolbar">
+                <button
+                    class="primary"
+                    disabled={!is_open && bench.connected().is_none()}
+                    onclick={|_| flasher::open_console(true)}
+                >
+                    { "Restart the board" }
+                </button>
+                if is_open {
+                    <button onclick={|_| flasher::disconnect()}>{ "Close the console" }</button>
+                } else {
+                    <button disabled={!serial::is_available()} onclick={|_| flasher::open_console(false)}>
+                        { "Open the console" }
+                    </button>
+                }
+                <button disabled={bench.settings().is_err()} onclick={|_| check_on_air()}>
+                    { "Check on air" }
+                </button>
+            </div>
+            if let Some(advice) = console.trouble.filter(|_| is_open) {
+                <Notice severity={Severity::Error} title={advice} />
+            } else if is_open && (bench.is_manual() || text.is_empty()) && !console.is_tracker {
+                <Notice severity={Severity::Info} title="If nothing appears, tap the board's RESET button.">
+                    { "Not every board can be restarted from here." }
+                </Notice>
+            }
+            if console.is_tracker {
+                <table class="figures" aria-label="What the tracker reports">
+                    for (name, value) in reported { <tr><th scope="row">{ name }</th><td>{ value }</td></tr> }
+                </table>
+            }
+            if is_open || !text.is_empty() {
+                <pre
+                    class="console"
+                    ref={screen}
+                    tabindex="0"
+                    role="log"
+                    aria-live="off"
+                    aria-label="Console"
+                >
+                    <code>{ text }</code>
+                </pre>
+                <div class="toolbar"><button onclick={save}>{ "Save the console" }</button></div>
+            }
+        </>
+    }
+}
+
+fn check_on_air() {
+    flasher::begin_on_air_check();
+    Route::Listen.go();
+    receiver::start_microphone_in(Mode::Afsk1200);
+}

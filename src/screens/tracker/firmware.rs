@@ -1,0 +1,104 @@
+//! Choosing firmware files, and seeing what flashing them would do.
+
+use aprs_flash::{Part, Plan, size};
+use yew::prelude::*;
+
+use crate::components::{Checkbox, FileButton, Notice, Severity, TextField};
+use crate::services::flasher;
+
+#[component]
+pub fn FirmwareForm() -> Html {
+    let bench = flasher::use_current();
+    let erases = use_state(|| false);
+    let board = bench.connected().map(|(_, board)| board);
+    let is_supported = board.as_ref().is_some_and(|board| board.chip.name == "ESP32-C3");
+    let plan = use_memo((board, bench.firmware().clone(), *erases), |(board, firmware, erases)| {
+        board
+            .as_ref()
+            .filter(|_| !firmware.0.is_empty())
+            .map(|board| Plan::firmware(board, firmware, *erases))
+    });
+    let flash = {
+        let (plan, erases) = (plan.clone(), erases.clone());
+        move |_| {
+            if let Some(Ok(plan)) = &*plan
+                && flasher::flash(plan.clone(), *erases)
+            {
+                erases.set(false);
+            }
+        }
+    };
+    let is_listed = bench.firmware().0.iter().any(Part::is_manifest);
+    html! {
+        <>
+            <div class="toolbar">
+                <button
+                    class="primary"
+                    disabled={!is_supported}
+                    onclick={{ let erases = erases.clone(); move |_| { flasher::install(*erases); erases.set(false) } }}
+                >
+                    { "Install tracker firmware" }
+                </button>
+                <span class="quiet spacer">
+                    { "Our own, for an ESP32-C3 with a DRA818V or SA818. It has run only in emulation." }
+                </span>
+            </div>
+            <h3>{ "Or flash other firmware" }</h3>
+            <p>
+                { "Add a merged image, a lone application, separate parts, or an ESP Web Tools manifest \
+                   with its files. Everything is checked before anything is erased." }
+            </p>
+            <ul class="rows" aria-label="Files">
+                for (index, part) in bench.firmware().0.iter().enumerate() {
+                    <li class="toolbar">
+                        <span class="spacer">
+                            { &part.name }
+                            <small class="quiet">{ size(part.bytes.len()) }</small>
+                        </span>
+                        if !is_listed {
+                            <TextField
+                                label="Offset"
+                                example="automatic"
+                                value={part.offset.clone()}
+                                on_change={move |text| flasher::set_offset(index, text)}
+                            />
+                        }
+                        <button
+                            onclick={move |_| flasher::remove_file(index)}
+                        >
+                            { "Remove" }
+                        </button>
+                    </li>
+                }
+            </ul>
+            <div class="toolbar">
+                <FileButton label="Add files" multiple=true on_file={flasher::add_file} />
+                <Checkbox
+                    label="Erase everything first, settings too"
+                    checked={*erases}
+                    on_change={{ let erases = erases.setter(); move |on| erases.set(on) }}
+                />
+            </div>
+            { preview(Option::as_ref(&plan).map(|plan| plan.as_ref().map_err(ToString::to_string))) }
+            <div class="toolbar">
+                <button class="primary" disabled={!matches!(*plan, Some(Ok(_)))} onclick={flash}>
+                    { "Flash" }
+                </button>
+            </div>
+        </>
+    }
+}
+
+fn preview(plan: Option<Result<&Plan, String>>) -> Html {
+    match plan {
+        Some(Ok(plan)) => html! {
+            <ul class="plan" aria-label="Plan">for note in &plan.notes { <li>{ note }</li> }</ul>
+        },
+        Some(Err(cause)) => html! {
+            <Notice severity={Severity::Error} title="This cannot be flashed:">
+                { format!("{cause}.") }
+            </Notice>
+        },
+        None => html!(<p class="quiet">{ "Connect a board and add files to see what would be written." }</p>),
+    }
+}

@@ -1,0 +1,225 @@
+//! Runs the firmware's own logic along a journey, and shows what it would send.
+
+use std::rc::Rc;
+
+use aprs_modem::SampleRate;
+use aprs_packet::aprs::{self, Coordinates};
+use aprs_tracker::{Key, Reason, Rehearsal, Schedule, Settings, Transmission, journey::Journey, rehearse};
+use wasm_bindgen_futures::spawn_local;
+use web_sys::File;
+use yew::prelude::*;
+
+use super::form;
+use crate::components::plots::{Axis, Line, Plot};
+use crate::components::{FileButton, MapView, Notice, Pin, PlayButton, Severity, Sound};
+use crate::platform::browser;
+use crate::services::{flasher, settings};
+
+const BALLOON: &str = "A balloon to 30 km";
+const ROWS_SHOWN: usize = 500;
+/// The share of a battery's rated charge that can be used.
+const USABLE: f64 = 0.8;
+
+/// A journey with its name.
+#[derive(Clone)]
+struct Chosen(Rc<(String, Journey)>);
+
+impl PartialEq for Chosen {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+#[component]
+pub fn RehearsalView() -> Html {
+    let bench = flasher::use_current();
+    // For the street map.
+    drop(settings::use_current());
+    let (chosen, picked) = (use_state(|| None::<Result<Chosen, String>>), use_state(|| None));
+    let choose = Callback::from({
+        let (chosen, picked) = (chosen.setter(), picked.setter());
+        move |journey| {
+            picked.set(None);
+            chosen.set(Some(journey));
+        }
+    });
+    let settings = Settings::parse(Key::ALL, |key| bench.text(key)).ok();
+    let journey = chosen.as_ref().and_then(|chosen| chosen.clone().ok());
+    let rehearsal = use_memo((settings, journey.clone()), |(settings, journey)| {
+        Some(rehearse(settings.as_ref()?, &journey.as_ref()?.0.1))
+    });
+    let fly = {
+        let choose = choose.clone();
+        move |_| {
+            let launch =
+                settings::current().home().unwrap_or(Coordinates::new(51.5, -1.5).expect("this is on Earth"));
+            choose.emit(Ok(Chosen(Rc::new((BALLOON.into(), Journey::balloon(launch))))));
+        }
+    };
+    let open = {
+        let choose = choose.clone();
+        move |file: File| {
+            let choose = choose.clone();
+            spawn_local(async move {
+                let read = browser::read(&file, browser::MAX_LOG_LEN).await;
+                let journey = read
+                    .and_then(|bytes| Journey::read(&bytes).map_err(|cause| format!("The reason: {cause}.")));
+                choose.emit(journey.map(|journey| Chosen(Rc::new((file.name(), journey)))));
+            });
+        }
+    };
+    html! {
+        <>
+            <p>
+                { "See what our firmware would send with these settings. This needs no board, and transmits nothing." }
+            </p>
+            { form::view(&bench, Key::ALL) }
+            <div class="toolbar">
+                <button class="primary" onclick={fly}>{ "Fly a made-up balloon" }</button>
+                <FileButton label="Open an NMEA or GPX log" on_file={open} />
+            </div>
+            if let Some(Err(cause)) = &*chosen {
+                <Notice severity={Severity::Error} title="That log cannot be used.">{ cause }</Notice>
+            }
+            if journey.is_some() && rehearsal.is_none() {
+                <Notice
+                    severity={Severity::Info}
+                    title="The rehearsal starts once the settings above are complete."
+                />
+            }
+            if let Some((rehearsal, Chosen(journey))) = (*rehearsal).as_ref().zip(journey) {
+                <h3>{ &journey.0 }</h3>
+                if journey.0 == BALLOON && Schedule::named(&bench.text(Key::Schedule)) != Some(Schedule::Balloon) {
+                    <Notice severity={Severity::Warning} title="These are not a balloon's settings.">
+                        { "A u-blox GPS stops at 12 km unless it is told that it flies, and a path from \
+                           that height floods the network. " }
+                        <button onclick={|_| flasher::edit(Key::Schedule, Schedule::Balloon.word().into())}>
+                            { "Use the balloon schedule" }
+                        </button>
+                    </Notice>
+                }
+                if journey.1.damaged > 0 {
+                    <Notice
+                        severity={Severity::Warning}
+                        title={format!("Sentences left out for a bad checksum: {}.", journey.1.damaged)}
+                    />
+                }
+                { totals(rehearsal) }
+                { beacons(rehearsal, &journey.0, &picked) }
+            }
+        </>
+    }
+}
+
+fn clock(ms: u64) -> String {
+    format!("{}:{:02}:{:02}", ms / 3_600_000, ms / 60_000 % 60, ms / 1000 % 60)
+}
+
+fn totals(rehearsal: &Rehearsal) -> Html {
+    let (airtime_s, milliamperes) = (rehearsal.airtime_ms() as f64 / 1000.0, rehearsal.mean_ma());
+    let figures = [
+        ("Beacons", format!("{} in {}", rehearsal.transmissions.len(), clock(rehearsal.duration_ms))),
+        (
+            "Airtime",
+            format!(
+                "{airtime_s:.1} s, or {:.2} % of the channel",
+                100_000.0 * airtime_s / rehearsal.duration_ms as f64
+            ),
+        ),
+        (
+            "Battery",
+            format!(
+                "about {:.0} hours from 2000 mAh, at an estimated {milliamperes:.0} mA",
+                USABLE * 2000.0 / milliamperes
+            ),
+        ),
+    ];
+    html! {
+        <table class="figures" aria-label="Totals">
+            for (name, value) in figures { <tr><th scope="row">{ name }</th><td>{ value }</td></tr> }
+        </table>
+    }
+}
+
+fn heights(rehearsal: &Rehearsal, positions: &[aprs::Position]) -> Option<Html> {
+    let minutes = |ms: u64| ms as f64 / 60_000.0;
+    let beacons = rehearsal.transmissions.iter().zip(positions);
+    let points: Vec<_> =
+        beacons.filter_map(|((ms, _), at)| Some((minutes(*ms), at.altitude_m? / 1000.0))).collect();
+    let top = points.iter().map(|(_, km)| *km).reduce(f64::max).filter(|&km| km > 0.0)?;
+    Some(html! {
+        <Plot
+            title="Altitude at each beacon"
+            x={Axis("Minutes", 0.0..minutes(rehearsal.duration_ms))}
+            y={Axis("km", 0.0..1.1 * top)}
+            lines={vec![Line::new("accent dots large", points)]}
+            finding={format!("The highest is sent from {top:.2} km.")}
+        />
+    })
+}
+
+fn beacons(rehearsal: &Rehearsal, name: &str, picked: &UseStateHandle<Option<usize>>) -> Html {
+    let all = || rehearsal.transmissions.iter().enumerate();
+    let Some((current, (_, sent))) = all().take(picked.unwrap_or(0) + 1).next_back() else {
+        return html!(
+            <Notice severity={Severity::Info} title="The log has no fix, so the tracker stays silent." />
+        );
+    };
+    let positions: Vec<_> =
+        all().filter_map(|(_, (_, sent))| aprs::skim(&sent.packets[0]).payload.position().cloned()).collect();
+    // Each beacon's track is the step from the one before.
+    let pin = |(index, position): (usize, &aprs::Position)| {
+        let track = [positions[index.saturating_sub(1)].coordinates, position.coordinates];
+        Pin::new(&(index + 1).to_string(), Some(position.symbol), track.into_iter(), Some(index) == **picked)
+    };
+    let sound = {
+        let (rate, sent) =
+            (SampleRate::new(Transmission::RATE).expect("the modem works at this rate"), sent.clone());
+        move |()| Sound::at_volume(rate, &sent.audio().collect::<Vec<_>>())
+    };
+    let pick = Callback::from({
+        let picked = picked.setter();
+        move |index| picked.set(Some(index))
+    });
+    let why = |reason| match reason {
+        Reason::First => "first fix",
+        Reason::Interval => "interval",
+        Reason::Speed => "speed",
+        Reason::Corner => "corner",
+        Reason::Descent => "descent",
+    };
+    html! {
+        <>
+            <MapView
+                pins={positions.iter().enumerate().filter_map(pin).collect::<Vec<_>>()}
+                focus={name.to_string()}
+                max_fit_zoom=13
+                has_tiles={settings::current().map_tiles()}
+                on_tiles={settings::show_map_tiles}
+                on_pin={pick.reform(|number: String| number.parse::<usize>().map_or(0, |number| number - 1))}
+            />
+            <div class="toolbar beacon">
+                <code class="line spacer" aria-label="Beacon">
+                    { sent.packets.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n") }
+                </code>
+                <PlayButton label="Hear it" {sound} />
+            </div>
+            <div class="beacons" role="group" aria-label="Beacons">
+                for (index, (ms, sent)) in all().take(ROWS_SHOWN) {
+                    <button
+                        aria-pressed={(index == current).to_string()}
+                        onclick={pick.reform(move |_| index)}
+                    >
+                        { format!("{}. {} {}", index + 1, clock(*ms), why(sent.reason)) }
+                    </button>
+                }
+            </div>
+            if rehearsal.transmissions.len() > ROWS_SHOWN {
+                <p class="quiet">
+                    { format!("The first {ROWS_SHOWN} are listed. Pick the others on the map.") }
+                </p>
+            }
+            { heights(rehearsal, &positions) }
+        </>
+    }
+}

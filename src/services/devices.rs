@@ -1,0 +1,43 @@
+//! The device registry that the user has loaded, which names the equipment behind each packet.
+
+use std::cell::Ref;
+
+use aprs_log::{NotTocalls, read_tocalls};
+use aprs_packet::{aprs::Devices, lines, text};
+use yew::hook;
+
+use super::store::{Store, singleton, use_store};
+use crate::platform::browser;
+
+/// Holds the registry's own text. The number is the format's version.
+const KEY: &str = "aprs-studio.tocalls.1";
+
+singleton!(fn store() -> Store<Devices>);
+
+pub fn current() -> Ref<'static, Devices> {
+    store().get()
+}
+
+#[hook]
+pub fn use_current() -> Ref<'static, Devices> {
+    use_store(store())
+}
+
+/// Puts a `tocalls.yaml` to use, and counts its names.
+pub fn load(file: &[u8]) -> Result<usize, NotTocalls> {
+    let devices = read_tocalls(file)?;
+    let count = devices.tocalls.len() + devices.mic_e.len();
+    store().set(devices);
+    Ok(count)
+}
+
+/// Stores it for later visits, and says whether the browser agreed.
+pub fn keep(file: &[u8]) -> bool {
+    browser::storage()
+        .is_some_and(|storage| storage.set_item(KEY, &text::decode(&lines::normalise(file))).is_ok())
+}
+
+pub(super) fn start() {
+    let stored = browser::storage().and_then(|storage| storage.get_item(KEY).ok().flatten());
+    stored.and_then(|yaml| load(yaml.as_bytes()).ok());
+}

@@ -1,0 +1,202 @@
+//! Getting hold of a board, and letting go of it.
+
+use aprs_flash::{Board, Chip, LinkError};
+use aprs_tracker::Key;
+use js_sys::Uint8Array;
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+
+use super::state::{Connection, change, current, fail};
+use crate::platform::serial::{self, Fault, Loader, Port};
+
+/// Times that a port may vanish and come back while a board is being reached.
+const MOST_RETURNS: u32 = 3;
+
+/// Asks for a port, and keeps trying to reach the boot loader on it.
+pub fn connect() {
+    spawn_local(async {
+        let port = match serial::choose_port().await {
+            Ok(port) => port,
+            Err(error) => return report(error.into()),
+        };
+        let turn = release(Connection::Trying(0)).await;
+        change(|flasher| (flasher.news, flasher.is_manual) = (None, false));
+        match reach(port, turn).await {
+            Ok(loader) if is_wanted(turn) => examine(loader).await,
+            Ok(loader) => loader.close().await,
+            Err(fault) if is_wanted(turn) => {
+                release(Connection::None).await;
+                report(fault);
+            }
+            Err(_) => {}
+        }
+    });
+}
+
+pub fn disconnect() {
+    spawn_local(async { _ = release(Connection::None).await });
+}
+
+/// Shows what the board prints, after restarting it if asked to.
+pub fn open_console(restart: bool) {
+    spawn_local(async move {
+        let known = current().port.clone().filter(|_| restart);
+        let port = match known {
+            Some(port) => Ok(port),
+            None => serial::choose_port().await,
+        };
+        change(|flasher| flasher.news = None);
+        match port {
+            Ok(port) => monitor(port, restart).await,
+            Err(error) => report(error.into()),
+        }
+    });
+}
+
+async fn monitor(port: Port, restart: bool) {
+    let turn = release(Connection::None).await;
+    change(|flasher| flasher.port = Some(port.clone()));
+    let on_bytes = Closure::<dyn Fn(Option<Uint8Array>)>::new({
+        let port = port.clone();
+        move |bytes: Option<Uint8Array>| match bytes {
+            Some(bytes) => change(|flasher| flasher.console.push(&bytes.to_vec())),
+            None => spawn_local(follow(port.clone(), turn)),
+        }
+    });
+    match serial::open_monitor(&port, restart, on_bytes.into_js_value()).await {
+        Ok(monitor) if is_wanted(turn) => change(|flasher| flasher.connection = Connection::Monitor(monitor)),
+        Ok(monitor) => monitor.close().await,
+        Err(error) => report(error.into()),
+    }
+}
+
+/// Takes up the console again once a port that has gone comes back.
+async fn follow(port: Port, turn: u32) {
+    let found = serial::find_again(&port).await;
+    match found {
+        _ if !is_wanted(turn) => {}
+        Ok(port) => Box::pin(monitor(port, false)).await,
+        Err(_) => {
+            release(Connection::None).await;
+            report(Fault::Lost);
+        }
+    }
+}
+
+/// Closes whatever holds the port, and returns the number of the turn that begins.
+pub(super) async fn release(next: Connection) -> u32 {
+    let (old, turn) = change(|flasher| {
+        flasher.turn += 1;
+        (std::mem::replace(&mut flasher.connection, next), flasher.turn)
+    });
+    match old {
+        Connection::Loader(loader, _) => loader.close().await,
+        Connection::Monitor(monitor) => monitor.close().await,
+        Connection::None | Connection::Trying(_) => {}
+    }
+    turn
+}
+
+fn is_wanted(turn: u32) -> bool {
+    current().turn == turn
+}
+
+async fn reach(mut port: Port, turn: u32) -> Result<Loader, Fault> {
+    let (mut failures, mut returns) = (0, 0);
+    loop {
+        let fast = change(|flasher| {
+            (flasher.port, flasher.connection) = (Some(port.clone()), Connection::Trying(failures));
+            !flasher.is_slow
+        });
+        match serial::open_loader(&port, fast).await.map_err(Fault::from) {
+            Err(fault) if !is_wanted(turn) => return Err(fault),
+            Err(Fault::Silent) => {
+                failures += 1;
+                change(|flasher| flasher.is_manual = true);
+            }
+            Err(Fault::TooFast) => change(|flasher| flasher.is_slow = true),
+            Err(Fault::Lost) if returns < MOST_RETURNS => {
+                (port, returns) = (serial::find_again(&port).await?, returns + 1)
+            }
+            outcome => return outcome,
+        }
+        if !is_wanted(turn) {
+            return Err(Fault::Silent);
+        }
+    }
+}
+
+async fn examine(loader: Loader) {
+    let turn = current().turn;
+    let (title, advice) = match Chip::named(&loader.chip()) {
+        None => (
+            format!("This is an {}.", loader.chip()),
+            "The page knows the ESP32, and its S2, S3, C2, C3, C6 and H2.",
+        ),
+        Some(_) if loader.is_locked() => {
+            loader.close().await;
+            release(Connection::None).await;
+            return report(Fault::Locked);
+        }
+        Some(_) if loader.flash_size() == 0 => (
+            "The chip answers, but its flash does not.".into(),
+            "Unplug anything else from its pins, check the supply, and connect again.",
+        ),
+        Some(chip) => match Board::survey(&loader, chip, loader.flash_size()).await {
+            _ if !is_wanted(turn) => return loader.close().await,
+            Ok(board) => return adopt(loader, board),
+            Err(error) => (format!("The board could not be read: {error}."), after_failure(&error)),
+        },
+    };
+    loader.close().await;
+    release(Connection::None).await;
+    fail(title, format!("Nothing was changed. {advice}"));
+}
+
+pub(super) fn adopt(loader: Loader, board: Board) {
+    change(|flasher| {
+        let stored = board.settings.iter().map(|(_, stored)| stored);
+        flasher.known =
+            stored.flat_map(|stored| Key::ALL.iter().map(|&key| (key, stored.text(key)))).collect();
+        flasher.is_ours = board.runs_ours;
+        flasher.connection = Connection::Loader(loader, board.into());
+    });
+}
+
+/// Slows the next connection down if the line is to blame, and says what to do.
+pub(super) fn after_failure(error: &LinkError) -> &'static str {
+    if matches!(error, LinkError::Lost | LinkError::Cancelled) {
+        return "Plug it in and connect again.";
+    }
+    change(|flasher| flasher.is_slow = true);
+    "Connect again, which will use a slower speed. If it happens again, try shorter wires or another adapter."
+}
+
+fn report(fault: Fault) {
+    let (title, advice) = match fault {
+        Fault::NoPort => (
+            "No port was chosen.".into(),
+            "If the board was not in the list, its cable may carry only power, or its adapter may need a \
+             driver (CH340, CP210x).",
+        ),
+        Fault::Busy => (
+            "The port cannot be opened.".into(),
+            "Another program or tab is probably holding it: close any serial monitor. On Linux, your user \
+             has to be in the dialout group.",
+        ),
+        Fault::Lost => (
+            "The port has gone.".into(),
+            "Check the cable, then connect again. A board with USB of its own may come back under another name.",
+        ),
+        Fault::Locked => (
+            "This board has encrypted flash or secure boot.".into(),
+            "Plain firmware would never start on it, so the page leaves it alone. Use the tools and keys \
+             of whoever locked it.",
+        ),
+        Fault::Other(cause) => {
+            (format!("The board could not be reached: {cause}"), after_failure(&LinkError::Garbled(cause)))
+        }
+        Fault::Silent | Fault::TooFast => ("The board does not answer.".into(), "Connect again."),
+    };
+    fail(title, advice);
+}

@@ -1,0 +1,16 @@
+//! The board on the bench: reaching it, its settings, and reading and writing its flash.
+
+pub mod backups;
+mod connection;
+mod firmware;
+mod form;
+mod restore;
+mod state;
+mod transfer;
+
+pub use connection::{connect, disconnect, open_console};
+pub use firmware::{add_file, flash, install, remove_file, set_offset};
+pub use form::{begin_on_air_check, choose_firmware, edit, end_on_air_check, load_profile, write_settings};
+pub use restore::{restore_file, restore_settings};
+pub use state::{Connection, Flasher, Tab, Work, current, show_tab, use_current};
+pub use transfer::{back_up_flash, cancel, finish_job};

@@ -1,0 +1,22 @@
+//! What outlives a screen. A service owns its state, and offers a view of it and named actions.
+//! It may announce events, and does not know who listens.
+
+pub mod composer;
+pub mod devices;
+pub mod flasher;
+pub mod log;
+pub mod navigation;
+pub mod player;
+pub mod receiver;
+pub mod settings;
+pub mod store;
+pub mod transmitter;
+
+/// Loads what is stored, and lets each service subscribe to those below it.
+pub fn start() {
+    settings::start();
+    devices::start();
+    receiver::start();
+    transmitter::start();
+    log::start();
+}

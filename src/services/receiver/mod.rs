@@ -1,0 +1,26 @@
+//! The one source that is being listened to, and the frames that come of it.
+
+mod demo;
+mod input;
+mod live;
+mod recent;
+mod recording;
+mod report;
+
+pub use input::{current, resume, stop, use_current};
+pub use live::{start_demo, start_microphone, start_microphone_in};
+pub use recent::{inspect_failure, recent, use_recent};
+pub use recording::open_recording;
+pub use report::{heard, scope};
+
+use super::settings;
+
+pub(super) fn start() {
+    // So that a new setting applies at once.
+    settings::listening_changed().subscribe(|()| {
+        let is_listening = current().has_microphone();
+        if is_listening {
+            start_microphone();
+        }
+    });
+}

@@ -1,0 +1,240 @@
+//! What the page remembers about its user, in local storage.
+
+use std::cell::Ref;
+
+use aprs_log::{Unit, Units};
+use aprs_modem::{CheckBytes, Mode, Modulator, SampleRate};
+use aprs_packet::aprs::Coordinates;
+use aprs_station::Radio;
+use gloo::{events::EventListener, utils::window};
+use serde::{Deserialize, Serialize};
+use yew::hook;
+
+use super::store::{Event, Store, singleton, use_store};
+use crate::platform::browser::storage;
+
+/// The number is the format's version. A field may be added under the same one, with a default.
+const KEY: &str = "aprs-studio.settings.1";
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    /// The chosen input device, or empty for the system's choice.
+    microphone: String,
+    /// The station's.
+    callsign: String,
+    /// The one last typed in Compose, which may be anyone's.
+    composing_as: String,
+    /// Latitude and longitude, for distances and bearings.
+    home: Option<[f64; 2]>,
+    units: Units,
+    map_tiles: bool,
+    repair: bool,
+    preamble_ms: u32,
+    tail_ms: u32,
+    level_pct: u32,
+    pre_emphasis: bool,
+    /// Large type in Learn and Signal.
+    projector: bool,
+    /// For receiving and for sending.
+    mode: Mode,
+    fx25: Option<CheckBytes>,
+    radio: Radio,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            microphone: String::new(),
+            callsign: String::new(),
+            composing_as: String::new(),
+            home: None,
+            units: Units::Metric,
+            map_tiles: false,
+            repair: true,
+            preamble_ms: 300,
+            tail_ms: 30,
+            level_pct: 50,
+            pre_emphasis: false,
+            projector: false,
+            mode: Mode::default(),
+            fx25: None,
+            radio: Radio::default(),
+        }
+    }
+}
+
+impl Settings {
+    pub fn microphone(&self) -> &str {
+        &self.microphone
+    }
+
+    pub fn callsign(&self) -> &str {
+        &self.callsign
+    }
+
+    pub fn units(&self) -> Units {
+        self.units
+    }
+
+    pub fn map_tiles(&self) -> bool {
+        self.map_tiles
+    }
+
+    pub fn repair(&self) -> bool {
+        self.repair
+    }
+
+    pub fn projector(&self) -> bool {
+        self.projector
+    }
+
+    pub fn mode(&self) -> Mode {
+        self.mode
+    }
+
+    pub fn radio(&self) -> &Radio {
+        &self.radio
+    }
+
+    /// The callsign that a new packet starts with.
+    pub fn composing_as(&self) -> &str {
+        [&self.composing_as[..], &self.callsign].into_iter().find(|name| !name.is_empty()).unwrap_or("N0CALL")
+    }
+
+    pub fn home(&self) -> Option<Coordinates> {
+        self.home.and_then(|[latitude, longitude]| Coordinates::new(latitude, longitude).ok())
+    }
+
+    /// How far away a place is and which way, once home is known.
+    pub fn range_to(&self, place: Coordinates) -> Option<String> {
+        let (km, bearing) = self.home()?.course_to(place);
+        Some(format!("{}, bearing {bearing:.0}°", Unit::Kilometre.show(km, self.units)))
+    }
+
+    pub fn modulator(&self) -> Modulator {
+        Modulator {
+            rate: SampleRate::STUDIO,
+            mode: self.mode,
+            fx25: self.fx25,
+            preamble_ms: self.preamble_ms,
+            tail_ms: self.tail_ms,
+            level: self.level_pct as f32 / 100.0,
+            pre_emphasis: self.pre_emphasis,
+        }
+    }
+}
+
+singleton!(fn store() -> Store<Settings>);
+singleton! {
+    /// The user has changed, in this tab, what is listened to or how.
+    pub fn listening_changed() -> Event<()>
+}
+
+/// Takes up what is stored, now and whenever another tab changes it.
+pub(super) fn start() {
+    let load = || {
+        let stored = storage().and_then(|storage| storage.get_item(KEY).ok().flatten());
+        stored
+            .and_then(|json| serde_json::from_str(&json).ok())
+            .into_iter()
+            .for_each(|settings| store().set(settings));
+    };
+    load();
+    EventListener::new(&window(), "storage", move |_| load()).forget();
+}
+
+pub fn current() -> Ref<'static, Settings> {
+    store().get()
+}
+
+#[hook]
+pub fn use_current() -> Ref<'static, Settings> {
+    use_store(store())
+}
+
+pub fn choose_microphone(device: String) {
+    change(|settings| settings.microphone = device);
+}
+
+pub fn set_mode(mode: Mode) {
+    change(|settings| settings.mode = mode);
+}
+
+pub fn set_repair(is_on: bool) {
+    change(|settings| settings.repair = is_on);
+}
+
+/// Takes all that a modulator has but its rate.
+pub fn set_sound(sound: Modulator) {
+    change(|settings| {
+        settings.mode = sound.mode;
+        settings.fx25 = sound.fx25;
+        settings.preamble_ms = sound.preamble_ms;
+        settings.tail_ms = sound.tail_ms;
+        settings.level_pct = (100.0 * sound.level).round() as u32;
+        settings.pre_emphasis = sound.pre_emphasis;
+    });
+}
+
+pub fn set_callsign(callsign: String) {
+    change(|settings| {
+        settings.callsign = callsign;
+        settings.composing_as.clear();
+    });
+}
+
+pub fn compose_as(callsign: String) {
+    change(|settings| settings.composing_as = callsign);
+}
+
+pub fn set_home(home: Option<Coordinates>) {
+    change(|settings| settings.home = home.map(|place| [place.latitude(), place.longitude()]));
+}
+
+pub fn set_units(units: Units) {
+    change(|settings| settings.units = units);
+}
+
+pub fn show_map_tiles(is_on: bool) {
+    change(|settings| settings.map_tiles = is_on);
+}
+
+pub fn set_projector(is_on: bool) {
+    change(|settings| settings.projector = is_on);
+}
+
+pub fn edit_radio(edit: impl FnOnce(&mut Radio)) {
+    change(|settings| edit(&mut settings.radio));
+}
+
+/// Where storage is refused, the change lasts until the page closes.
+fn change(edit: impl FnOnce(&mut Settings)) {
+    let listening = |settings: &Settings| (settings.microphone.clone(), settings.mode, settings.repair);
+    let before = listening(&current());
+    store().update(edit);
+    let json = serde_json::to_string(&*current()).expect("settings are plain data");
+    storage().map(|storage| storage.set_item(KEY, &json));
+    let has_changed = listening(&current()) != before;
+    if has_changed {
+        listening_changed().announce(&());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_first_format_opens_whole() {
+        for stored in [
+            include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored/settings-1.json")),
+            include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored/settings-1-station.json")),
+        ] {
+            let opened = serde_json::to_value(serde_json::from_str::<Settings>(stored).unwrap()).unwrap();
+            for (name, value) in serde_json::from_str::<serde_json::Map<_, _>>(stored).unwrap() {
+                assert_eq!(opened[&name], value, "{name}");
+            }
+        }
+    }
+}
