@@ -18,7 +18,7 @@ const TONE_ERROR_HZ: Range<f32> = 80.0..250.0;
 /// Steps of signal to noise.
 const BURIED_DB: f32 = 5.0;
 const NOISY_DB: f32 = 11.0;
-const FAIR_DB: f32 = 14.0;
+pub(crate) const FAIR_DB: f32 = 14.0;
 const CLEAN_DB: f32 = 22.0;
 /// See [`Analysis::narrowest_lead`].
 const DOUBTFUL_LEAD: f32 = 0.25;
@@ -78,9 +78,9 @@ impl Analysis {
         faults
     }
 
-    /// Whether it is too clean to have come through an echo.
-    pub(crate) fn is_clear(&self) -> bool {
-        self.measured.snr_db >= FAIR_DB
+    /// Whether it is too clean to have come through an echo, or so clipped that it would pass for one.
+    pub(crate) fn acquits_echo(&self) -> bool {
+        self.measured.snr_db >= FAIR_DB || self.measured.clipped > CLIPPED_SHARE
     }
 
     /// Whether it has flags, or else the standard's pitch and pace. A vowel can have a beat, but not those.

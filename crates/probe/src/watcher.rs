@@ -6,6 +6,7 @@ use std::ops::Range;
 use aprs_modem::{BAUD, Heard, Mode, Outcome, Room, SampleRate, Trace, Tuning};
 use serde::{Deserialize, Serialize};
 
+use crate::fault::FAIR_DB;
 use crate::keying::{self, Clock, PROMISING, WINDOW_SECONDS};
 use crate::{Analysis, Clip, Fault};
 
@@ -201,10 +202,10 @@ impl Watcher {
         let samples = self.cut(side, &(start..span.end + self.samples(MARGIN)));
         let clip = Clip { rate: self.rate, samples, heard: None };
         let analysis = Analysis::new(&clip);
-        let room = room.filter(|_| !analysis.as_ref().is_some_and(Analysis::is_clear));
+        let room = room.filter(|_| !analysis.as_ref().is_some_and(Analysis::acquits_echo));
         let is_decoded = self.decoded.iter().any(|frame| frame.start < span.end && span.start < frame.end);
         // What has a beat that can be followed, and no echo, is better cut and judged by that beat.
-        let is_legible = room.is_none() && analysis.is_some();
+        let is_legible = room.is_none() && (analysis.is_some() || snr_db >= FAIR_DB);
         if is_decoded
             || is_legible
             || clip.samples.is_empty()

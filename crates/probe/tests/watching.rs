@@ -92,7 +92,12 @@ fn twist_is_blamed() {
     for twist_db in [-22.0, 22.0] {
         assert_blames(
             |fault| matches!(fault, Fault::Twist(_)),
-            |frame, rng| with_noise(&Transmitter { twist_db, ..IDEAL }.send(frame, rng), 12.0, rng),
+            |frame, rng| {
+                // Some of these would decode all the same, were it not for a wrong bit.
+                let mut bits = hdlc::encode(frame, 20, 2);
+                bits[400].value ^= true;
+                with_noise(&Transmitter { twist_db, ..IDEAL }.sound(bits, rng), 12.0, rng)
+            },
         );
     }
 }

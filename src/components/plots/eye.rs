@@ -30,6 +30,9 @@ pub fn eye(title: &'static str, analysis: &Analysis) -> Html {
     };
     let finding = match bits.iter().filter(is_narrow).count() {
         0 => "The eye is open: at the sampling instant, every bit is clearly one or the other.".into(),
+        count if 100 * count <= bits.len() => {
+            format!("The eye is open, but for {count} of {} bits.", bits.len())
+        }
         count => {
             format!("The eye is closing: {count} of {} bits come near the middle or cross it.", bits.len())
         }

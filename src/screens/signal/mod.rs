@@ -43,7 +43,7 @@ pub fn SignalScreen() -> Html {
                     <timeline::Timeline key={format!("{subject:p}")} subject={subject.clone()} />
                 </section>
                 { echo::view(&subject) }
-                { readings::view(&subject.analysis, &subject.causes()) }
+                { readings::view(&subject.analysis, &subject.causes(), subject.echo.is_none()) }
             } else {
                 <section class="panel" aria-label="Signal">
                     <h1>{ "See a packet from sound to meaning" }</h1>

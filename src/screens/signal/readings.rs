@@ -7,7 +7,7 @@ use yew::prelude::*;
 use crate::components::plots::{Axis, Line, Plot, eye};
 use crate::components::{Notice, Severity};
 
-pub fn view(analysis: &Analysis, causes: &[Cause]) -> Html {
+pub fn view(analysis: &Analysis, causes: &[Cause], with_eye: bool) -> Html {
     let m = &analysis.measured;
     let signed = |value: f32| format!("{:+.1}", (value * 10.0).round() / 10.0 + 0.0).replace('-', "−");
     let mode = analysis.trace.mode();
@@ -46,7 +46,7 @@ pub fn view(analysis: &Analysis, causes: &[Cause]) -> Html {
                     </Notice>
                 }
             </section>
-            <section class="panel">{ eye("Eye diagram", analysis) }</section>
+            if with_eye { <section class="panel">{ eye("Eye diagram", analysis) }</section> }
             <section class="panel">{ timing(analysis) }</section>
         </div>
     }

@@ -81,7 +81,7 @@ fn figure(knobs: &Knobs) -> Figure {
             <div class="toolbar">{ hear_and_see(&audio) }{ outcome(clip.heard.is_some(), verdict) }</div>
             <div class="pair">
                 { paths_plot("The room as it is", paths.into_iter(), truth) }
-                { room.map(|room| room_plot("The room as the equaliser found it", &room)) }
+                { room.map(|room| room_plot("As the equaliser found it", &room)) }
             </div>
             <div class="pair">
                 { before.map(|analysis| eye("As it was heard", &analysis)) }

@@ -217,6 +217,13 @@ impl BurstFinder {
         if end < it.start + SHORTEST {
             return None;
         }
+        // Test tones and idle patterns repeat for most of their length. Data does so only here and there.
+        let ago = |slice: u64| (self.slices.now() - slice) as usize;
+        let repeats = |&ago: &usize| self.slices.mean(ago..ago + 3).regularity() > SURE_FLAGS;
+        let body = ago(end)..ago(it.body().min(end));
+        if 4 * body.clone().filter(repeats).count() > 3 * body.len() {
+            return None;
+        }
         let origin = it.start.saturating_sub(LEAD);
         let sample = |slice: u64| (slice - origin) as usize * SLICE;
         let body = it.body().min(end);

@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::{DECIMATION, RATE};
 use crate::BAUD;
-use crate::dsp::Complex;
+use crate::dsp::{Complex, square};
 use crate::receiver::{Heard, Timebase};
 
 /// Signal to noise under which the first pass begins to fail.
@@ -14,6 +14,8 @@ const NOISY_DB: f32 = 11.0;
 const NARROW_DB: f32 = 6.0;
 /// Nearly all data is steadier than the start of this range, and nearly all speech is less so than its end.
 const UNREST_DB: Range<f32> = 3.0..5.0;
+/// The relative variance of the power. Echo alone gives 1, and a third of echo about a half.
+const FLUTTER: f32 = 0.4;
 /// In samples.
 const SHORTEST_FRAME: usize = RATE as usize / 10;
 /// The same, and a little for the flags and the echo that follow another.
@@ -71,6 +73,13 @@ impl Cutting {
 
     pub(super) fn is_surely_afsk(&self) -> bool {
         self.preamble.is_some() && self.contrast_db > NARROW_DB && self.unrest_db < UNREST_DB.start
+    }
+
+    /// Whether its level flutters from bit to bit. A sender's is steady, and echoes make it beat.
+    pub(super) fn flutters(&self) -> bool {
+        let powers = || self.samples[self.body()].iter().map(Complex::norm_sqr);
+        let mean = powers().sum::<f32>() / self.body().len() as f32 + 1e-18;
+        powers().map(|power| square(power / mean - 1.0)).sum::<f32>() > FLUTTER * self.body().len() as f32
     }
 
     fn body(&self) -> Range<usize> {

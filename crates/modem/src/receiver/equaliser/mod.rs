@@ -133,7 +133,9 @@ impl Equaliser {
         }
         let is_a_packet = burst.cutting.is_surely_afsk() || best.as_ref().is_some_and(|best| best.has_clock);
         if is_a_packet && !burst.gave_a_frame() {
-            let room = best.map(|best| best.room).filter(|room| room.echo_share() > BLAMED);
+            // A signal that is no Bell 202 fits a room of nothing but echo.
+            let is_to_blame = |room: &Room| room.echo_share() > BLAMED && burst.cutting.flutters();
+            let room = best.map(|best| best.room).filter(is_to_blame);
             let snr_db = burst.cutting.snr_db;
             on_outcome(Outcome::Lost { span: burst.span(), channel: burst.channel, room, snr_db });
             self.failures.truncate(FAILURES - 1);

@@ -70,7 +70,7 @@ fn offer(burst: &Burst, turbo: &Turbo, findings: &mut Findings) {
     let decision = |(bit, belief): (usize, &Belief)| {
         let log_odds = MODESTY * belief.log_odds.abs();
         Decision {
-            end: (turbo.keying().edge(bit + 1) * DECIMATION as f32 + 1.0) as u64,
+            end: (turbo.keying().edge(bit + 1) * DECIMATION as f32 + 0.5) as u64,
             tone: if belief.log_odds > 0.0 { Tone::Space } else { Tone::Mark },
             log_odds,
             rival: u32::from(log_odds < CLOSE_CALL),
