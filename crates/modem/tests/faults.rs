@@ -143,3 +143,12 @@ fn an_fcs_that_holds_in_the_middle_of_a_frame_does_not_end_it() {
     let whole = [&head[..], &hdlc::fcs(&head).to_le_bytes(), b"and the rest of it"].concat();
     assert_eq!(bytes(&hear(&with_noise(&IDEAL.send(&whole, rng), 20.0, rng))), [whole]);
 }
+
+#[test]
+fn nor_does_it_in_a_weak_signal() {
+    let (heads, audio) = traffic(150, |head, rng| {
+        let whole = [head, &hdlc::fcs(head).to_le_bytes(), b"and the rest of it"].concat();
+        with_noise(&IDEAL.send(&whole, rng), 7.0, rng)
+    });
+    assert_eq!(hear(&audio).iter().filter(|heard| heads.contains(&heard.bytes)).count(), 0);
+}

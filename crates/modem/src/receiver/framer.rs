@@ -16,9 +16,9 @@ const MIN_BITS: usize = (MIN_FRAME_LEN + 3) * 8;
 const CARRIER: f32 = 0.004;
 
 /// Bits after a missing closing flag that must hold no data, and the most surprise in the frame before it.
-/// Somewhere in every thousandth frame the FCS holds by luck, so the signal has to have plainly stopped.
+/// Somewhere in every thousandth frame the FCS holds by luck, and a weak signal can seem to stop at any time.
 const SILENT_BITS: usize = 48;
-const UNCLOSED_SURPRISE: f32 = 1.0;
+const UNCLOSED_SURPRISE: f32 = 0.01;
 
 /// Bytes whose FCS holds, and which no flag has closed yet.
 struct Unclosed {
