@@ -24,7 +24,7 @@ class Score:
 def run(*command: str | Path) -> tuple[str, float]:
     """A command's output, and the CPU seconds that it took."""
     before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-    done = subprocess.run(command, capture_output=True)
+    done = subprocess.run(command, check=False, capture_output=True)
     if done.returncode:
         raise SystemExit(f"{command[0]} failed: {done.stderr.decode('latin-1')}")
     return done.stdout.decode("latin-1"), sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
