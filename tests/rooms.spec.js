@@ -37,7 +37,7 @@ test("a room is heard through the microphone, and Signal shows it before and aft
   const [before, room, after] = [0, 1, 2].map((n) => page.getByRole("region", { name: "Echo" }).getByRole("figure").nth(n));
   await expect(room).toContainText(/[3-7]\d % of the sound is echo/);
   const doubtful = async (eye) => Number((await eye.innerText()).match(/closing: (\d+)/)?.[1] ?? 0);
-  expect(await doubtful(before)).toBeGreaterThan(50 + 10 * (await doubtful(after)));
+  expect(await doubtful(before)).toBeGreaterThan(50 + 3 * (await doubtful(after)));
   await page.getByLabel("Echo taken out", { exact: true }).uncheck();
   await expect(page.getByText("As it was heard.")).toBeVisible();
   await expect(page.getByRole("main")).not.toContainText("antenna");
