@@ -73,7 +73,7 @@ impl Radio {
 
     /// Changes what keys it.
     pub fn choose(&mut self, keying: Keying) {
-        self.vox_armed = Some(self.is_vox_armed() || keying == Keying::Vox);
+        self.arm_for(keying);
         self.keying = keying;
         // Or the radio's own sound card would go on getting the sound.
         if keying == Keying::Speaker {
@@ -94,7 +94,12 @@ impl Radio {
 
     /// Notes that the station is being started, so its radio is on again.
     pub fn switch_on(&mut self) {
-        self.vox_armed = Some(self.is_vox_armed() || self.keying == Keying::Vox);
+        self.arm_for(self.keying);
+    }
+
+    /// VOX arms it, and no other keying disarms it.
+    fn arm_for(&mut self, keying: Keying) {
+        self.vox_armed = Some(self.is_vox_armed() || keying == Keying::Vox);
     }
 
     /// Whether the note on licensing was accepted for this callsign, with any SSID.
