@@ -38,7 +38,7 @@ impl Queue {
 
 impl Job {
     pub fn new(on_report: impl Fn(Report) + Clone + 'static) -> Result<Self, JsValue> {
-        let worker = Worker::new("aprs-worker_loader.js")?;
+        let worker = Worker::new("worker.js")?;
         let queue =
             Rc::new(RefCell::new(Queue { worker: worker.clone(), is_idle: false, waiting: VecDeque::new() }));
         let failed =
