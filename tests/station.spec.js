@@ -2,24 +2,25 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { connect } from "node:net";
-import { installPort } from "./emulator/port.js";
+import { DRIVERS, installPort, named } from "./emulator/port.js";
 import { afsk, click, expect, panic, rows, test, visit } from "./support/index.js";
 
 const LINE = "Q1ABC-7>APZSTU:>On the air";
 const letters = (page) => page.getByRole("list", { name: "Messages" }).getByRole("listitem");
 
-/** A serial cable. `keyed` is the lines that are up, and `log` has each change. */
-async function plugCable(page, { onWrite = () => {}, onChange = () => {} } = {}) {
-  const cable = { keyed: "", log: [] };
+/** A serial cable. `keyed` is the lines that are up, and `log` has each change after both first fell; `all` has those before too. */
+async function plugCable(page, { driver, onWrite = () => {}, onChange = () => {} } = {}) {
+  const cable = { keyed: "", log: [], all: [] };
   await page.exposeFunction("toBoard", (kind, value) => {
     if (kind === "write") onWrite(Buffer.from(value, "base64"));
-    if (kind === "signals") {
-      cable.log.push((cable.keyed = (value.requestToSend ? "RTS" : "") + (value.dataTerminalReady ? "DTR" : "")));
-      onChange(cable.keyed);
+    if (kind === "lines" && named(value) !== cable.keyed) {
+      cable.keyed = named(value);
+      cable.all.push(cable.keyed);
+      if (cable.log.length > 0 || cable.keyed === "") onChange(cable.log.push(cable.keyed));
     }
     return true;
   });
-  await page.addInitScript(installPort);
+  await page.addInitScript(installPort, driver);
   return cable;
 }
 
@@ -69,14 +70,15 @@ test("a radio is keyed only under a real callsign of one's own, after the note o
   await expect(page.getByText("the limit is 20 s")).toBeVisible();
 });
 
-for (const [line, way] of [["RTS", "Radio, keyed by RTS (Digirig)"], ["DTR", "Radio, keyed by DTR (AIOC)"]]) {
-  test(`all of a packet leaves the chosen output while ${line} is up`, async ({ air, onAir, scratch }) => {
+const WAYS = [["RTS", "Radio, keyed by RTS (Digirig)"], ["DTR", "Radio, keyed by DTR (AIOC)"]];
+for (const [driver, line, way] of DRIVERS.flatMap((driver) => WAYS.map((way) => [driver, ...way]))) {
+  test(`all of a packet leaves the chosen output while ${line} is up (${driver})`, async ({ air, onAir, scratch }) => {
     const [page, pieces, edges] = [await onAir(), air.record("cable"), []];
-    const cable = await plugCable(page, { onChange: () => edges.push(pieces.length) });
+    const cable = await plugCable(page, { driver, onChange: () => edges.push(pieces.length) });
     await setUp(page, "Q1ABC", way);
     await page.getByLabel("Output").selectOption("cable");
     await start(page);
-    expect(cable.log).toEqual([""]);
+    expect([cable.log, cable.all.includes(line)]).toEqual([[""], false]);
     await transmit(page, LINE);
     await expect.poll(() => cable.log).toEqual(["", line, ""]);
     expect(direWolfHears(scratch, pieces.slice(edges[1], edges[2]))).toContain(LINE);
@@ -137,7 +139,8 @@ const MISHAPS = {
 for (const [name, mishap] of Object.entries(MISHAPS)) {
   test(`the radio is let go when ${name}`, async ({ onAir, faults }) => {
     const page = await onAir();
-    const cable = await plugCable(page);
+    // The harder driver: it takes a second call to let go.
+    const cable = await plugCable(page, { driver: "usbser" });
     await setUp(page, "Q1ABC", "Radio, keyed by RTS (Digirig)");
     await start(page);
     await page.evaluate(() => {

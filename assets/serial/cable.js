@@ -1,5 +1,5 @@
 // The serial cable that keys a radio or reaches a TNC.
-import { fault, follow, open } from "./port.js";
+import { fault, follow, open, setLines } from "./port.js";
 
 /**
  * A cable to a radio or a TNC. It lets go of the radio by itself, even if the rest of the page cannot.
@@ -22,7 +22,7 @@ export async function openCable(port, baud, line, isRaised, longestMs, onBytes) 
     if (isRaised) return;
     const isOn = on && !closed.signal.aborted;
     if (isOn) limit = window.setTimeout(() => key(false).catch(close), longestMs);
-    await port.setSignals({ requestToSend: isOn && line === "RTS", dataTerminalReady: isOn && line === "DTR" });
+    await setLines(port, { rts: isOn && line === "RTS", dtr: isOn && line === "DTR" }, line === "DTR");
   }
 
   /** @param {Uint8Array} bytes */

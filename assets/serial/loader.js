@@ -1,5 +1,5 @@
 // An ESP32's boot loader. esptool-js stands behind four calls, and loads on first use.
-import { BUFFER_SIZE, SLOW_BAUD, fault, open } from "./port.js";
+import { BUFFER_SIZE, SLOW_BAUD, fault, open, setLines } from "./port.js";
 
 const FAST_BAUD = 460_800;
 
@@ -24,8 +24,11 @@ class Loader {
 
   /** @param {typeof import("esptool-js")} esptool @param {SerialPort} port @param {boolean} fast */
   constructor({ ESPLoader, Transport }, port, fast) {
+    const transport = new Transport(port);
+    // Its own sets both lines in one call, which leaves RTS behind on Windows.
+    transport.setSignals = (dtr, rts) => setLines(transport.device, { dtr: Boolean(dtr), rts: Boolean(rts) });
     this.#esp = new ESPLoader({
-      transport: new Transport(port),
+      transport,
       baudrate: fast ? FAST_BAUD : SLOW_BAUD,
       serialOptions: { bufferSize: BUFFER_SIZE },
       terminal: { clean() {}, write() {}, writeLine() {} },

@@ -1,5 +1,5 @@
 // Choosing, opening and reading a serial port.
-// Every failure leaves as an Error whose name is one of those that src/serial/mod.rs knows.
+// Every failure leaves as an Error whose name is one of those that src/platform/serial/mod.rs knows.
 
 export const SLOW_BAUD = 115_200;
 /** The default of 255 bytes overruns whenever the page is busy for a moment. */
@@ -14,25 +14,71 @@ export const fault = (name, cause) => Object.assign(new Error(cause instanceof E
 
 export const hasSerial = () => "serial" in navigator;
 
+/** For each port that was opened, the other devices with its ids. @type {WeakMap<SerialPort, Set<SerialPort>>} */
+const twins = new WeakMap();
+
+/** @param {SerialPort} port @param {SerialPort} other */
+const hasSameIds = (port, other) => JSON.stringify(other.getInfo()) === JSON.stringify(port.getInfo());
+/** @param {SerialPort} port */
+const listAlike = async (port) => (await navigator.serial.getPorts()).filter((other) => hasSameIds(port, other));
+
+/** Whatever is plugged in while a port is there is another device. @param {SerialPort} port */
+async function watchTwins(port) {
+  if (twins.has(port)) return;
+  const seen = new Set();
+  twins.set(port, seen);
+  const look = async () => {
+    const alike = await listAlike(port);
+    if (alike.includes(port)) alike.filter((other) => other !== port).forEach((other) => seen.add(other));
+  };
+  navigator.serial.addEventListener("connect", look);
+  await look();
+}
+
 export const choosePort = () => navigator.serial.requestPort().catch((cause) => Promise.reject(fault("NoPort", cause)));
 
-/** A board with USB of its own leaves during a reset, and comes back as another port. @param {SerialPort} port */
+/**
+ * A board with USB of its own leaves during a reset, and comes back as another port.
+ * A Digirig has the same ids as many boards, and opening it keys a radio, so any doubt ends the search.
+ * @param {SerialPort} port
+ */
 export async function findAgain(port) {
-  const identity = JSON.stringify(port.getInfo());
+  const others = [...(twins.get(port) ?? [])];
   for (let tries = 0; tries < 12; tries++) {
     await sleep(250);
-    const twins = (await navigator.serial.getPorts()).filter((other) => JSON.stringify(other.getInfo()) === identity);
-    // With two alike, the wrong one could be flashed.
-    if (twins.length === 1) return twins[0];
+    const alike = await listAlike(port);
+    if (alike.includes(port)) return port;
+    const fresh = alike.filter((other) => !others.includes(other));
+    if (fresh.length === 1 && others.every((other) => alike.includes(other))) return fresh[0];
   }
   throw fault("Lost", "it did not come back");
 }
 
-/** @param {SerialPort} port */
+/** The system raises both DTR and RTS as it opens a port. @param {SerialPort} port */
 export async function open(port, baudRate = SLOW_BAUD) {
+  await watchTwins(port);
   await port.open({ baudRate, bufferSize: BUFFER_SIZE }).catch((cause) => {
     throw fault(port.connected === false ? "Lost" : "Busy", cause);
   });
+}
+
+/**
+ * The one place that sets the lines. RTS goes first, since RTS alone resets an ESP32. DTR follows in a call of its
+ * own, since Windows' usbser.sys passes RTS on only with that.
+ * @param {SerialPort} port @param {{ dtr: boolean, rts: boolean }} lines
+ * @param {boolean} dtrKeys Whether DTR alone keys a radio, as on an AIOC. It is then the first to fall.
+ */
+export async function setLines(port, { dtr, rts }, dtrKeys = false) {
+  const calls = [{ requestToSend: rts }, { dataTerminalReady: dtr }];
+  if (dtrKeys && !dtr) calls.unshift({ dataTerminalReady: false });
+  // The browser carries them out in order. Waiting between them would leave a radio keyed if a dialog opened.
+  await Promise.all(calls.map((signals) => port.setSignals(signals)));
+}
+
+/** @param {SerialPort} port @param {Uint8Array} bytes */
+async function write(port, bytes) {
+  const writer = port.writable?.getWriter();
+  await writer?.write(bytes).finally(() => writer.releaseLock());
 }
 
 /**
@@ -74,9 +120,10 @@ export async function openMonitor(port, restart, onBytes) {
   await open(port);
   const close = follow(port, onBytes);
   // RTS alone holds the chip in reset. DTR stays off, or it would wake in its boot loader again.
-  for (const requestToSend of restart ? [true, false] : [false]) {
-    await port.setSignals({ dataTerminalReady: false, requestToSend }).catch(() => {});
+  for (const rts of restart ? [true, false] : [false]) {
+    await setLines(port, { dtr: false, rts }).catch(() => {});
     await sleep(100);
   }
-  return { close };
+  // If the port has gone, the reader says so.
+  return { close, type: (/** @type {string} */ text) => write(port, new TextEncoder().encode(text)).catch(() => {}) };
 }

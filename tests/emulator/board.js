@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
 import { connect } from "node:net";
-import { installPort } from "./port.js";
+import { installPort, named } from "./port.js";
 
 export const FLASH_SIZE = 4 << 20;
 const READ_COMMAND = Buffer.from([0xc0, 0x00, 0xd2]);
@@ -25,22 +25,28 @@ export class Board {
   /** The lines that were on, after each change. */
   signals = [];
   baud = 0;
+  /** How often it has been reset, and how often its twin has been opened. */
+  resets = 0;
+  twinOpenings = 0;
+  /** What was sent to the firmware. */
+  typed = "";
 
-  #lines = { dataTerminalReady: false, requestToSend: false };
+  #lines = "";
+  #isStarting = false;
   #chipBaud = 115_200;
   #fault = null;
   #received = 0;
 
-  static async attach(page, file, flash) {
+  static async attach(page, file, flash, { driver, revision = "0.4" }) {
     const board = Object.assign(new Board(), { page, file });
     writeFileSync(file, flash);
     const rom = `${process.env.ESP_FILES}/roms/esp32c3_rev300_rom.elf`;
-    board.emulator = spawn("python3", ["tests/emulator/esp32c3.py", rom, file], { stdio: ["ignore", "pipe", "inherit"] });
+    board.emulator = spawn("python3", ["tests/emulator/esp32c3.py", rom, file, revision], { stdio: ["ignore", "pipe", "inherit"] });
     const [port] = await Promise.race([once(board.emulator.stdout, "data"), once(board.emulator, "exit").then(() => [])]);
     if (!port) throw new Error("the emulator did not start; scripts/test installs what it needs");
     board.port = Number(port);
     await page.exposeFunction("toBoard", (kind, value) => board.#fromPage(kind, value));
-    await page.addInitScript(installPort);
+    await page.addInitScript(installPort, driver);
     return board;
   }
 
@@ -51,6 +57,7 @@ export class Board {
   /** As the buttons do: restarts the chip, into its boot loader or its firmware. */
   reset(toBootLoader) {
     this.#powerOff();
+    this.resets++;
     if (!toBootLoader) return this.print(this.bootLog);
     this.print("rst:0x1 (POWERON),boot:0x5 (DOWNLOAD(USB/UART0/1))\r\nwaiting for download\r\n");
     this.chip = connect({ host: "127.0.0.1", port: this.port, noDelay: true });
@@ -86,21 +93,30 @@ export class Board {
       this.baud = value;
       return !this.busy;
     }
-    if (kind === "signals") return this.#setLines(value);
+    if (kind === "lines") return this.#setLines(named(value));
+    if (kind === "settled") return this.#start();
+    if (kind === "twin opened") return this.twinOpenings++;
     const bytes = Buffer.from(value, "base64");
     if ((this.pullAfter -= bytes.length) < 0) return void this.unplug();
     if (this.baud !== this.#chipBaud || (this.slowOnly && this.baud > 115_200)) return;
     if (bytes.subarray(0, 3).equals(BAUD_COMMAND)) this.#chipBaud = 460_800;
     if (bytes.subarray(0, 3).equals(READ_COMMAND)) [this.#fault, this.#received] = [this.readFaults.shift(), 0];
-    this.chip?.write(bytes);
+    if (this.chip) this.chip.write(bytes);
+    else this.typed += bytes;
   }
 
   /** The usual two transistors: RTS alone holds the chip in reset, and DTR alone holds its boot pin low. */
-  #setLines({ dataTerminalReady = this.#lines.dataTerminalReady, requestToSend = this.#lines.requestToSend }) {
-    const wasHeld = this.#lines.requestToSend && !this.#lines.dataTerminalReady;
-    this.#lines = { dataTerminalReady, requestToSend };
-    this.signals.push([dataTerminalReady && "DTR", requestToSend && "RTS"].filter(Boolean).join("+") || "none");
-    if (this.autoReset && wasHeld && !requestToSend) this.reset(dataTerminalReady);
+  #setLines(lines) {
+    if (lines === this.#lines) return;
+    this.#isStarting ||= this.#lines === "RTS";
+    this.#lines = lines;
+    this.signals.push(lines || "none");
+  }
+
+  /** A capacitor on its reset pin lets the other line follow before the chip reads its boot pin. */
+  #start() {
+    if (this.autoReset && this.#isStarting && this.#lines !== "RTS") this.reset(this.#lines === "DTR");
+    this.#isStarting = false;
   }
 
   #spoil(bytes) {

@@ -1,37 +1,59 @@
 // Runs in the page: a navigator.serial with one port, whose other end is the test's Board.
 // Chromium lists only real serial devices, so a test cannot hand it a pseudo-terminal.
 
-export function installPort() {
+/** Linux and most drivers set each line at once. Windows' usbser.sys passes RTS on only with a call for DTR. */
+export const DRIVERS = ["direct", "usbser"];
+
+export function installPort(driver = "direct") {
   let receiver = null;
   const lost = () => new DOMException("The device has been lost.", "NetworkError");
-  const port = Object.assign(new EventTarget(), {
+  const getInfo = () => ({ usbVendorId: 0x10c4, usbProductId: 0xea60 });
+  const lines = { dtr: false, rts: false };
+  const drive = (change) => window.toBoard("lines", { ...Object.assign(lines, change) });
+
+  function freshStream(port) {
+    port.readable = new ReadableStream({ start: (controller) => void (receiver = controller), cancel: () => void (receiver = null) });
+  }
+
+  const newPort = () => Object.assign(new EventTarget(), {
     connected: true,
     readable: null,
     writable: null,
-    getInfo: () => ({ usbVendorId: 0x10c4, usbProductId: 0xea60 }),
+    getInfo,
     async open({ baudRate }) {
       if (this.readable) throw new DOMException("The port is already open.", "InvalidStateError");
       if (!this.connected || !(await window.toBoard("open", baudRate))) throw new DOMException("Failed to open serial port.", "NetworkError");
-      freshStream();
+      freshStream(this);
       this.writable = new WritableStream({ write: (bytes) => window.toBoard("write", btoa(String.fromCharCode(...bytes))) });
+      await drive({ dtr: true, rts: true });
     },
-    async setSignals(signals) {
+    /** Chromium applies DTR first. */
+    async setSignals({ dataTerminalReady: dtr, requestToSend: rts }) {
       if (!this.connected) throw lost();
-      await window.toBoard("signals", signals);
+      if (!this.writable) throw new DOMException("The port is closed.", "InvalidStateError");
+      const sent = [];
+      if (dtr !== undefined) sent.push(drive({ dtr }));
+      if (rts !== undefined) lines.rts = rts;
+      if (rts !== undefined && driver !== "usbser") sent.push(drive({}));
+      if (dtr !== undefined) sent.push(window.toBoard("settled"));
+      await Promise.all(sent);
     },
     async close() {
       if (this.readable?.locked || this.writable?.locked) throw new TypeError("Cannot cancel a locked stream");
+      const wasOpen = this.writable;
       this.readable = this.writable = receiver = null;
+      if (wasOpen) await drive({ dtr: false, rts: false });
     },
   });
-  function freshStream() {
-    port.readable = new ReadableStream({ start: (controller) => void (receiver = controller), cancel: () => void (receiver = null) });
-  }
+
+  let port = newPort();
+  const twins = [];
+  const announce = () => navigator.serial.dispatchEvent(new Event("connect"));
   window.fromBoard = {
     bytes: (base64) => receiver?.enqueue(Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))),
     overrun() {
       receiver.error(new DOMException("", "BufferOverrunError"));
-      freshStream();
+      freshStream(port);
     },
     unplug() {
       receiver?.error(lost());
@@ -39,8 +61,20 @@ export function installPort() {
       port.connected = false;
       port.dispatchEvent(new Event("disconnect"));
     },
-    plug: () => void (port.connected = true),
+    /** A device that comes back is a new port. */
+    plug() {
+      port = newPort();
+      announce();
+    },
+    /** Another device with the same ids, such as a Digirig. */
+    plugTwin() {
+      twins.push(Object.assign(newPort(), { open: () => window.toBoard("twin opened") }));
+      announce();
+    },
   };
   navigator.serial.requestPort = async () => port;
-  navigator.serial.getPorts = async () => (port.connected ? [port] : []);
+  navigator.serial.getPorts = async () => [...twins, port].filter(({ connected }) => connected);
 }
+
+/** The lines that are up, as "DTR+RTS". */
+export const named = ({ dtr, rts }) => [dtr && "DTR", rts && "RTS"].filter(Boolean).join("+");
