@@ -33,7 +33,7 @@ test("Firefox hears the microphone, decodes a file, plays a packet and shows eve
 
     await click("See the signal");
     await page.waitForSelector(".lanes canvas");
-    for (const [screen, sign] of Object.entries({ Map: ".pin", Station: ".writing", Learn: ".cards", Tracker: ".notice", LoRa: ".plot" })) {
+    for (const [screen, sign] of Object.entries({ Map: ".pin", Station: ".writing", Learn: ".cards", Tracker: ".choice", LoRa: ".plot" })) {
       await click(screen);
       await page.waitForSelector(sign);
     }

@@ -8,49 +8,58 @@ extern crate alloc;
 mod board;
 mod stored;
 
-use aprs_tracker::{Key, Tracker};
-use board::Board;
-use esp_hal::{delay::Delay, time::Instant};
+use aprs_tracker::{Key, Settings, Tracker};
+use board::{Board, brown_outs, console};
+use esp_hal::peripherals::FLASH;
+use esp_hal::time::Instant;
 use esp_println::println;
+
+/// Looking for a computer takes a moment, in which the GPS is not read.
+const NAP_CHECK_MS: u64 = 1000;
 
 esp_bootloader_esp_idf::esp_app_desc!();
 
 #[esp_hal::main]
 fn main() -> ! {
     esp_alloc::heap_allocator!(size: 160 * 1024);
-    let (mut board, flash) = Board::new(esp_hal::init(esp_hal::Config::default()));
-
-    // These lines are worded as VA7RCV's firmware words them, so that the page's console reads both.
-    println!("ESP32 APRS Tracker: APRS Studio {}", env!("CARGO_PKG_VERSION"));
-    let Some(settings) = stored::load(flash) else {
-        println!("[CONFIG] Configuration status: NOT CONFIGURED");
-        loop {
-            board.feed_watchdog();
-            Delay::new().delay_millis(100);
-        }
-    };
-    println!("[CONFIG] Configuration status: configured");
-    println!(
-        "Callsign: {}\nSymbol: {}\nPath: {}",
-        settings.source(),
-        settings.symbol(),
-        settings.path().join(",")
-    );
-    println!(
-        "Frequency: {} MHz\nUpdate interval: {} min",
-        settings.get(Key::Frequency),
-        settings.get(Key::Interval)
-    );
-
+    let (mut board, settings) = Board::start(esp_hal::init(esp_hal::Config::default()), load_and_report);
     let (mut tracker, mut buffer) = (Tracker::new(settings), [0; 128]);
+    board.carry_out(tracker.back_off(brown_outs::count()));
+    let mut nap_check_ms = 0;
     loop {
         board.feed_watchdog();
         let now_ms = Instant::now().duration_since_epoch().as_millis();
-        tracker.receive(board.read(&mut buffer), now_ms);
-        for action in tracker.poll(now_ms, &mut board) {
-            board.carry_out(action);
+        tracker.receive(board.line.read(&mut buffer), now_ms);
+        board.carry_out(console::read().and_then(|byte| tracker.typed(byte, now_ms)));
+        let actions = tracker.poll(now_ms, &mut board);
+        if !actions.is_empty() {
+            board.carry_out(actions);
+        } else if now_ms >= nap_check_ms {
+            nap_check_ms = now_ms + NAP_CHECK_MS;
+            if !console::is_on_a_computer()
+                && let Some(nap) = tracker.nap(now_ms)
+            {
+                board.sleep(nap);
+            }
         }
     }
+}
+
+/// These lines are worded as VA7RCV's firmware words them, so that the page's console reads both.
+fn load_and_report(flash: FLASH) -> Option<Settings> {
+    println!("ESP32 APRS Tracker: APRS Studio {}", env!("CARGO_PKG_VERSION"));
+    let Some(settings) = stored::load(flash) else {
+        println!("[CONFIG] Configuration status: NOT CONFIGURED");
+        return None;
+    };
+    println!("[CONFIG] Configuration status: configured");
+    println!("Callsign: {}", settings.source());
+    println!("Symbol: {}", settings.symbol());
+    println!("Path: {}", settings.path().join(","));
+    println!("Frequency: {} MHz", settings.get(Key::Frequency));
+    println!("Update interval: {} min", settings.get(Key::Interval));
+    println!("Wiring: {}", settings.wiring().word());
+    Some(settings)
 }
 
 /// A reset lets go of every pin, and the pull-up then unkeys the radio.

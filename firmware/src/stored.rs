@@ -1,8 +1,8 @@
 //! Reads the settings from flash. The firmware never writes there.
 
-use alloc::{string::String, vec, vec::Vec};
+use alloc::{collections::BTreeMap, string::String, vec, vec::Vec};
 
-use aprs_tracker::{Key, Settings, Value};
+use aprs_tracker::{Setting, Settings, Value};
 use esp_bootloader_esp_idf::partitions::{
     DataPartitionSubType, PARTITION_TABLE_MAX_LEN, PartitionType, read_partition_table,
 };
@@ -32,12 +32,12 @@ pub fn load(flash: FLASH) -> Option<Settings> {
         return None;
     }
     nvs.get(&NAMESPACE, &name("config_done")).ok().filter(|&done: &u8| done == 1)?;
-    let read = |key: &Key| {
-        let key = &name(key.name());
+    let read = |setting: Setting| {
+        let key = &name(setting.name());
         let text = nvs.get::<String>(&NAMESPACE, key).map(Value::Text);
         let whole = text.or_else(|_| nvs.get::<i32>(&NAMESPACE, key).map(Value::Whole));
-        whole.or_else(|_| nvs.get::<Vec<u8>>(&NAMESPACE, key).map(Value::Bytes)).ok()
+        (setting, whole.or_else(|_| nvs.get::<Vec<u8>>(&NAMESPACE, key).map(Value::Bytes)).ok())
     };
-    let values: Vec<_> = Key::ALL.iter().map(read).collect();
-    Settings::load(|key| values[key as usize].clone(), |fault| println!("[CONFIG] {fault}"))
+    let values: BTreeMap<_, _> = Setting::all().map(read).collect();
+    Settings::recall(|setting| values[&setting].clone(), |fault| println!("[CONFIG] {fault}"))
 }

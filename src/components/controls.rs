@@ -125,6 +125,9 @@ pub struct TextFieldProps {
     /// Rows of a text area, or `None` for one line.
     #[prop_or_default]
     pub rows: Option<u32>,
+    /// What is wrong with the value. It stands under the field.
+    #[prop_or_default]
+    pub error: Option<AttrValue>,
 }
 
 #[component]
@@ -144,8 +147,14 @@ pub fn TextField(props: &TextFieldProps) -> Html {
                 rows={props.rows.map(|rows| rows.to_string())}
                 spellcheck="false"
                 autocapitalize="off"
+                aria-label={&props.label}
+                aria-invalid={props.error.is_some().then_some("true")}
+                aria-description={props.error.clone()}
                 {oninput}
             />
+            if let Some(error) = &props.error {
+                <small class="fault" role="alert">{ error }</small>
+            }
         </label>
     }
 }

@@ -63,22 +63,33 @@ export const test = base.extend({
   /** Opens the Tracker screen with a board whose flash holds some parts. */
   plugIn: async ({ page, scratch }, use) => {
     let board;
-    await use(async (parts, traits = {}) => {
-      board = Object.assign(await Board.attach(page, scratch.path("flash.bin"), merge(parts, FLASH_SIZE)), traits);
+    await use(async (parts, { choice = "VA7RCV's tracker", driver, revision, ...traits } = {}) => {
+      board = Object.assign(await Board.attach(page, scratch.path("flash.bin"), merge(parts, FLASH_SIZE), { driver, revision }), traits);
       await page.goto("#/tracker");
+      await pick(page, choice);
       return board;
     });
     board?.stop();
   },
 });
 
+export const pick = (page, name) => page.locator(".choice").filter({ has: page.getByText(name, { exact: true }) }).click();
+export const set = (page, name, value) => page.getByLabel(name, { exact: true }).fill(value);
+export const connected = (page) => page.getByRole("region", { name: "Connected board" });
+
+export async function identify(page, purpose, callsign, region = "Europe, Africa, Russia") {
+  await pick(page, purpose);
+  await set(page, "Callsign", callsign);
+  await page.getByLabel("Region").selectOption(region);
+}
+
 export async function connect(page) {
   await click(page, "Connect");
-  await expect(page.getByRole("table", { name: "Chip" })).toContainText("ESP32-C3", { timeout: 60_000 });
+  await expect(connected(page)).toContainText("ESP32-C3", { timeout: 60_000 });
 }
 
 export async function addFiles(page, files) {
-  await click(page, "Firmware");
+  await click(page, "Other firmware");
   const chosen = Object.entries(files).map(([name, buffer]) => ({ name, buffer, mimeType: "application/octet-stream" }));
   await page.getByLabel("Add files").setInputFiles(chosen);
 }

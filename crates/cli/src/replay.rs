@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use aprs_modem::SampleRate;
 use aprs_packet::ax25::Station;
-use aprs_tracker::{Key, Settings, Transmission, journey::Journey, rehearse};
+use aprs_tracker::{Key, Setting, Settings, Transmission, journey::Journey, rehearse};
 
 use crate::{files, tracker};
 
@@ -17,7 +17,7 @@ pub struct Args {
     callsign: Station,
     /// Change a setting, named by its NVS key: schedule=smart, format=mic-e, update_min=2
     #[arg(long, value_name = "KEY=VALUE", value_parser = tracker::assignment)]
-    set: Vec<(Key, String)>,
+    set: Vec<(Setting, String)>,
     /// Also write the transmissions as audio, half a second apart
     #[arg(short, long, value_name = "OUT.wav")]
     output: Option<PathBuf>,
@@ -37,12 +37,14 @@ pub fn run(args: &Args) -> Result<()> {
     let journey = read.with_context(|| files::cannot_read(&args.file))?;
     let text = |key| match (args.set.iter().rfind(|set| set.0 == key), key) {
         (Some((_, value)), _) => value.clone(),
-        (None, Key::Callsign) => String::from_utf8_lossy(args.callsign.callsign.as_bytes()).into(),
-        (None, Key::Ssid) => args.callsign.ssid.get().to_string(),
+        (None, Setting::Key(Key::Callsign)) => {
+            String::from_utf8_lossy(args.callsign.callsign.as_bytes()).into()
+        }
+        (None, Setting::Key(Key::Ssid)) => args.callsign.ssid.get().to_string(),
         (None, _) => key.default().into(),
     };
     let rehearsal =
-        rehearse(&Settings::parse(Key::ALL, text).map_err(|mut faults| faults.remove(0))?, &journey);
+        rehearse(&Settings::read(Key::ALL, text).map_err(|mut faults| faults.remove(0))?, &journey);
     let sent = || rehearsal.transmissions.iter().map(|(_, transmission)| transmission);
 
     if let Some(path) = &args.output {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use aprs_flash::{Stored, profile};
-use aprs_tracker::{Key, Settings};
+use aprs_tracker::{Key, Setting, Settings};
 use serde_json::Map;
 
 use crate::{files, replay};
@@ -22,7 +22,7 @@ pub enum Command {
 pub struct Args {
     /// Change a setting, named by its NVS key
     #[arg(long, value_name = "KEY=VALUE", value_parser = assignment)]
-    set: Vec<(Key, String)>,
+    set: Vec<(Setting, String)>,
     /// Where to write the partition; without this, nothing is written
     #[arg(short, long, value_name = "OUT.bin")]
     output: Option<PathBuf>,
@@ -37,10 +37,10 @@ pub struct Args {
     file: Option<PathBuf>,
 }
 
-pub fn assignment(text: &str) -> Result<(Key, String)> {
+pub fn assignment(text: &str) -> Result<(Setting, String)> {
     let (name, value) = text.split_once('=').context("there is no =")?;
-    let key = Key::named(name).ok_or_else(|| {
-        anyhow!("the keys are {}", Key::ALL.iter().map(|key| key.name()).collect::<Vec<_>>().join(", "))
+    let key = Setting::named(name).ok_or_else(|| {
+        anyhow!("the keys are {}", Setting::all().map(Setting::name).collect::<Vec<_>>().join(", "))
     })?;
     key.parse(value)?;
     Ok((key, value.into()))
@@ -63,10 +63,10 @@ fn settings(args: &Args) -> Result<()> {
         let text = |key| {
             args.set.iter().rfind(|set| set.0 == key).map_or_else(|| stored.text(key), |set| set.1.clone())
         };
-        let is_ours = args.set.iter().any(|(key, _)| !Key::COMMON.contains(key));
-        match Settings::parse(if is_ours { Key::ALL } else { Key::COMMON }, text) {
+        let is_ours = args.set.iter().any(|&(set, _)| Setting::with(Key::COMMON).all(|common| common != set));
+        match Settings::read(if is_ours { Key::ALL } else { Key::COMMON }, text) {
             Ok(settings) => stored = stored.with(&settings)?,
-            Err(faults) => bail!("{}; add --set {}=...", faults[0], faults[0].key.name()),
+            Err(faults) => bail!("{}; add --set {}=...", faults[0], faults[0].setting.name()),
         }
     }
     match &args.output {
@@ -75,8 +75,8 @@ fn settings(args: &Args) -> Result<()> {
         None if !args.set.is_empty() => eprintln!("aprs: nothing was written; add -o OUT.bin"),
         None => {}
     }
-    let member = |key: Key| Some((key.name().into(), profile::to_json(&stored.get(key)?)));
-    let mut json: Map<_, _> = Key::ALL.iter().copied().filter_map(member).collect();
+    let member = |key: Setting| Some((key.name().into(), profile::to_json(&stored.get(key)?)));
+    let mut json: Map<_, _> = Setting::all().filter_map(member).collect();
     json.extend(stored.is_configured().then(|| ("config_done".into(), 1.into())));
     Ok(writeln!(io::stdout(), "{}", aprs_log::json_line(json))?)
 }

@@ -40,19 +40,13 @@ impl Board {
         }
         settings.iter_mut().filter(|_| is_encrypted).for_each(Stored::mark_as_encrypted);
         let settings = settings.filter(|stored| table.is_ok() || !stored.is_blank() && !stored.is_damaged());
-        let mut runs_ours = false;
-        if let Some(slot) =
-            table.iter().filter_map(Table::first_application).find(|slot| slot.range.end <= flash_size)
-        {
-            runs_ours =
-                Image::project(&read_all(link, slot.range.start..slot.range.start + 256, |_| true).await?)
-                    == OUR_PROJECT;
-        }
+        let [project, _] =
+            Image::project(&application_start(link, &table, flash_size).await?).map(<[u8]>::to_vec);
         Ok(Self {
             chip,
             flash_size,
             table,
-            runs_ours,
+            runs_ours: project == OUR_PROJECT,
             settings: settings.map(|stored| (range.start, stored)),
         })
     }
@@ -64,5 +58,17 @@ impl Board {
             (_, None) => refuse!("the partition table has no usable settings partition"),
             (_, Some((offset, stored))) => Ok((*offset..offset + stored.bytes().len(), stored)),
         }
+    }
+}
+
+/// The header and the description of the application that boots, if the table has one.
+pub(crate) async fn application_start(
+    link: &impl Link,
+    table: &Result<Table, Refusal>,
+    flash_size: usize,
+) -> Result<Vec<u8>, LinkError> {
+    match table.iter().filter_map(Table::first_application).find(|slot| slot.range.end <= flash_size) {
+        Some(slot) => read_all(link, slot.range.start..slot.range.start + 256, |_| true).await,
+        None => Ok(Vec::new()),
     }
 }

@@ -76,6 +76,7 @@ pub(crate) fn images(parts: &[Placed], table: Option<&Table>, chip: Chip) -> Res
                 chip.name
             );
         }
+        chip.is_at_least(image.least_revision, name)?;
         match slot {
             Some(slot) if !image.is_application => {
                 refuse!("{name} is a boot loader, and {} is for an application", slot.name)

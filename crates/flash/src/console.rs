@@ -5,10 +5,21 @@ use std::collections::VecDeque;
 use aprs_packet::text::escape;
 
 /// The starts of the lines in which both firmwares report their settings.
-const SETTINGS: [&str; 6] =
-    ["Callsign:", "Symbol:", "Symbol Table:", "Frequency:", "Update interval:", "Path:"];
-/// What a ROM or boot loader prints when the board does not start, and what to do.
-const TROUBLES: [(&str, &str); 4] = [
+const SETTINGS: [&str; 8] = [
+    "Callsign:",
+    "Symbol:",
+    "Symbol Table:",
+    "Frequency:",
+    "Update interval:",
+    "Path:",
+    "Wiring:",
+    "Airborne mode:",
+];
+const TOO_OLD: &str = "This chip is too old for the firmware on it. Ours needs an ESP32-C3 of v0.3 or later.";
+const BROWN_OUT: &str = "A brown-out restarted the board: its supply sags, most likely when the radio is keyed. \
+                         Use a charged cell, short leads and 470 µF across the radio, not USB alone.";
+/// What a ROM, a boot loader or the tracker prints when something is wrong, and what to do.
+const TROUBLES: [(&str, &str); 10] = [
     (
         "waiting for download",
         "The board is still in its boot loader. Let go of the program button and tap RESET.",
@@ -18,7 +29,16 @@ const TROUBLES: [(&str, &str); 4] = [
         "flash read err",
         "The board cannot read its boot loader: it is at the wrong offset, or has the wrong flash mode.",
     ),
-    ("Brownout detector", "The supply sags. Power the board from something stronger than the adapter."),
+    ("No bootable app partitions", "The firmware on the board is damaged or incomplete. Install it again."),
+    ("chip revision check failed", TOO_OLD),
+    ("BROWNOUT_RST", BROWN_OUT),
+    ("Brownout detector", BROWN_OUT),
+    ("[POWER] Brown-out", BROWN_OUT),
+    (
+        "[POWER] Battery low",
+        "The battery is under its minimum, so nothing is sent. Charge it, or check the divider that measures it.",
+    ),
+    ("[RADIO] No answer", "The radio module does not answer. Check its supply, PD, and both serial wires."),
 ];
 
 /// The latest lines from a serial port.
@@ -28,13 +48,17 @@ pub struct Console {
     unfinished: Vec<u8>,
     /// Whether the tracker's banner has been seen.
     pub is_tracker: bool,
+    /// Whether that banner was our own firmware's.
+    pub is_ours: bool,
     /// Whether the tracker says that it is configured.
     pub is_configured: Option<bool>,
     /// The settings that it has reported since it last started.
     pub settings: Vec<(&'static str, String)>,
-    /// Its last GPS fix, in its own words.
+    /// Its last GPS fix, or why it has none, in its own words.
     pub fix: Option<String>,
-    /// Why the board is not running, if it has said.
+    /// What it last said about a test beacon or a transmission.
+    pub activity: Option<String>,
+    /// Why the board is not running or not sending, if it has said.
     pub trouble: Option<&'static str>,
 }
 
@@ -68,13 +92,26 @@ impl Console {
     fn recognise(&mut self, line: &str) {
         let after = |start: &str| line.split_once(start).map(|(_, rest)| rest.trim().to_string());
         if line.contains("ESP32 APRS Tracker") {
-            *self = Self { lines: std::mem::take(&mut self.lines), is_tracker: true, ..Self::default() };
+            // The ROM names a brown-out just before the firmware starts again.
+            let trouble = self.trouble.filter(|&trouble| trouble == BROWN_OUT);
+            *self =
+                Self { lines: std::mem::take(&mut self.lines), is_tracker: true, trouble, ..Self::default() };
+            self.is_ours = line.contains("APRS Studio");
+        } else if let Some(packet) = after("[TX] ") {
+            (self.activity, self.trouble) = (Some(format!("Sent {packet}")), None);
+        } else if let Some(wait) = after("[TEST] ") {
+            self.activity = Some(wait);
+        } else if let Some(state) = after("[GPS] ").filter(|state| state.starts_with("No")) {
+            self.fix = Some(state);
         } else if let Some(status) = after("Configuration status:") {
             self.is_configured = Some(status == "configured");
         } else if let Some(place) = after("[GPS] Lat:") {
             self.fix = Some(format!("Lat: {place}"));
         } else if let Some(&(_, advice)) = TROUBLES.iter().find(|(sign, _)| line.contains(sign)) {
-            self.trouble = Some(advice);
+            // A chip that is too old also finds nothing to boot.
+            self.trouble = self.trouble.filter(|&known| known == TOO_OLD).or(Some(advice));
+        } else if line.starts_with("rst:") {
+            self.trouble = None;
         } else if let Some((start, value)) =
             SETTINGS.into_iter().find_map(|start| Some((start, after(start)?)))
         {

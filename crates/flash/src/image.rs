@@ -15,6 +15,7 @@ const SEGMENTS: usize = 1;
 const FLASH_MODE: usize = 2;
 const FLASH_SIZE: usize = 3;
 const CHIP_ID: usize = 12;
+const LEAST_REVISION: usize = 15;
 const HAS_HASH: usize = 23;
 
 /// The addresses at which the chips see their flash. Only an application runs from there.
@@ -24,6 +25,7 @@ const MAPPED: [std::ops::Range<u32>; 4] =
 /// An image whose checksum and hash hold.
 pub(crate) struct Image {
     pub chip_id: u16,
+    pub least_revision: u16,
     pub len: usize,
     pub is_application: bool,
     pub flash_size: usize,
@@ -37,10 +39,11 @@ impl Image {
         bytes.first() == Some(&MAGIC)
     }
 
-    /// The project's name, from the description that opens an application's first segment.
-    pub fn project(bytes: &[u8]) -> &[u8] {
-        const NAME: std::ops::Range<usize> = 80..112;
-        bytes.get(NAME).and_then(|name| name.split(|&byte| byte == 0).next()).unwrap_or_default()
+    /// The project's name and its version, from the description that opens an application's first segment.
+    pub fn project(bytes: &[u8]) -> [&[u8]; 2] {
+        [80..112, 48..80].map(|place| {
+            bytes.get(place).and_then(|text| text.split(|&byte| byte == 0).next()).unwrap_or_default()
+        })
     }
 
     /// The refusal's subject is left for the caller to put in front.
@@ -68,6 +71,7 @@ impl Image {
         }
         Ok(Self {
             chip_id: u16::from_le_bytes([header[CHIP_ID], header[CHIP_ID + 1]]),
+            least_revision: u16::from_le_bytes([header[LEAST_REVISION], header[LEAST_REVISION + 1]]),
             len,
             is_application,
             flash_size: 1 << (20 + (header[FLASH_SIZE] >> 4).min(10)),

@@ -15,6 +15,7 @@ mod parts;
 mod plan;
 pub mod profile;
 mod stored;
+mod survey;
 
 pub use board::Board;
 pub use chip::Chip;
@@ -24,6 +25,7 @@ pub use partitions::{Partition, Table};
 pub use parts::{Firmware, MAX_FILE_LEN, Part};
 pub use plan::Plan;
 pub use stored::{Change, Stored};
+pub use survey::Survey;
 
 /// The least that flash can erase.
 const SECTOR: usize = 4096;

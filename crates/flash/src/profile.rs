@@ -1,7 +1,7 @@
 //! Settings as a JSON file, to keep or to hand on. Its members are named by their keys in flash.
 
 use aprs_packet::{lines, text::escape};
-use aprs_tracker::{Key, Settings, Value};
+use aprs_tracker::{Key, Setting, Settings, Value};
 use serde_json::{Map, Value as Json, json};
 
 use crate::{Refusal, refuse};
@@ -23,12 +23,18 @@ pub fn to_json(value: &Value) -> Json {
 /// The file for some settings.
 pub fn write(settings: &Settings) -> String {
     let members: Map<_, _> =
-        settings.keys().iter().map(|&key| (key.name().into(), to_json(settings.get(key)))).collect();
+        settings.given().map(|key| (key.name().into(), to_json(settings.get(key)))).collect();
     format!("{:#}\n", json!({ "format": FORMAT, "version": VERSION, "settings": members }))
 }
 
-/// Each setting that a file holds, as text for a form, which then checks it.
+/// As [`read_all`], for the keys alone.
 pub fn read(file: &[u8]) -> Result<Vec<(Key, String)>, Refusal> {
+    let of_key = |(setting, text)| if let Setting::Key(key) = setting { Some((key, text)) } else { None };
+    Ok(read_all(file)?.into_iter().filter_map(of_key).collect())
+}
+
+/// Each setting that a file holds, as text for a form, which then checks it.
+pub fn read_all(file: &[u8]) -> Result<Vec<(Setting, String)>, Refusal> {
     let profile: Json = serde_json::from_slice(&lines::normalise(file))
         .map_err(|error| Refusal(format!("it is not JSON: {error}")))?;
     let (true, Some(members)) = (profile["format"] == FORMAT, profile["settings"].as_object()) else {
@@ -37,7 +43,7 @@ pub fn read(file: &[u8]) -> Result<Vec<(Key, String)>, Refusal> {
     if profile["version"] != VERSION {
         refuse!("it has version {}, and this page reads version {VERSION}", profile["version"]);
     }
-    let read = |(name, value): (&String, &Json)| match Key::named(name) {
+    let read = |(name, value): (&String, &Json)| match Setting::named(name) {
         Some(key) => Ok((key, value.as_str().map_or_else(|| value.to_string(), String::from))),
         None => refuse!("there is no setting called {}", escape(name.as_bytes())),
     };

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use aprs_packet::text::escape;
-use aprs_tracker::{Key, Settings, Value};
+use aprs_tracker::{Key, Setting, Settings, Value};
 
 use crate::nvs::{self, Contents, Item, Name};
 use crate::{Partition, Refusal, SECTOR, is_blank, refuse};
@@ -92,7 +92,8 @@ impl Stored {
     }
 
     /// A setting, if it is there with the right type. It may still be out of range.
-    pub fn get(&self, key: Key) -> Option<Value> {
+    pub fn get(&self, key: impl Into<Setting>) -> Option<Value> {
+        let key = key.into();
         let value = match self.contents.items.get(&name(key.name()))? {
             Item::Text(text) => Value::Text(text.clone()),
             Item::I32(number) => Value::Whole(*number),
@@ -103,13 +104,14 @@ impl Stored {
     }
 
     /// What a form should start with: what is stored, or else the firmware's default.
-    pub fn text(&self, key: Key) -> String {
+    pub fn text(&self, key: impl Into<Setting>) -> String {
+        let key = key.into();
         self.get(key).map_or(key.default().into(), |value| value.to_string())
     }
 
     /// What is wrong with the settings as they stand, as clauses.
     pub fn faults(&self) -> Vec<String> {
-        let fault = |key: Key| {
+        let fault = |key: Setting| {
             self.contents.items.get(&name(key.name()))?;
             let (fault, is_zero) = match self.get(key) {
                 None => (
@@ -126,19 +128,19 @@ impl Stored {
             };
             Some(
                 fault
-                    + if is_zero && key == Key::Interval {
+                    + if is_zero && key == Key::Interval.into() {
                         "; that makes it transmit without pause"
                     } else {
                         ""
                     },
             )
         };
-        Key::ALL.iter().copied().filter_map(fault).collect()
+        Setting::all().filter_map(fault).collect()
     }
 
     /// What [`with`](Self::with) would change.
     pub fn changes(&self, settings: &Settings) -> Vec<Change> {
-        let change = |key: Key| {
+        let change = |key: Setting| {
             let (old, new) = (self.get(key), settings.get(key));
             let absent = if self.contents.items.contains_key(&name(key.name())) {
                 "the wrong type"
@@ -152,13 +154,7 @@ impl Stored {
             })
         };
         let start = Change { label: "At power-on", old: "stays silent".into(), new: "transmits".into() };
-        settings
-            .keys()
-            .iter()
-            .copied()
-            .filter_map(change)
-            .chain((!self.is_configured()).then_some(start))
-            .collect()
+        settings.given().filter_map(change).chain((!self.is_configured()).then_some(start)).collect()
     }
 
     /// The same partition with these settings, and with all else that it holds.
@@ -168,7 +164,7 @@ impl Stored {
                 "the settings partition is damaged or encrypted, and writing to it would lose what cannot be read"
             );
         }
-        let item = |key: Key| match settings.get(key).clone() {
+        let item = |key: Setting| match settings.get(key).clone() {
             Value::Text(text) => Item::Text(text),
             Value::Whole(number) => Item::I32(number),
             Value::Bytes(bytes) => Item::Blob(bytes),
@@ -184,11 +180,8 @@ impl Stored {
             Some((name(CONFIGURED), Item::U8(1))),
             is_extended.then(|| (name(version_key), Item::I32(version))),
         ];
-        let ours = settings
-            .keys()
-            .iter()
-            .map(|&key| (name(key.name()), item(key)))
-            .chain(marks.into_iter().flatten());
+        let ours =
+            settings.given().map(|key| (name(key.name()), item(key))).chain(marks.into_iter().flatten());
         let changed: BTreeMap<_, _> =
             ours.filter(|(name, item)| self.contents.items.get(name) != Some(item)).collect();
         let all = self.contents.items.clone().into_iter().chain(changed.clone()).collect();

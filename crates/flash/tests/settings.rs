@@ -115,3 +115,35 @@ fn our_firmwares_settings_of_the_first_format_open_whole() {
     );
     assert_eq!(stored.with(&loaded).unwrap(), stored);
 }
+
+#[test]
+fn the_console_names_why_a_board_does_not_run() {
+    let trouble = |log: &str| {
+        let mut console = Console::default();
+        console.push(log.as_bytes());
+        console.trouble.unwrap_or_default()
+    };
+    let restart = "rst:0xf (BROWNOUT_RST),boot:0xc (SPI_FAST_FLASH_BOOT)\r\nESP32 APRS Tracker\r\n";
+    assert!(trouble(restart).contains("brown-out"));
+    assert_eq!(trouble(&format!("{restart}rst:0x1 (POWERON)\n")), "");
+    let unbootable = "E (95) boot: No bootable app partitions in the partition table\n";
+    assert!(trouble(unbootable).contains("damaged"));
+    assert!(
+        trouble(&format!("E (30) boot_comm: chip revision check failed.\n{unbootable}")).contains("too old")
+    );
+}
+
+#[test]
+fn a_program_that_knows_only_the_keys_leaves_the_wiring_alone() {
+    let text = |setting: aprs_tracker::Setting| match setting.name() {
+        "callsign" => "Q1ABC",
+        "board" => "xiao",
+        _ => setting.default(),
+    };
+    let whole = Settings::read(Key::ALL, text).unwrap();
+    assert!(
+        profile::read_all(profile::write(&whole).as_bytes()).unwrap().iter().any(|(_, text)| text == "xiao")
+    );
+    let stored = Stored::blank().with(&whole).unwrap();
+    assert_eq!(stored.with(&Settings::parse(Key::ALL, |key| text(key.into())).unwrap()).unwrap(), stored);
+}

@@ -25,3 +25,4 @@ pub type Letter = MailboxEntry;
 /// The earlier name of [`SendError`].
 #[deprecated = "renamed to `SendError`"]
 pub type Unfit = SendError;
+pub use sender::is_placeholder;

@@ -4,7 +4,12 @@ use aprs_packet::aprs::{Message, MessageBody, Payload, TOCALL};
 use aprs_packet::ax25::{self, Frame, MAX_DIGIPEATERS, StationError};
 
 /// What manuals and programs write where a callsign belongs, and has the shape of one.
-const PLACEHOLDERS: [&[u8]; 2] = [b"N0CALL", b"N0CAL"];
+const PLACEHOLDERS: [&[u8]; 4] = [b"N0CALL", b"N0CAL", b"NOCALL", b"MYCALL"];
+
+/// Whether a callsign, without its SSID, is one that manuals use as an example.
+pub fn is_placeholder(callsign: &str) -> bool {
+    PLACEHOLDERS.iter().any(|example| example.eq_ignore_ascii_case(callsign.trim().as_bytes()))
+}
 
 /// Why something may not be sent.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

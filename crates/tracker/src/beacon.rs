@@ -5,7 +5,8 @@ use alloc::{format, string::String, vec::Vec};
 use aprs_packet::aprs::{self, Coordinates, Payload, Position, Symbol};
 use aprs_packet::{text::escape, tnc2::Packet};
 
-use crate::{Key, Settings, report};
+use crate::flight::Height;
+use crate::{Key, Schedule, Settings, report};
 
 const TOCALL: &str = "APZMDR";
 const COMMENT: &str = "PHG1110ESP32-Tracker";
@@ -62,19 +63,26 @@ impl Settings {
         Packet { source: self.source(), destination: TOCALL.into(), path: self.path(), note: None, info }
     }
 
-    /// `None` unless the packet is a position from this callsign, or straight from such a tracker.
+    /// `None` unless the packet is a position or a test from this callsign, or straight from such a tracker.
     pub fn compare(&self, heard: &Packet) -> Option<OnAir> {
         let repeated = heard.path.iter().any(|hop| hop.ends_with('*'));
         let is_ours = heard.source.split('-').next() == Some(&self.text(Key::Callsign));
         let is_its_kind = [TOCALL, aprs::TOCALL].contains(&&heard.destination[..]) && !repeated;
-        let Payload::Position(position) = aprs::skim(heard).payload else { return None };
+        let position = match aprs::skim(heard).payload {
+            Payload::Position(position) => Some(position),
+            _ if heard.info.strip_prefix(b">") == Some(report::TEST.as_bytes()) => None,
+            _ => return None,
+        };
         let symbol = |symbol: Symbol| escape(&[symbol.table, symbol.code]);
         let path = |path: &[String]| if path.is_empty() { "empty".into() } else { path.join(",") };
-        let is_aloft = report::is_aloft(self, &position);
+        let may_fly = self.schedule() == Schedule::Balloon;
+        let is_cut = may_fly && Height::ALL.iter().any(|height| height.path(self) == heard.path);
+        let has_path = position.is_some() && !repeated && !is_cut;
+        let comment = position.as_ref().map_or("", |position| &position.comment);
         let compared = [
             Some(("callsign", heard.source.clone(), self.source())),
-            Some(("symbol", symbol(position.symbol), symbol(self.symbol()))),
-            (!repeated && !is_aloft).then(|| ("path", path(&heard.path), path(&self.path()))),
+            position.as_ref().map(|position| ("symbol", symbol(position.symbol), symbol(self.symbol()))),
+            has_path.then(|| ("path", path(&heard.path), path(&self.path()))),
         ];
         let differing = compared.into_iter().flatten().filter(|(_, heard, set)| heard != set);
         // The same person's other radios are not this tracker.
@@ -84,7 +92,7 @@ impl Settings {
                     .map(|(what, heard, set)| format!("its {what} is {heard}, not {set}"))
                     .collect(),
                 repeated,
-                lacks_fix: ["GPS-INVALID", report::OLD].iter().any(|mark| position.comment.contains(mark)),
+                lacks_fix: ["GPS-INVALID", report::OLD].iter().any(|mark| comment.contains(mark)),
             }
         })
     }

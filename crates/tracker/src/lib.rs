@@ -9,21 +9,29 @@
 extern crate alloc;
 
 mod beacon;
+mod composer;
+mod flight;
 mod gps;
 pub mod journey;
+mod key;
 mod radio;
 mod rehearsal;
 mod report;
+mod role;
 mod schedule;
 mod settings;
 mod telemetry;
 mod tracker;
 mod transmission;
+mod wiring;
 
 pub use beacon::OnAir;
+pub use key::{BadValue, Invalid, Key, Setting, Value};
 pub use rehearsal::{Rehearsal, rehearse};
+pub use role::Role;
 pub use schedule::{FLOOR_MS, Reason, Schedule};
-pub use settings::{Invalid, Key, Settings, Value};
+pub use settings::Settings;
 pub use telemetry::Readings;
-pub use tracker::{Action, Peer, Senses, Tracker};
+pub use tracker::{Action, Nap, Peer, Senses, Tracker};
 pub use transmission::Transmission;
+pub use wiring::{Pins, Wiring};

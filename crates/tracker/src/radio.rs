@@ -7,6 +7,8 @@ use crate::{Action, Key, Peer, Settings, Value};
 const BAUD: u32 = 9600;
 const WARM_UP_MS: u64 = 2000;
 const REPLY_MS: u64 = 600;
+/// An SA818S answers `+DMOERROR` to a command that follows the last one too soon.
+const PAUSE_MS: u64 = 500;
 const TRIES: u8 = 3;
 /// How long the channel has to be clear. The squelch needs as long to settle after tuning.
 const CLEAR_MS: u64 = 300;
@@ -73,7 +75,7 @@ impl Radio {
             self.commands.pop();
             self.has_line = !self.commands.is_empty();
             (self.tries, self.busy_ms, self.deadline_ms) =
-                (0, now_ms, now_ms + if self.has_line { 0 } else { PATIENCE_MS });
+                (0, now_ms, now_ms + if self.has_line { PAUSE_MS } else { PATIENCE_MS });
         }
         match self.commands.last() {
             None if now_ms >= self.deadline_ms => return Status::Ready,

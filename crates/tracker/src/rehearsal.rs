@@ -7,10 +7,12 @@ use crate::{Action, FLOOR_MS, Readings, Senses, Settings, Tracker, Transmission}
 
 /// Typical currents from the data sheets, in milliamperes.
 const CHIP_AND_GPS_MA: f64 = 25.0 + 35.0;
+/// The chip in light sleep and the GPS on standby take under 1 mA. The rest is a regulator, a pull-up and an LED.
+const ASLEEP_MA: f64 = 5.0;
 const RADIO_MA: f64 = 60.0;
 const TRANSMITTER_MA: f64 = 750.0;
 /// Time after the last sentence in which a beacon that is on its way can go out.
-const RUN_ON_MS: u64 = 3000;
+const RUN_ON_MS: u64 = 4000;
 
 /// What a tracker did on a journey.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -21,18 +23,25 @@ pub struct Rehearsal {
     pub duration_ms: u64,
     /// How long the radio was switched on.
     radio_ms: u64,
+    asleep_ms: u64,
 }
 
 impl Rehearsal {
     /// How long the transmitter was keyed.
     pub fn airtime_ms(&self) -> u64 {
-        self.transmissions.iter().map(|(_, transmission)| transmission.airtime_ms()).sum()
+        self.transmissions.iter().map(|(_, transmission)| transmission.keyed_ms()).sum()
     }
 
-    /// An estimate of the mean current.
+    /// The share of the time in which the chip and the GPS slept.
+    pub fn share_asleep(&self) -> f64 {
+        self.asleep_ms as f64 / self.duration_ms.max(1) as f64
+    }
+
+    /// An estimate of the mean current, from data sheets.
     pub fn mean_ma(&self) -> f64 {
         let radio = RADIO_MA * self.radio_ms as f64 + (TRANSMITTER_MA - RADIO_MA) * self.airtime_ms() as f64;
-        CHIP_AND_GPS_MA + radio / self.duration_ms.max(1) as f64
+        CHIP_AND_GPS_MA - (CHIP_AND_GPS_MA - ASLEEP_MA) * self.share_asleep()
+            + radio / self.duration_ms.max(1) as f64
     }
 }
 
@@ -70,11 +79,18 @@ pub fn rehearse(settings: &Settings, journey: &Journey) -> Rehearsal {
                 }
                 Action::Transmit(transmission) => {
                     let start_ms = elapsed_ms;
-                    elapsed_ms += transmission.airtime_ms();
+                    elapsed_ms += transmission.keyed_ms();
                     rehearsal.transmissions.push((start_ms, transmission));
                 }
                 _ => {}
             }
+        }
+        if let Some(nap) = tracker.nap(now_ms) {
+            let until_ms = nap.until_ms - FLOOR_MS;
+            rehearsal.asleep_ms += until_ms.min(rehearsal.duration_ms).saturating_sub(elapsed_ms);
+            elapsed_ms = until_ms;
+            while sentences.next_if(|(ms, _)| *ms < elapsed_ms).is_some() {}
+            continue;
         }
         let step_ms = if woke_ms.is_some() { 100 } else { 1000 };
         elapsed_ms += step_ms - elapsed_ms % step_ms;

@@ -1,18 +1,22 @@
 //! Fixes and readings as packets.
 
-use alloc::{format, string::String};
+use alloc::{format, string::String, vec::Vec};
 
 use aprs_packet::aprs::{Definition, Format, Message, MessageBody, Payload, Position, Telemetry};
 use aprs_packet::tnc2::Packet;
 
-use crate::{Key, Schedule, Settings};
+use crate::{Key, Settings};
 
 /// Starts the comment of a position that is no longer true. Mic-E has no place for a time to say so.
 pub(crate) const OLD: &str = "OLD FIX";
 
-/// Whether a balloon is so high that digipeaters would only multiply what everyone hears anyway.
-pub(crate) fn is_aloft(settings: &Settings, fix: &Position) -> bool {
-    settings.schedule() == Schedule::Balloon && fix.altitude_m > Some(settings.whole(Key::PathCeiling).into())
+/// The status that is sent as a test.
+pub(crate) const TEST: &str = "Bench test";
+
+pub(crate) fn test(settings: &Settings) -> Packet {
+    // It is for a receiver on the same bench, so no digipeater is asked to repeat it.
+    let (destination, info) = (aprs_packet::aprs::TOCALL.into(), format!(">{TEST}").into());
+    Packet { source: settings.source(), destination, path: Vec::new(), note: None, info }
 }
 
 pub(crate) fn position(

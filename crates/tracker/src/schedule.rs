@@ -12,6 +12,8 @@ const TURN_SLOPE: f64 = 410.0;
 /// A balloon that sinks faster than this is on its way down.
 const DESCENT_M_S: f64 = -2.0;
 const DESCENT_SPEED_UP: u64 = 4;
+/// How soon a burst, or a car that drives off, is noticed.
+const WATCH_MS: u64 = 60_000;
 
 /// The rule by which beacons are timed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,7 +73,7 @@ pub(crate) fn due(
     now_ms: u64,
 ) -> Option<Reason> {
     let Some(last) = last else { return Some(Reason::First) };
-    let (waited_ms, interval_ms) = (now_ms - last.due_ms, u64::from(settings.whole(Key::Interval)) * 60_000);
+    let (waited_ms, interval_ms) = (now_ms - last.due_ms, settings.interval_ms());
     let sooner = match settings.schedule() {
         Schedule::Smart => fix.and_then(|fix| smart(settings, last, fix, waited_ms)),
         Schedule::Balloon if fix.is_some() && climb_m_s < DESCENT_M_S => {
@@ -80,6 +82,16 @@ pub(crate) fn due(
         Schedule::Fixed | Schedule::Balloon => None,
     };
     if waited_ms >= interval_ms { Some(Reason::Interval) } else { sooner }
+}
+
+/// How long the schedule can do without the GPS, if it goes on as it is.
+pub(crate) fn longest_nap_ms(settings: &Settings, fix: &Position, climb_m_s: f64) -> u64 {
+    match settings.schedule() {
+        Schedule::Fixed => u64::MAX,
+        Schedule::Smart if fix.speed_kmh < Some(settings.whole(Key::SlowSpeed).into()) => WATCH_MS,
+        Schedule::Balloon if climb_m_s >= DESCENT_M_S => WATCH_MS,
+        Schedule::Smart | Schedule::Balloon => 0,
+    }
 }
 
 /// Beacons an equal distance apart, and one at each corner.

@@ -6,7 +6,7 @@ use core::f32::consts::TAU;
 use aprs_modem::{BAUD, hdlc};
 use aprs_packet::tnc2::Packet;
 
-use crate::{Key, Reason, Settings};
+use crate::{Key, Reason, Setting, Settings};
 
 /// A table of this many entries holds whole cycles of both tones, so neither is off pitch.
 const TABLE_LEN: usize = 132;
@@ -18,10 +18,11 @@ const FLAGS_BETWEEN_FRAMES: usize = 4;
 /// Packets that go out under one preamble.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Transmission {
-    /// The position, and then any telemetry definitions.
+    /// The position, and then any telemetry definitions. A test has a status instead.
     pub packets: Vec<Packet>,
-    /// Why it is sent.
+    /// Why it is sent. A test follows no other, so it counts as a first.
     pub reason: Reason,
+    key_up_ms: u32,
     tones: Vec<aprs_modem::Tone>,
 }
 
@@ -38,7 +39,16 @@ impl Transmission {
             hdlc::encode(&frame.emit(), if index == 0 { 0 } else { FLAGS_BETWEEN_FRAMES }, 1)
         });
         let tones = hdlc::nrzi(flags(Key::Preamble).chain(bodies).chain(flags(Key::Tail))).collect();
-        Self { packets, reason, tones }
+        Self { packets, reason, key_up_ms: settings.whole(Setting::KeyUp), tones }
+    }
+
+    /// How long the radio is keyed before the sound starts.
+    pub fn key_up_ms(&self) -> u32 {
+        self.key_up_ms
+    }
+
+    pub(crate) fn keyed_ms(&self) -> u64 {
+        u64::from(self.key_up_ms) + self.airtime_ms()
     }
 
     /// How long its sound lasts.

@@ -1,132 +1,45 @@
 //! The tracker's behaviour, on a bench that plays its GPS and its radio.
 
+mod support;
+
 use aprs_modem::{Receiver, Repair, SampleRate};
-use aprs_packet::aprs::{self, Coordinates, Payload, Position};
+use aprs_packet::aprs::Coordinates;
 use aprs_tracker::journey::{self, Journey};
 use aprs_tracker::{Action::*, Key::*, *};
-
-fn settings(changes: &[(Key, &str)]) -> Settings {
-    let all =
-        [changes, &[(Callsign, "N0CALL"), (Ssid, "0"), (Frequency, "144.8"), (Interval, "10")]].concat();
-    Settings::parse(Key::ALL, |key| all.iter().find(|set| set.0 == key).map_or(key.default(), |set| set.1))
-        .unwrap()
-}
-
-fn sentence(body: &str) -> String {
-    format!("${body}*{:02X}\r\n", body.bytes().fold(0, |sum, byte| sum ^ byte))
-}
-
-fn moving(kmh: f64, course: f64) -> String {
-    sentence(&format!("GNRMC,120000.00,A,4903.5000,N,07201.7500,W,{:.4},{course},211226,,,A", kmh / 1.852))
-}
-
-fn parked(_: u64) -> String {
-    moving(0.0, 0.0) + &sentence("GAGGA,120000.00,4903.5000,N,07201.7500,W,1,08,1.0,123.0,M,,M,,")
-}
-
-#[derive(Default)]
-struct Bench {
-    gps_baud: Option<u32>,
-    /// How many of its first commands the radio misses.
-    deaf_for: usize,
-    busy_until_ms: u64,
-    readings: Readings,
-    now_ms: u64,
-    done: Vec<(u64, Action)>,
-}
-
-impl Senses for Bench {
-    fn is_channel_busy(&mut self) -> bool {
-        self.now_ms < self.busy_until_ms
-    }
-
-    fn readings(&mut self) -> Readings {
-        self.readings
-    }
-}
-
-impl Bench {
-    /// `gps` gives what is said in each second.
-    fn run(mut self, changes: &[(Key, &str)], seconds: u64, gps: impl Fn(u64) -> String) -> Self {
-        let (mut tracker, mut line) = (Tracker::new(settings(changes)), (Peer::Gps, 9600));
-        for now_ms in (0..seconds * 1000).step_by(100) {
-            self.now_ms = now_ms;
-            if now_ms % 1000 == 0 && line.0 == Peer::Gps {
-                let is_in_step = line.1 == self.gps_baud.unwrap_or(9600);
-                tracker.receive(
-                    &gps(now_ms / 1000)
-                        .bytes()
-                        .map(|byte| if is_in_step { byte } else { byte ^ 0x55 })
-                        .collect::<Vec<_>>(),
-                    now_ms,
-                );
-            }
-            for action in tracker.poll(now_ms, &mut self) {
-                match &action {
-                    Listen(peer, baud) => line = (*peer, *baud),
-                    Write(_) if line.0 == Peer::Radio && self.deaf_for > 0 => self.deaf_for -= 1,
-                    Write(command) if line == (Peer::Radio, 9600) => {
-                        let name = ["CONNECT", "SETGROUP", "SETFILTER"]
-                            .into_iter()
-                            .find(|name| String::from_utf8_lossy(command).contains(name));
-                        tracker.receive(format!("+DMO{}: 0\r\n", name.unwrap()).as_bytes(), now_ms);
-                    }
-                    _ => {}
-                }
-                self.done.push((now_ms, action));
-            }
-        }
-        self
-    }
-
-    fn sent(&self) -> impl Iterator<Item = (u64, &Transmission)> {
-        self.done
-            .iter()
-            .filter_map(|(ms, action)| if let Transmit(sent) = action { Some((*ms, sent)) } else { None })
-    }
-
-    /// The second in which each beacon fell due, and why.
-    fn decisions(&self) -> Vec<(u64, Reason)> {
-        let woken = self.done.iter().filter(|(_, action)| *action == RadioPower(true));
-        woken.zip(self.sent()).map(|((ms, _), (_, sent))| (ms / 1000, sent.reason)).collect()
-    }
-
-    fn lines(&self) -> Vec<String> {
-        self.sent().flat_map(|(_, sent)| &sent.packets).map(ToString::to_string).collect()
-    }
-}
-
-fn position(sent: &Transmission) -> Position {
-    let reading = aprs::read(&sent.packets[0]);
-    assert_eq!(reading.warnings, [""; 0], "{}", sent.packets[0]);
-    let Payload::Position(position) = reading.payload else { panic!("{}", sent.packets[0]) };
-    position
-}
+use support::*;
 
 #[test]
 fn nothing_is_sent_without_a_fix_or_on_a_damaged_sentence() {
     let no_fix = sentence("GPRMC,120000,V,4903.50,N,07201.75,W,,,211226,,,N")
         + &sentence("GPGGA,120000,4903.50,N,07201.75,W,0,00,,,M,,M,,");
-    for said in [String::new(), no_fix, parked(0).replace("4903", "4803"), parked(0).replace('*', ",")] {
-        assert!(
-            Bench::default()
-                .run(&[], 100, |_| said.clone())
-                .done
-                .iter()
-                .all(|(_, action)| matches!(action, Say(_) | Listen(..)))
-        );
+    let gga = |quality| sentence(&format!("GPGGA,120000,4903.50,N,07201.75,W,{quality},04,1,9,M,,M,,"));
+    let rmc = |status| sentence(&format!("GPRMC,120000,{status},4903.50,N,07201.75,W,0,0,211226,,"));
+    let others = [
+        gga(1) + &rmc("V"),
+        gga(6),
+        rmc(""),
+        sentence("GPGLL,4903.50,N,07201.75,W,120000,V,N"),
+        sentence("GPWPL,4903.50,N,07201.75,W,HOME"),
+    ];
+    let damaged = [parked(0).replace("4903", "4803"), parked(0).replace('*', ",")];
+    for said in [String::new(), no_fix].into_iter().chain(damaged).chain(others) {
+        let bench = Bench::default().run(&[], 80, |_| said.clone());
+        assert!(bench.done.iter().all(|(_, action)| matches!(action, Say(_) | Listen(..))), "{said}");
     }
 }
 
 #[test]
-fn either_baud_rate_is_found_and_the_radio_is_tuned_before_each_beacon() {
-    for gps_baud in [4800, 9600] {
-        let bench = Bench { gps_baud: Some(gps_baud), ..Bench::default() }.run(
+fn any_baud_rate_is_found_and_the_radio_is_tuned_before_each_beacon() {
+    for gps_baud in [4800, 9600, 19_200, 38_400, 57_600, 115_200] {
+        let bench = Bench { gps: Gps { baud: gps_baud, ..Gps::default() }, ..Bench::default() }.run(
             &[(Telemetry, "off"), (Comment, "Hi")],
             700,
             parked,
         );
-        assert_eq!(bench.decisions(), [(30, Reason::First), (630, Reason::Interval)]);
+        assert_eq!(
+            (bench.decisions(), bench.refused),
+            (vec![(30, Reason::First), (630, Reason::Interval)], 0)
+        );
         assert_eq!(bench.lines()[1], "N0CALL>APZSTU,WIDE1-1,WIDE2-2:!4903.50N/07201.75Wn360/000/A=000404Hi");
         let steps: Vec<_> = bench
             .done
@@ -169,12 +82,12 @@ fn the_radio_is_asked_three_times_and_never_keyed_untuned() {
     assert_eq!(Bench { deaf_for: 2, ..Bench::default() }.run(&[], 40, parked).sent().count(), 1);
     let deaf = Bench { deaf_for: 3, ..Bench::default() }.run(&[], 80, parked);
     assert!(deaf.done.contains(&(33_800, RadioPower(false))));
-    assert_eq!(deaf.sent().map(|(ms, _)| ms / 1000).collect::<Vec<_>>(), [66]);
+    assert_eq!(deaf.sent().map(|(ms, _)| ms / 1000).collect::<Vec<_>>(), [67]);
 }
 
 #[test]
 fn it_waits_for_a_clear_channel_but_not_for_ever() {
-    for (busy_until_ms, sent_ms) in [(40_000, 40_200), (u64::MAX, 52_300)] {
+    for (busy_until_ms, sent_ms) in [(40_000, 40_200), (u64::MAX, 53_300)] {
         assert_eq!(
             Bench { busy_until_ms, ..Bench::default() }.run(&[], 60, parked).sent().next().unwrap().0,
             sent_ms
@@ -263,25 +176,13 @@ fn any_fix_goes_out_in_any_format_and_is_heard() {
             heard.into_iter().map(|heard| heard.bytes).collect::<Vec<_>>(),
             sent.packets.iter().map(|p| p.to_frame().unwrap().emit()).collect::<Vec<_>>()
         );
-        // The firmware's watchdog allows 8 s.
+        // The firmware's watchdog allows 8 s, of which the keying delay may take 2.
         assert!(sent.airtime_ms() < 5000);
     }
 }
 
 #[test]
-fn a_balloon_sets_airborne_mode_drops_its_path_and_hurries_on_the_way_down() {
-    let bench = Bench::default().run(&[(Schedule, "balloon")], 70, parked);
-    let orders: Vec<_> = bench
-        .done
-        .iter()
-        .filter_map(|(_, action)| if let Write(bytes) = action { bytes.strip_prefix(&[0xB5]) } else { None })
-        .collect();
-    // Each message ends in the checksum that u-blox receivers are known to accept for it.
-    assert_eq!(
-        (orders.len(), &orders[0][41..43], &orders[0][58..]),
-        (2, &[0x55, 0xB4][..], &[0xF2, 0x4F][..])
-    );
-
+fn a_balloon_drops_its_path_and_hurries_on_the_way_down() {
     let flight = rehearse(
         &settings(&[(Schedule, "balloon"), (Interval, "4")]),
         &Journey::balloon(Coordinates::new(50.0, 179.9).unwrap()),
@@ -358,7 +259,7 @@ fn no_log_causes_a_panic() {
         if let Ok(journey) =
             Journey::read(if text.starts_with('<') { text.clone() } else { sentence(&text) }.as_bytes())
         {
-            assert!(rehearse(&settings(&[]), &journey).transmissions.len() <= 1, "{text}");
+            assert!(rehearse(&settings::<Key>(&[]), &journey).transmissions.len() <= 1, "{text}");
         }
     }
 }

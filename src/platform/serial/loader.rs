@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use aprs_flash::{Link, LinkError};
+use aprs_flash::{Chip, Link, LinkError};
 use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;
 
@@ -38,6 +38,19 @@ extern "C" {
     async fn js_write(this: &Loader, offset: usize, bytes: Uint8Array) -> Result<(), JsValue>;
     #[wasm_bindgen(method)]
     pub async fn close(this: &Loader);
+}
+
+impl Loader {
+    /// `None` for a kind that the page does not know.
+    pub fn identify(&self) -> Option<Chip> {
+        let (chip, description) = (Chip::named(&self.chip())?, self.description());
+        let revision = || {
+            let (major, minor) =
+                description.split_once("revision v")?.1.trim_end_matches(')').split_once('.')?;
+            Some(chip.with_revision(major.parse().ok()?, minor.parse().ok()?))
+        };
+        revision().or(Some(chip))
+    }
 }
 
 fn link_error(error: JsValue) -> LinkError {

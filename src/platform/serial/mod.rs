@@ -26,6 +26,8 @@ extern "C" {
     pub async fn open_monitor(port: &Port, restart: bool, on_bytes: JsValue) -> Result<Monitor, JsValue>;
     #[wasm_bindgen(method)]
     pub async fn close(this: &Monitor);
+    #[wasm_bindgen(method, js_name = type)]
+    pub fn type_in(this: &Monitor, text: &str);
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -21,16 +21,15 @@ pub fn OnAirCheck() -> Html {
         None => {
             let (mhz, minutes) = (settings.get(Key::Frequency), settings.get(Key::Interval));
             let advice = format!(
-                "Tune a radio to {mhz} MHz and hold it near the microphone. Tap the tracker's RESET, or \
-                 wait up to {minutes} min."
+                "Tune a radio to {mhz} MHz and hold it near the microphone. Send a test beacon, tap the \
+                 tracker's RESET, or wait up to {minutes} min."
             );
             (Severity::Info, format!("Listening for {}.", settings.source()), advice)
         }
         Some(heard) if heard.differences.is_empty() => {
-            let compared = if heard.repeated {
-                "Its callsign and symbol match; a digipeater has rewritten the path."
-            } else {
-                "Its callsign, path and symbol match the settings."
+            let compared = match heard.repeated {
+                true => "It matches the settings, but for the path, which a digipeater has rewritten.",
+                false => "All that it sent matches the settings.",
             };
             (Severity::Info, format!("{} is on the air.", settings.source()), compared.into())
         }
@@ -47,7 +46,15 @@ pub fn OnAirCheck() -> Html {
         <Notice {severity} {title}>
             { details }
             { " " }
-            <button onclick={|_| flasher::end_on_air_check()}>{ "End the check" }</button>
+            if bench.takes_test() {
+                <button onclick={|_| flasher::send_test_beacon()}>{ "Send a test beacon" }</button>
+                { " " }
+            }
+            <button
+                onclick={|_| flasher::end_on_air_check()}
+            >
+                { "End the check" }
+            </button>
         </Notice>
     }
 }

@@ -176,7 +176,7 @@ fn switch(station: &Transmitter, settings: &Settings) -> Html {
     let inhibit = if is_off { radio.sender(settings.callsign()).err() } else { station.sender().err() };
     let (is_blocked, status) = match (station.phase(), inhibit) {
         (Phase::Off, _) if radio.keying().needs_port() && !serial::is_available() => {
-            (true, "This browser has no Web Serial. Use VOX, or Chrome or Edge on a computer.".into())
+            (true, "This browser has no Web Serial. Use VOX, or a recent Chrome, Edge or Firefox.".into())
         }
         (Phase::Opening, _) => (true, "Opening…".into()),
         (_, Some(cause)) if radio.keying() == Keying::Kiss => {

@@ -1,7 +1,8 @@
-//! The list of earlier settings.
+//! Copies of the whole flash, and the list of earlier settings.
 
 use yew::prelude::*;
 
+use crate::components::FileButton;
 use crate::platform::browser;
 use crate::services::flasher;
 use crate::services::flasher::backups::{self, Backup, PRIVACY};
@@ -47,10 +48,23 @@ pub fn Backups() -> Html {
         }
     };
     html! {
-        if !listed.is_empty() {
-            <h3>{ "Earlier settings" }</h3>
-            <p class="quiet">{ "Kept in this browser before each write. " }{ PRIVACY }</p>
-            <ul class="rows" aria-label="Backups">{ for listed.iter().map(row) }</ul>
-        }
+        <>
+            <h2>{ "Backups" }</h2>
+            <p>{ "Keep a copy of all that is on a board, or put one back. " }{ PRIVACY }</p>
+            { super::connect::control(&bench) }
+            if mac.is_some() {
+                <div class="toolbar">
+                    <button class="primary" onclick={|_| flasher::back_up_flash()}>
+                        { "Back up the flash" }
+                    </button>
+                    <FileButton label="Restore from a file" on_file={flasher::restore_file} />
+                </div>
+            }
+            <h3>
+                { "Earlier settings" }
+            </h3>
+            <p class="quiet">{ "A board's settings are kept in this browser before each write." }</p>
+            <ul class="rows" aria-label="Earlier settings">{ for listed.iter().map(row) }</ul>
+        </>
     }
 }

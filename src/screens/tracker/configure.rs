@@ -1,6 +1,6 @@
 //! The settings form, the beacon that it gives, and what writing it would change.
 
-use aprs_flash::{Board, Partition, Stored, profile};
+use aprs_flash::{Partition, Stored, Survey, profile};
 use aprs_modem::Modulator;
 use aprs_packet::aprs;
 use aprs_station::{Sender, example_place};
@@ -10,33 +10,37 @@ use yew::prelude::*;
 use super::form;
 use crate::components::{Checkbox, FileButton, Notice, PlayButton, Select, Severity, Sound};
 use crate::platform::{browser, serial};
-use crate::services::{flasher, settings};
+use crate::services::flasher::{self, Kind};
+use crate::services::settings;
 
 #[component]
 pub fn SettingsForm() -> Html {
     let bench = flasher::use_current();
-    let settings = bench.settings();
-    let board = bench.connected().map(|(_, board)| board);
-    let firmwares =
-        vec![(false, "VA7RCV's firmware".to_string()), (true, "APRS Studio's firmware".to_string())];
+    let settings = bench.draft().settings();
+    let firmwares = [(Kind::Ours, "APRS Studio's firmware"), (Kind::Va7rcv, "VA7RCV's firmware")];
+    let survey = bench.connected().map(|(_, survey)| survey);
     html! {
         <>
-            if board.is_none() {
-                <div class="toolbar">
-                    <Select<bool>
-                        label="For"
-                        value={bench.is_ours()}
-                        on_change={flasher::choose_firmware}
-                        options={firmwares}
+            <div class="toolbar">
+                <h2 class="spacer">{ "What is it for?" }</h2>
+                if survey.is_none() {
+                    <Select<Kind>
+                        label="Runs"
+                        value={bench.draft().kind().unwrap_or(Kind::Ours)}
+                        on_change={flasher::choose_kind}
+                        options={firmwares.map(|(kind, name)| (kind, name.to_string())).to_vec()}
                     />
-                </div>
+                }
+            </div>
+            { form::view(bench.draft(), bench.draft().keys()) }
+            if let Some(settings) = &settings { { beacon(settings) } }
+            if let Some(survey) = survey {
+                <Changes {survey} settings={settings.clone()} />
+            } else if bench.draft().is_begun() || !serial::is_available() {
+                <p class="quiet">{ "No board is connected. What you type is kept in this browser." }</p>
+                { super::connect::control(&bench) }
             }
-            { form::view(&bench, bench.keys()) }
-            if let Ok(settings) = &settings {
-                { beacon(settings) }
-            }
-            if let Some(board) = board { <Changes {board} settings={settings.clone().ok()} /> }
-            { files(settings.ok()) }
+            { files(settings) }
         </>
     }
 }
@@ -71,15 +75,15 @@ fn beacon(settings: &Settings) -> Html {
 
 #[derive(PartialEq, Properties)]
 struct Props {
-    board: std::rc::Rc<Board>,
+    survey: std::rc::Rc<Survey>,
     settings: Option<Settings>,
 }
 
 #[component]
-fn Changes(Props { board, settings }: &Props) -> Html {
+fn Changes(Props { survey, settings }: &Props) -> Html {
     // Consent is for the partition as it was read, and lapses with it.
-    let consented = use_state(|| None::<std::rc::Rc<Board>>);
-    let stored = match board.configurable() {
+    let consented = use_state(|| None::<std::rc::Rc<Survey>>);
+    let stored = match survey.board.configurable() {
         Ok((_, stored)) => stored,
         Err(cause) => {
             return html!(
@@ -89,7 +93,7 @@ fn Changes(Props { board, settings }: &Props) -> Html {
             );
         }
     };
-    let consents = consented.as_ref() == Some(board);
+    let consents = consented.as_ref() == Some(survey);
     let changes = settings.iter().flat_map(|settings| stored.changes(settings)).collect::<Vec<_>>();
     let is_ready = settings.is_some() && if stored.is_damaged() { consents } else { !changes.is_empty() };
     let write = {
@@ -98,8 +102,8 @@ fn Changes(Props { board, settings }: &Props) -> Html {
     };
     let others = stored.other_namespaces();
     let on_consent = {
-        let (consented, board) = (consented.setter(), board.clone());
-        move |on: bool| consented.set(on.then(|| board.clone()))
+        let (consented, survey) = (consented.setter(), survey.clone());
+        move |on: bool| consented.set(on.then(|| survey.clone()))
     };
     html! {
         <>
@@ -113,16 +117,19 @@ fn Changes(Props { board, settings }: &Props) -> Html {
                 </Notice>
             }
             if !changes.is_empty() {
-                <table class="figures" aria-label="Changes">
-                    <tr class="quiet"><th>{ "Will change" }</th><th>{ "From" }</th><th>{ "To" }</th></tr>
-                    for change in &changes {
-                        <tr>
-                            <th scope="row">{ change.label }</th>
-                            <td>{ &change.old }</td>
-                            <td><strong>{ &change.new }</strong></td>
-                        </tr>
-                    }
-                </table>
+                <details open={stored.is_configured()}>
+                    <summary>{ format!("What will change on the board ({})", changes.len()) }</summary>
+                    <table class="figures" aria-label="Changes">
+                        <tr class="quiet"><th>{ "Will change" }</th><th>{ "From" }</th><th>{ "To" }</th></tr>
+                        for change in &changes {
+                            <tr>
+                                <th scope="row">{ change.label }</th>
+                                <td>{ &change.old }</td>
+                                <td><strong>{ &change.new }</strong></td>
+                            </tr>
+                        }
+                    </table>
+                </details>
             }
             <div class="toolbar">
                 <button class="primary" disabled={!is_ready} onclick={write}>{ "Write the settings" }</button>
@@ -153,22 +160,18 @@ fn files(settings: Option<Settings>) -> Html {
         "esptool read-flash {offset:#x} {len:#x} backup.bin\nesptool write-flash {offset:#x} settings.bin"
     );
     html! {
-        <>
+        <details class="more" open={!serial::is_available()}>
+            <summary>{ "Settings as a file" }</summary>
             <div class="toolbar">
                 <button disabled={settings.is_none()} onclick={save(profile)}>{ "Save as a profile" }</button>
                 <FileButton label="Load a profile" on_file={flasher::load_profile} />
             </div>
-            <details open={!serial::is_available()}>
-                <summary>{ "Write the settings with esptool instead" }</summary>
-                <p>
-                    { "The image replaces the whole settings partition of Arduino's usual layout, stored \
-                       Wi-Fi networks included. The first command keeps a copy of it." }
-                </p>
-                <pre tabindex="0"><code>{ commands }</code></pre>
-                <button disabled={settings.is_none()} onclick={save(image)}>
-                    { "Download settings.bin" }
-                </button>
-            </details>
-        </>
+            <p>
+                { "Or write them with esptool. The image replaces the whole settings partition of Arduino's \
+                   usual layout, stored Wi-Fi networks included. The first command keeps a copy of it." }
+            </p>
+            <pre tabindex="0"><code>{ commands }</code></pre>
+            <button disabled={settings.is_none()} onclick={save(image)}>{ "Download settings.bin" }</button>
+        </details>
     }
 }

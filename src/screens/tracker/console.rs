@@ -6,7 +6,7 @@ use yew::prelude::*;
 
 use crate::components::{Notice, Severity};
 use crate::platform::{browser, serial};
-use crate::services::flasher::{self, Connection};
+use crate::services::flasher::{self, Connection, Kind};
 use crate::services::navigation::Route;
 use crate::services::receiver;
 
@@ -35,12 +35,20 @@ pub fn ConsoleView() -> Html {
     let reported = reported.chain([("GPS", console.fix.clone().unwrap_or("no fix yet".into()))]);
     html! {
         <>
+            <h2>{ "Check that it is on the air" }</h2>
+            <p>
+                { "Restart the board to see what it reports. Then tune a handheld to its frequency, and let \
+                   this page listen to it." }
+                if bench.draft().kind() == Some(Kind::Ours) {
+                    { " A test beacon needs no GPS fix, so it works indoors." }
+                }
+            </p>
             <Notice severity={Severity::Warning} title="Fit an antenna or a dummy load first.">
                 { "A configured tracker transmits as soon as it starts." }
             </Notice>
             <div class="toolbar">
                 <button
-                    class="primary"
+                    class={classes!((!is_open).then_some("primary"))}
                     disabled={!is_open && bench.connected().is_none()}
                     onclick={|_| flasher::open_console(true)}
                 >
@@ -53,7 +61,13 @@ pub fn ConsoleView() -> Html {
                         { "Open the console" }
                     </button>
                 }
-                <button disabled={bench.settings().is_err()} onclick={|_| check_on_air()}>
+                if bench.takes_test() {
+                    <button onclick={|_| flasher::send_test_beacon()}>{ "Send a test beacon" }</button>
+                }
+                <button
+                    disabled={bench.settings_in_use().is_none()}
+                    onclick={|_| check_on_air()}
+                >
                     { "Check on air" }
                 </button>
             </div>
@@ -63,6 +77,9 @@ pub fn ConsoleView() -> Html {
                 <Notice severity={Severity::Info} title="If nothing appears, tap the board's RESET button.">
                     { "Not every board can be restarted from here." }
                 </Notice>
+            }
+            if let Some(activity) = console.activity.as_ref().filter(|_| is_open) {
+                <p role="status"><code class="line">{ activity }</code></p>
             }
             if console.is_tracker {
                 <table class="figures" aria-label="What the tracker reports">

@@ -10,13 +10,12 @@ use crate::services::flasher;
 pub fn FirmwareForm() -> Html {
     let bench = flasher::use_current();
     let erases = use_state(|| false);
-    let board = bench.connected().map(|(_, board)| board);
-    let is_supported = board.as_ref().is_some_and(|board| board.chip.name == "ESP32-C3");
-    let plan = use_memo((board, bench.firmware().clone(), *erases), |(board, firmware, erases)| {
-        board
+    let survey = bench.connected().map(|(_, survey)| survey);
+    let plan = use_memo((survey, bench.firmware().clone(), *erases), |(survey, firmware, erases)| {
+        survey
             .as_ref()
             .filter(|_| !firmware.0.is_empty())
-            .map(|board| Plan::firmware(board, firmware, *erases))
+            .map(|survey| Plan::firmware(&survey.board, firmware, *erases))
     });
     let flash = {
         let (plan, erases) = (plan.clone(), erases.clone());
@@ -31,23 +30,12 @@ pub fn FirmwareForm() -> Html {
     let is_listed = bench.firmware().0.iter().any(Part::is_manifest);
     html! {
         <>
-            <div class="toolbar">
-                <button
-                    class="primary"
-                    disabled={!is_supported}
-                    onclick={{ let erases = erases.clone(); move |_| { flasher::install(*erases); erases.set(false) } }}
-                >
-                    { "Install tracker firmware" }
-                </button>
-                <span class="quiet spacer">
-                    { "Our own, for an ESP32-C3 with a DRA818V or SA818. It has run only in emulation." }
-                </span>
-            </div>
-            <h3>{ "Or flash other firmware" }</h3>
+            <h2>{ "Flash your own firmware" }</h2>
             <p>
                 { "Add a merged image, a lone application, separate parts, or an ESP Web Tools manifest \
                    with its files. Everything is checked before anything is erased." }
             </p>
+            { super::connect::control(&bench) }
             <ul class="rows" aria-label="Files">
                 for (index, part) in bench.firmware().0.iter().enumerate() {
                     <li class="toolbar">
@@ -84,6 +72,9 @@ pub fn FirmwareForm() -> Html {
                 <button class="primary" disabled={!matches!(*plan, Some(Ok(_)))} onclick={flash}>
                     { "Flash" }
                 </button>
+                if bench.connected().is_some_and(|(_, survey)| survey.board.chip.runs_ours().is_ok()) {
+                    <button onclick={|_| flasher::install(false)}>{ "Install ours instead" }</button>
+                }
             </div>
         </>
     }

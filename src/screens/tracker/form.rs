@@ -1,11 +1,12 @@
-//! The fields of the settings form. Only those that matter are shown.
+//! The settings form: a purpose, a callsign and a region. The rest is folded away.
 
 use aprs_packet::aprs;
-use aprs_tracker::{Key, Schedule as Rule};
+use aprs_tracker::{Key, Role, Schedule, Setting, Wiring};
 use yew::prelude::*;
 
-use crate::components::{Notice, Select, Severity, SymbolPicker, TextField};
-use crate::services::flasher::{Flasher, edit};
+use super::choose::card;
+use crate::components::{Notice, Select, Severity, SymbolPicker, TextField, icon};
+use crate::services::flasher::{self, Draft, edit};
 
 /// Where 1200 baud APRS is found.
 const REGIONS: [(&str, &str); 8] = [
@@ -19,60 +20,54 @@ const REGIONS: [(&str, &str); 8] = [
     ("144.93", "Argentina, Uruguay"),
 ];
 
-pub fn view(bench: &Flasher, keys: &[Key]) -> Html {
-    use Key::*;
-    let schedule = Rule::named(&bench.text(Schedule));
-    let is_begun = !bench.text(Callsign).is_empty();
-    let fault = |key: Key| key.parse(&bench.text(key)).err();
-    let applies = |key: &Key| match key {
-        SlowSpeed | FastSpeed | FastInterval | TurnAngle => schedule == Some(Rule::Smart),
-        PathCeiling => schedule == Some(Rule::Balloon),
-        _ => true,
+const IN_VIEW: [Key; 3] = [Key::Callsign, Key::Ssid, Key::Frequency];
+
+pub fn view(draft: &Draft, keys: &'static [Key]) -> Html {
+    html! { <>{ roles(draft) }if draft.is_begun() { { identity(draft) }{ others(draft, keys) } }</> }
+}
+
+fn roles(draft: &Draft) -> Html {
+    let role = |role: Role, icon, name, line| {
+        let has_its_symbol = |&(key, text): &(Key, &str)| key == Key::Symbol && draft.text(key) == text;
+        card(icon, name, line, role.settings(Key::ALL).iter().any(has_its_symbol), move || {
+            flasher::choose_role(role)
+        })
     };
-    let fields = |some: &[Key]| -> Html {
-        let shown = some.iter().filter(|key| keys.contains(key) && (applies(key) || fault(**key).is_some()));
-        shown.map(|&key| field(key, bench.shown(key))).collect()
-    };
-    let symbol = <[u8; 2]>::try_from((bench.text(SymbolTable) + &bench.text(Symbol)).as_bytes());
-    let pick = |aprs::Symbol { table, code }| {
-        edit(SymbolTable, char::from(table).into());
-        edit(Symbol, char::from(code).into());
-    };
-    let frequency = Frequency.parse(&bench.text(Frequency)).map(|mhz| mhz.to_string()).unwrap_or_default();
-    let regions = [("", "Choose a region")]
-        .into_iter()
-        .chain(REGIONS)
-        .map(|(mhz, region)| (mhz.to_string(), region.to_string()));
+    html! {
+        <div class="choices four" role="group" aria-label="Purpose">
+            { role(Role::Car, icon!("car"), "Car", "Reports often on the move") }
+            { role(Role::Walker, icon!("person-walking"), "Walker", "Reports every few minutes") }
+            { role(Role::Balloon, icon!("balloon"), "Balloon", "Uses no repeaters high up") }
+            { role(Role::Fixed, icon!("house"), "Fixed", "Reports twice an hour") }
+        </div>
+    }
+}
+
+fn identity(draft: &Draft) -> Html {
+    let typed = draft.text(Key::Frequency);
+    let frequency = Key::Frequency.parse(&typed).map(|mhz| mhz.to_string()).unwrap_or_default();
+    let regions = [("", "Choose a region")].into_iter().chain(REGIONS);
+    let [callsign, ssid, mhz] = IN_VIEW.map(|key| field(draft, key.into()));
     html! {
         <>
             <div class="fields">
-                { fields(&[Callsign, Ssid]) }
+                { callsign }
+                { ssid }
                 <Select<String>
                     label="Region"
-                    options={regions.collect::<Vec<_>>()}
+                    options={regions.map(|(mhz, region)| (mhz.to_string(), region.to_string())).collect::<Vec<_>>()}
                     value={frequency.clone()}
-                    on_change={|mhz: String| if !mhz.is_empty() { edit(Frequency, mhz) }}
+                    on_change={|mhz: String| if !mhz.is_empty() { edit(Key::Frequency, mhz) }}
                 />
-                { fields(&[Frequency, Path1, Path1Ssid, Path2, Path2Ssid, Interval, Preamble, Tail]) }
+                { mhz }
             </div>
-            <div class="fields">
-                { fields(&[SymbolTable, Symbol]) }
-                <SymbolPicker
-                    chosen={symbol.ok().map(|[table, code]| aprs::Symbol { table, code })}
-                    on_pick={pick}
-                />
-            </div>
-            <div class="fields">{ fields(&Key::ALL[Key::COMMON.len()..]) }</div>
-            for fault in keys.iter().copied().filter_map(fault) {
-                if fault.key == Callsign && !is_begun {
-                    <p class="quiet">{ "Type your callsign and choose your region to go on." }</p>
-                } else {
-                    <Notice severity={Severity::Error} title={format!("{}:", fault.key.label())}>
-                        { format!("it has to be {}.", fault.rule) }
-                    </Notice>
-                }
+            if typed.is_empty() || draft.text(Key::Callsign).is_empty() {
+                <p class="quiet">
+                    { "Type your callsign and choose your region to go on. The SSID tells this tracker from \
+                       your other stations." }
+                </p>
             }
-            if is_begun && !frequency.is_empty() && REGIONS.iter().all(|(mhz, _)| *mhz != frequency) {
+            if !frequency.is_empty() && REGIONS.iter().all(|(mhz, _)| *mhz != frequency) {
                 <Notice
                     severity={Severity::Warning}
                     title={format!("{frequency} MHz is not a usual APRS frequency.")}
@@ -84,25 +79,61 @@ pub fn view(bench: &Flasher, keys: &[Key]) -> Html {
     }
 }
 
-fn field(key: Key, value: String) -> Html {
-    let (label, on_change) = (key.label(), move |text| edit(key, text));
-    let name = |word: &str| match Rule::named(word) {
-        Some(Rule::Fixed) => "Fixed interval".into(),
-        Some(Rule::Smart) => "SmartBeaconing".into(),
-        None if word == "mic-e" => "Mic-E".into(),
-        _ => word[..1].to_uppercase() + &word[1..],
-    };
-    match key.choices() {
-        words if words.contains(&value.as_str()) => {
-            html!(
-                <Select<String>
-                    {label}
-                    {value}
-                    {on_change}
-                    options={words.iter().map(|word| (word.to_string(), name(word))).collect::<Vec<_>>()}
-                />
-            )
+fn others(draft: &Draft, keys: &'static [Key]) -> Html {
+    let schedule = Schedule::named(&draft.text(Key::Schedule));
+    let applies = |setting: &Setting| match setting {
+        _ if draft.fault(*setting).is_some() => true,
+        Setting::Key(Key::SlowSpeed | Key::FastSpeed | Key::FastInterval | Key::TurnAngle) => {
+            schedule == Some(Schedule::Smart)
         }
-        _ => html!(<TextField {label} {value} {on_change} />),
+        Setting::Key(Key::PathCeiling) => schedule == Some(Schedule::Balloon),
+        _ => true,
+    };
+    let folded = Setting::with(keys).filter(|setting| !IN_VIEW.map(Setting::Key).contains(setting));
+    let faults: Vec<_> = folded.clone().filter(|&it| draft.fault(it).is_some()).map(Setting::label).collect();
+    let symbol = <[u8; 2]>::try_from((draft.text(Key::SymbolTable) + &draft.text(Key::Symbol)).as_bytes());
+    let pick = |aprs::Symbol { table, code }| {
+        edit(Key::SymbolTable, char::from(table));
+        edit(Key::Symbol, char::from(code));
+    };
+    html! {
+        <details class="more">
+            <summary>
+                { "More settings" }
+                if !faults.is_empty() {
+                    <strong class="fault">{ format!(" Check: {}", faults.join("; ")) }</strong>
+                }
+            </summary>
+            <div class="fields">
+                <SymbolPicker
+                    chosen={symbol.ok().map(|[table, code]| aprs::Symbol { table, code })}
+                    on_pick={pick}
+                />
+                { for folded.filter(applies).map(|setting| field(draft, setting)) }
+            </div>
+        </details>
+    }
+}
+
+fn field(draft: &Draft, setting: Setting) -> Html {
+    let (label, value) = (setting.label(), draft.shown(setting));
+    let on_change = move |text: String| edit(setting, text);
+    if setting.choices().contains(&value.as_str()) {
+        let options: Vec<_> =
+            setting.choices().iter().map(|&word| (word.to_string(), choice_name(word))).collect();
+        return html!(<Select<String> key={label} {label} {value} {on_change} {options} />);
+    }
+    let is_awaited = value.is_empty() && IN_VIEW.map(Setting::Key).contains(&setting);
+    let error = draft.fault(setting).filter(|_| !is_awaited).map(|rule| format!("It has to be {rule}."));
+    html!(<TextField key={label} {label} {value} {on_change} {error} />)
+}
+
+fn choice_name(word: &str) -> String {
+    match (Schedule::named(word), Wiring::named(word)) {
+        (Some(Schedule::Fixed), _) => "Fixed interval".into(),
+        (Some(Schedule::Smart), _) => "SmartBeaconing".into(),
+        (_, Some(wiring)) => super::wiring::name(wiring).into(),
+        _ if word == "mic-e" => "Mic-E".into(),
+        _ => word[..1].to_uppercase() + &word[1..],
     }
 }

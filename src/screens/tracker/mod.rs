@@ -1,62 +1,75 @@
-//! The Tracker screen: connect, see what is on the board, configure or flash it, restart, and listen.
+//! The Tracker screen, one step at a time: what do you have, connect, set up, check on air.
 
 mod backups;
 mod board;
+mod choose;
 mod configure;
+mod connect;
 mod console;
 mod firmware;
 mod form;
 mod progress;
 mod rehearsal;
+mod set_up;
+mod wiring;
 
 use yew::prelude::*;
 
 use crate::components::{Notice, Severity};
-use crate::services::flasher::{self, Tab};
+use crate::services::flasher::{self, Step};
+
+const WAY: [(Step, &str); 4] = [
+    (Step::Choose, "Your board"),
+    (Step::Connect, "Connection"),
+    (Step::SetUp, "Set-up"),
+    (Step::Check, "On air"),
+];
+const ASIDE: [(Step, &str); 3] = [
+    (Step::Rehearsal, "Rehearse a flight"),
+    (Step::OwnFirmware, "Other firmware"),
+    (Step::Backups, "Backups"),
+];
 
 #[component]
 pub fn TrackerScreen() -> Html {
     let bench = flasher::use_current();
-    let tab = |tab: Tab, name: &str| {
-        let onclick = move |_| flasher::show_tab(tab);
-        html!(<button aria-pressed={(bench.tab() == tab).to_string()} {onclick}>{ name }</button>)
+    let link = |(step, name): (Step, &'static str)| {
+        let current = (bench.step() == step).then_some("step");
+        html!(<button aria-current={current} onclick={move |_| flasher::go_to(step)}>{ name }</button>)
+    };
+    let step = match bench.step() {
+        Step::Choose => choose::view(bench.draft()),
+        Step::Connect => connect::view(&bench),
+        Step::SetUp => set_up::view(&bench),
+        Step::Check => html!(<console::ConsoleView />),
+        Step::Rehearsal => html!(<rehearsal::RehearsalView />),
+        Step::OwnFirmware => html!(<firmware::FirmwareForm />),
+        Step::Backups => html!(<backups::Backups />),
     };
     html! {
         <main class="tracker">
             <h1 class="unseen">{ "Tracker" }</h1>
-            <div class="news">
-                if let Some(news) = bench.news() {
-                    <Notice
-                        severity={if news.is_failure { Severity::Error } else { Severity::Info }}
-                        title={news.title.clone()}
-                    >
-                        { &news.advice }
-                    </Notice>
-                }
-                { progress::view(&bench) }
-            </div>
-            <fieldset class="panel step" disabled={bench.work().is_some()} aria-label="Board">
-                <h2>{ "Connect" }</h2>
-                { board::view(&bench) }
-                <backups::Backups />
+            <fieldset class="way" disabled={bench.work().is_some()} aria-label="Steps">
+                <ol>for step in WAY { <li>{ link(step) }</li> }</ol>
+                <div class="aside">{ for ASIDE.map(link) }</div>
             </fieldset>
-            <fieldset class="panel step change" disabled={bench.work().is_some()} aria-label="Change">
-                <div class="toolbar">
-                    <h2 class="spacer">{ "Configure or flash" }</h2>
-                    { tab(Tab::Settings, "Settings") }
-                    { tab(Tab::Firmware, "Firmware") }
-                    { tab(Tab::Rehearsal, "Rehearse a flight") }
+            <div class="steps">
+                <div class="news">
+                    if let Some(news) = bench.news() {
+                        <Notice
+                            severity={if news.is_failure { Severity::Error } else { Severity::Info }}
+                            title={news.title.clone()}
+                        >
+                            { &news.advice }
+                        </Notice>
+                    }
+                    { progress::view(&bench) }
                 </div>
-                { match bench.tab() {
-                    Tab::Settings => html!(<configure::SettingsForm />),
-                    Tab::Firmware => html!(<firmware::FirmwareForm />),
-                    Tab::Rehearsal => html!(<rehearsal::RehearsalView />),
-                } }
-            </fieldset>
-            <fieldset class="panel step" disabled={bench.work().is_some()} aria-label="Run">
-                <h2>{ "Restart and check" }</h2>
-                <console::ConsoleView />
-            </fieldset>
+                <fieldset class="panel step" disabled={bench.work().is_some()} aria-label="This step">
+                    { step }
+                    { board::view(&bench) }
+                </fieldset>
+            </div>
         </main>
     }
 }

@@ -4,7 +4,9 @@ use std::rc::Rc;
 
 use aprs_modem::SampleRate;
 use aprs_packet::aprs::{self, Coordinates};
-use aprs_tracker::{Key, Reason, Rehearsal, Schedule, Settings, Transmission, journey::Journey, rehearse};
+use aprs_tracker::{
+    Key, Reason, Rehearsal, Role, Schedule, Setting, Settings, Transmission, journey::Journey, rehearse,
+};
 use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 use yew::prelude::*;
@@ -43,7 +45,15 @@ pub fn RehearsalView() -> Html {
             chosen.set(Some(journey));
         }
     });
-    let settings = Settings::parse(Key::ALL, |key| bench.text(key)).ok();
+    let draft = bench.draft();
+    // Nothing is transmitted, so examples will do for what is not filled in.
+    let text = |setting: Setting| match (draft.text(setting), setting) {
+        (text, _) if !text.is_empty() => text,
+        (_, Setting::Key(Key::Callsign)) => "N0CALL".into(),
+        (_, Setting::Key(Key::Frequency)) => setting.default().into(),
+        (text, _) => text,
+    };
+    let settings = Settings::read(Key::ALL, text).ok();
     let journey = chosen.as_ref().and_then(|chosen| chosen.clone().ok());
     let rehearsal = use_memo((settings, journey.clone()), |(settings, journey)| {
         Some(rehearse(settings.as_ref()?, &journey.as_ref()?.0.1))
@@ -51,6 +61,9 @@ pub fn RehearsalView() -> Html {
     let fly = {
         let choose = choose.clone();
         move |_| {
+            if !flasher::current().draft().is_begun() {
+                flasher::choose_role(Role::Balloon);
+            }
             let launch =
                 settings::current().home().unwrap_or(Coordinates::new(51.5, -1.5).expect("this is on Earth"));
             choose.emit(Ok(Chosen(Rc::new((BALLOON.into(), Journey::balloon(launch))))));
@@ -70,10 +83,11 @@ pub fn RehearsalView() -> Html {
     };
     html! {
         <>
+            <h2>{ "Rehearse a flight" }</h2>
             <p>
                 { "See what our firmware would send with these settings. This needs no board, and transmits nothing." }
             </p>
-            { form::view(&bench, Key::ALL) }
+            { form::view(draft, Key::ALL) }
             <div class="toolbar">
                 <button class="primary" onclick={fly}>{ "Fly a made-up balloon" }</button>
                 <FileButton label="Open an NMEA or GPX log" on_file={open} />
@@ -84,16 +98,16 @@ pub fn RehearsalView() -> Html {
             if journey.is_some() && rehearsal.is_none() {
                 <Notice
                     severity={Severity::Info}
-                    title="The rehearsal starts once the settings above are complete."
+                    title="The rehearsal starts once a purpose is chosen above, and the settings are right."
                 />
             }
             if let Some((rehearsal, Chosen(journey))) = (*rehearsal).as_ref().zip(journey) {
                 <h3>{ &journey.0 }</h3>
-                if journey.0 == BALLOON && Schedule::named(&bench.text(Key::Schedule)) != Some(Schedule::Balloon) {
+                if journey.0 == BALLOON && Schedule::named(&draft.text(Key::Schedule)) != Some(Schedule::Balloon) {
                     <Notice severity={Severity::Warning} title="These are not a balloon's settings.">
                         { "A u-blox GPS stops at 12 km unless it is told that it flies, and a path from \
                            that height floods the network. " }
-                        <button onclick={|_| flasher::edit(Key::Schedule, Schedule::Balloon.word().into())}>
+                        <button onclick={|_| flasher::edit(Key::Schedule, Schedule::Balloon.word())}>
                             { "Use the balloon schedule" }
                         </button>
                     </Notice>
@@ -129,8 +143,10 @@ fn totals(rehearsal: &Rehearsal) -> Html {
         (
             "Battery",
             format!(
-                "about {:.0} hours from 2000 mAh, at an estimated {milliamperes:.0} mA",
-                USABLE * 2000.0 / milliamperes
+                "about {:.0} hours from 2000 mAh, at {milliamperes:.0} mA and asleep for {:.0} % of the time; \
+                 worked out from data sheets, not measured",
+                USABLE * 2000.0 / milliamperes,
+                100.0 * rehearsal.share_asleep()
             ),
         ),
     ];

@@ -1,18 +1,21 @@
 //! Getting hold of a board, and letting go of it.
 
-use aprs_flash::{Board, Chip, LinkError};
-use aprs_tracker::Key;
+use aprs_flash::{LinkError, Survey};
+use aprs_tracker::Tracker;
 use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use super::state::{Connection, change, current, fail};
+use super::state::{Connection, change, change_draft, current, fail};
+use super::steps::{self, Step};
 use crate::platform::serial::{self, Fault, Loader, Port};
 
 /// Times that a port may vanish and come back while a board is being reached.
 const MOST_RETURNS: u32 = 3;
+/// Tries at a silent board: time enough to find its buttons. Each pulses the lines, which may key a radio.
+const MOST_TRIES: u32 = 12;
 
-/// Asks for a port, and keeps trying to reach the boot loader on it.
+/// Asks for a port, and tries for a while to reach the boot loader on it.
 pub fn connect() {
     spawn_local(async {
         let port = match serial::choose_port().await {
@@ -51,6 +54,12 @@ pub fn open_console(restart: bool) {
             Err(error) => report(error.into()),
         }
     });
+}
+
+pub fn send_test_beacon() {
+    if let Connection::Monitor(monitor) = &current().connection {
+        monitor.type_in(&format!("\n{}\n", Tracker::TEST_COMMAND));
+    }
 }
 
 async fn monitor(port: Port, restart: bool) {
@@ -110,11 +119,11 @@ async fn reach(mut port: Port, turn: u32) -> Result<Loader, Fault> {
         });
         match serial::open_loader(&port, fast).await.map_err(Fault::from) {
             Err(fault) if !is_wanted(turn) => return Err(fault),
-            Err(Fault::Silent) => {
+            Err(Fault::Silent) if failures + 1 < MOST_TRIES => {
                 failures += 1;
                 change(|flasher| flasher.is_manual = true);
             }
-            Err(Fault::TooFast) => change(|flasher| flasher.is_slow = true),
+            Err(Fault::TooFast) if fast => change(|flasher| flasher.is_slow = true),
             Err(Fault::Lost) if returns < MOST_RETURNS => {
                 (port, returns) = (serial::find_again(&port).await?, returns + 1)
             }
@@ -128,7 +137,7 @@ async fn reach(mut port: Port, turn: u32) -> Result<Loader, Fault> {
 
 async fn examine(loader: Loader) {
     let turn = current().turn;
-    let (title, advice) = match Chip::named(&loader.chip()) {
+    let (title, advice) = match loader.identify() {
         None => (
             format!("This is an {}.", loader.chip()),
             "The page knows the ESP32, and its S2, S3, C2, C3, C6 and H2.",
@@ -142,9 +151,16 @@ async fn examine(loader: Loader) {
             "The chip answers, but its flash does not.".into(),
             "Unplug anything else from its pins, check the supply, and connect again.",
         ),
-        Some(chip) => match Board::survey(&loader, chip, loader.flash_size()).await {
+        Some(chip) => match Survey::take(&loader, chip, loader.flash_size()).await {
             _ if !is_wanted(turn) => return loader.close().await,
-            Ok(board) => return adopt(loader, board),
+            Ok(survey) => {
+                adopt(loader, survey);
+                return change(|flasher| {
+                    if matches!(flasher.step, Step::Choose | Step::Connect | Step::Check) {
+                        flasher.step = Step::SetUp;
+                    }
+                });
+            }
             Err(error) => (format!("The board could not be read: {error}."), after_failure(&error)),
         },
     };
@@ -153,14 +169,12 @@ async fn examine(loader: Loader) {
     fail(title, format!("Nothing was changed. {advice}"));
 }
 
-pub(super) fn adopt(loader: Loader, board: Board) {
-    change(|flasher| {
-        let stored = board.settings.iter().map(|(_, stored)| stored);
-        flasher.known =
-            stored.flat_map(|stored| Key::ALL.iter().map(|&key| (key, stored.text(key)))).collect();
-        flasher.is_ours = board.runs_ours;
-        flasher.connection = Connection::Loader(loader, board.into());
+pub(super) fn adopt(loader: Loader, survey: Survey) {
+    change_draft(|draft| {
+        draft.take_up(survey.board.settings.as_ref().map(|(_, stored)| stored));
+        draft.kind = steps::recognise(&survey).or(draft.kind);
     });
+    change(|flasher| flasher.connection = Connection::Loader(loader, survey.into()));
 }
 
 /// Slows the next connection down if the line is to blame, and says what to do.
@@ -196,7 +210,11 @@ fn report(fault: Fault) {
         Fault::Other(cause) => {
             (format!("The board could not be reached: {cause}"), after_failure(&LinkError::Garbled(cause)))
         }
-        Fault::Silent | Fault::TooFast => ("The board does not answer.".into(), "Connect again."),
+        Fault::Silent | Fault::TooFast => (
+            "The board does not answer.".into(),
+            "Check that it has power, that this is the right port, and that TX and RX are crossed. Nothing \
+             was changed.",
+        ),
     };
     fail(title, advice);
 }

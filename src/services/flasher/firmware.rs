@@ -49,7 +49,8 @@ pub fn flash(plan: Plan, erases: bool) -> bool {
 
 /// Flashes the firmware that comes with the page.
 pub fn install(erases: bool) {
-    let replaces = current().connected().is_some_and(|(_, board)| board.table.is_ok() && !board.runs_ours);
+    let replaces =
+        current().connected().is_some_and(|(_, found)| found.has_application && !found.board.runs_ours);
     let question =
         "Replace the firmware on this board? To keep a copy of it, cancel, and back up the flash first.";
     if erases && !browser::confirm(ERASE) || !erases && replaces && !browser::confirm(question) {
@@ -72,8 +73,8 @@ pub fn install(erases: bool) {
                 }
             }
         }
-        let Some((_, board)) = current().connected() else { return };
-        match Plan::firmware(&board, &Firmware(parts), erases) {
+        let Some((_, survey)) = current().connected() else { return };
+        match Plan::firmware(&survey.board, &Firmware(parts), erases) {
             Ok(plan) => transfer::write(plan, Purpose::Install),
             Err(cause) => fail(format!("It cannot be installed: {cause}."), "Nothing was changed."),
         }

@@ -1,31 +1,39 @@
 //! The settings that the user has typed: editing them, writing them, and listening for their beacon.
 
 use aprs_flash::{Plan, profile};
-use aprs_tracker::{Key, Settings};
+use aprs_tracker::{Role, Setting, Settings};
 use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 
-use super::state::{Purpose, change, current, fail};
+use super::draft::Kind;
+use super::state::{Purpose, change, change_draft, current, fail};
 use super::transfer;
 use crate::platform::browser;
 
-pub fn edit(key: Key, text: String) {
-    change(|flasher| flasher.edit(key, text));
+pub fn edit(setting: impl Into<Setting>, text: impl Into<String>) {
+    change_draft(|draft| draft.edit(setting.into(), text.into()));
 }
 
-/// Says whose firmware the form is for, while no board does.
-pub fn choose_firmware(is_ours: bool) {
-    change(|flasher| flasher.is_ours = is_ours);
+pub fn choose_kind(kind: Kind) {
+    change_draft(|draft| draft.kind = Some(kind));
+}
+
+pub fn choose_role(role: Role) {
+    change_draft(|draft| {
+        role.settings(draft.keys()).into_iter().for_each(|(key, text)| draft.edit(key.into(), text.into()));
+    });
 }
 
 pub fn load_profile(file: File) {
     spawn_local(async move {
         let read = browser::read(&file, profile::MAX_LEN).await;
-        match read.and_then(|bytes| profile::read(&bytes).map_err(|cause| format!("The reason: {cause}."))) {
-            Ok(texts) => change(|flasher| {
-                flasher.edits.extend(texts);
-                flasher.news = None;
-            }),
+        match read
+            .and_then(|bytes| profile::read_all(&bytes).map_err(|cause| format!("The reason: {cause}.")))
+        {
+            Ok(texts) => {
+                change_draft(|draft| texts.into_iter().for_each(|(setting, text)| draft.edit(setting, text)));
+                change(|flasher| flasher.news = None);
+            }
             Err(cause) => fail(format!("{} cannot be loaded.", file.name()), cause),
         }
     });
@@ -33,10 +41,10 @@ pub fn load_profile(file: File) {
 
 /// A damaged partition is rebuilt from what can be read of it, so ask the user first.
 pub fn write_settings(settings: &Settings) {
-    let Some((_, board)) = current().connected() else { return };
-    let Ok((_, stored)) = board.configurable() else { return };
+    let Some((_, survey)) = current().connected() else { return };
+    let Ok((_, stored)) = survey.board.configurable() else { return };
     let base = if stored.is_damaged() { stored.rebuilt(stored.bytes().len()) } else { Ok(stored.clone()) };
-    match base.and_then(|base| Plan::settings(&board, &base.with(settings)?)) {
+    match base.and_then(|base| Plan::settings(&survey.board, &base.with(settings)?)) {
         Ok(plan) => transfer::write(plan, Purpose::Settings),
         Err(cause) => fail(format!("The settings cannot be written: {cause}."), "Nothing was changed."),
     }
@@ -44,10 +52,7 @@ pub fn write_settings(settings: &Settings) {
 
 pub fn begin_on_air_check() {
     change(|flasher| {
-        // What the board holds, if that is known; else what the form says, for one written with esptool.
-        let stored =
-            Settings::parse(flasher.keys(), |key| flasher.known.get(&key).cloned().unwrap_or_default());
-        flasher.expected = stored.or(flasher.settings()).ok().map(|settings| (settings, browser::now_ms()));
+        flasher.expected = flasher.settings_in_use().map(|settings| (settings, browser::now_ms()))
     });
 }
 

@@ -10,8 +10,8 @@ use crate::platform::browser;
 
 /// Writes a partition image to the connected board's settings.
 pub fn restore_settings(partition: Vec<u8>) {
-    let Some((_, board)) = current().connected() else { return };
-    match Stored::parse(partition).and_then(|stored| Plan::settings(&board, &stored)) {
+    let Some((_, survey)) = current().connected() else { return };
+    match Stored::parse(partition).and_then(|stored| Plan::settings(&survey.board, &stored)) {
         Ok(plan) => transfer::write(plan, Purpose::Settings),
         Err(cause) => fail(format!("That cannot be restored: {cause}."), "Nothing was changed."),
     }
@@ -26,10 +26,10 @@ pub fn restore_file(file: File) {
             Ok(bytes) => bytes,
             Err(cause) => return refuse(cause),
         };
-        let Some((_, board)) = current().connected() else { return };
-        let is_settings = bytes.len() < board.flash_size
+        let Some((_, survey)) = current().connected() else { return };
+        let is_settings = bytes.len() < survey.board.flash_size
             && Stored::parse(bytes.clone()).is_ok_and(|stored| !stored.is_damaged());
-        match Plan::restore(&board, &bytes) {
+        match Plan::restore(&survey.board, &bytes) {
             Ok(plan) if agrees("everything on the board, settings too,") => {
                 transfer::write(plan, Purpose::Everything)
             }

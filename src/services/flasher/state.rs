@@ -1,20 +1,17 @@
 //! The board on the bench, and the work in hand.
 
 use std::cell::Ref;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use aprs_flash::{Board, Console, Firmware, Plan, Progress};
-use aprs_tracker::{Invalid, Key, Settings};
+use aprs_flash::{Console, Firmware, Plan, Progress, Survey};
+use aprs_tracker::Settings;
 use gloo::events::EventListener;
 use yew::hook;
 
+use super::draft::{Draft, Kind};
+use super::steps::{Need, Step};
 use crate::platform::serial::{Loader, Monitor, Port};
 use crate::services::store::{Store, singleton, use_store};
-
-/// Each name that has an SSID, with its SSID.
-const ADDRESSES: [(Key, Key); 3] =
-    [(Key::Callsign, Key::Ssid), (Key::Path1, Key::Path1Ssid), (Key::Path2, Key::Path2Ssid)];
 
 #[derive(Default)]
 pub struct Flasher {
@@ -29,25 +26,12 @@ pub struct Flasher {
     pub(super) work: Option<Work>,
     pub(super) unfinished: Option<Task>,
     pub(super) news: Option<News>,
-    /// The settings that the user has typed. The rest are the board's.
-    pub(super) edits: BTreeMap<Key, String>,
-    /// The settings that the board last had.
-    pub(super) known: BTreeMap<Key, String>,
-    /// Whether the form is for our firmware. A connected board decides that.
-    pub(super) is_ours: bool,
-    pub(super) tab: Tab,
+    pub(super) draft: Draft,
+    pub(super) step: Step,
     pub(super) firmware: Rc<Firmware>,
     pub(super) console: Console,
     /// What the beacon should say, and when listening for it began.
     pub(super) expected: Option<(Settings, i64)>,
-}
-
-#[derive(Clone, Copy, Default, PartialEq)]
-pub enum Tab {
-    #[default]
-    Settings,
-    Firmware,
-    Rehearsal,
 }
 
 #[derive(Default)]
@@ -56,7 +40,7 @@ pub enum Connection {
     None,
     /// With the tries that have failed.
     Trying(u32),
-    Loader(Loader, Rc<Board>),
+    Loader(Loader, Rc<Survey>),
     Monitor(Monitor),
 }
 
@@ -128,8 +112,8 @@ impl Flasher {
         self.news.as_ref()
     }
 
-    pub fn tab(&self) -> Tab {
-        self.tab
+    pub fn step(&self) -> Step {
+        self.step
     }
 
     pub fn firmware(&self) -> &Rc<Firmware> {
@@ -144,8 +128,8 @@ impl Flasher {
         self.is_manual
     }
 
-    pub fn is_ours(&self) -> bool {
-        self.is_ours
+    pub fn draft(&self) -> &Draft {
+        &self.draft
     }
 
     pub fn expected(&self) -> Option<&(Settings, i64)> {
@@ -158,7 +142,7 @@ impl Flasher {
         self.unfinished.as_ref().filter(|task| task.mac == loader.mac())
     }
 
-    pub fn connected(&self) -> Option<(Loader, Rc<Board>)> {
+    pub fn connected(&self) -> Option<(Loader, Rc<Survey>)> {
         if let Connection::Loader(loader, board) = &self.connection {
             Some((loader.clone(), board.clone()))
         } else {
@@ -166,50 +150,23 @@ impl Flasher {
         }
     }
 
-    pub(super) fn edit(&mut self, key: Key, text: String) {
-        for (name, ssid) in ADDRESSES {
-            // The SSID is in whichever field was typed in last.
-            if key == ssid && self.typed_address(name).is_some() {
-                self.edits.insert(name, self.text(name));
-            }
-        }
-        self.edits.insert(key, text);
+    /// What the board holds, if that is known; else what the form says, for one written with esptool.
+    pub fn settings_in_use(&self) -> Option<Settings> {
+        let stored = Settings::read(self.draft.keys(), |setting| self.draft.known(setting));
+        stored.ok().or(self.draft.settings())
     }
 
-    /// A setting's value. People type an address whole, as N0CALL-9, so that gives two.
-    pub fn text(&self, key: Key) -> String {
-        let part = |(name, ssid)| match self.typed_address(name)? {
-            (before, _) if key == name => Some(before.into()),
-            (_, after) => (key == ssid).then(|| after.into()),
-        };
-        ADDRESSES.into_iter().find_map(part).unwrap_or_else(|| self.whole_text(key))
+    /// Whether the console is open, and the firmware on it can be asked for a test beacon.
+    pub fn takes_test(&self) -> bool {
+        let is_ours = self.draft.kind == Some(Kind::Ours) || self.console.is_ours;
+        matches!(self.connection, Connection::Monitor(_))
+            && is_ours
+            && self.console.is_configured != Some(false)
     }
 
-    /// What the form shows for a setting.
-    pub fn shown(&self, key: Key) -> String {
-        if self.typed_address(key).is_some() { self.whole_text(key) } else { self.text(key) }
-    }
-
-    fn typed_address(&self, name: Key) -> Option<(&str, &str)> {
-        self.edits.get(&name)?.split_once('-')
-    }
-
-    fn whole_text(&self, key: Key) -> String {
-        let typed = self.edits.get(&key).or(self.known.get(&key)).map_or(key.default(), String::as_str);
-        if typed == Key::Callsign.default() && !self.edits.contains_key(&key) {
-            String::new()
-        } else {
-            typed.into()
-        }
-    }
-
-    pub fn settings(&self) -> Result<Settings, Vec<Invalid>> {
-        Settings::parse(self.keys(), |key| self.text(key))
-    }
-
-    /// The settings that the firmware in question has.
-    pub fn keys(&self) -> &'static [Key] {
-        if self.is_ours { Key::ALL } else { Key::COMMON }
+    pub fn need(&self) -> Option<Need> {
+        let (_, survey) = self.connected()?;
+        Some(Need::of(&survey, self.draft.kind))
     }
 }
 
@@ -224,8 +181,26 @@ pub fn use_current() -> Ref<'static, Flasher> {
     use_store(store())
 }
 
-pub fn show_tab(tab: Tab) {
-    change(|flasher| flasher.tab = tab);
+/// Takes up what was typed before a reload.
+pub fn start() {
+    change(|flasher| {
+        flasher.draft = Draft::load();
+        flasher.step = Step::resuming(&flasher.draft);
+    });
+}
+
+pub fn go_to(step: Step) {
+    change(|flasher| {
+        flasher.step = step;
+        flasher.news.take_if(|news| !news.is_failure);
+    });
+}
+
+pub(super) fn change_draft(edit: impl FnOnce(&mut Draft)) {
+    change(|flasher| {
+        edit(&mut flasher.draft);
+        flasher.draft.save();
+    });
 }
 
 pub(super) fn change<R>(edit: impl FnOnce(&mut Flasher) -> R) -> R {
@@ -242,23 +217,4 @@ pub(super) fn fail(title: impl Into<String>, advice: impl Into<String>) {
     change(|flasher| {
         flasher.news = Some(News { is_failure: true, title: title.into(), advice: advice.into() })
     });
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn an_address_may_be_typed_whole() {
-        let mut flasher = Flasher::default();
-        flasher.edit(Key::Callsign, "n0call-9".into());
-        flasher.edit(Key::Path2, "WIDE2-1".into());
-        let settings = flasher.settings().unwrap();
-        let values = [Key::Callsign, Key::Ssid, Key::Path2, Key::Path2Ssid].map(|key| settings.text(key));
-        assert_eq!(values, ["N0CALL", "9", "WIDE2", "1"]);
-        assert_eq!([Key::Callsign, Key::Ssid].map(|key| flasher.shown(key)), ["n0call-9", "9"]);
-
-        flasher.edit(Key::Ssid, "11".into());
-        assert_eq!([Key::Callsign, Key::Ssid].map(|key| flasher.shown(key)), ["n0call", "11"]);
-    }
 }

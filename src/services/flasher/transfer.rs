@@ -2,14 +2,16 @@
 
 use std::rc::Rc;
 
-use aprs_flash::{Board, LinkError, Plan, Progress, read_all};
+use aprs_flash::{LinkError, Plan, Progress, Survey, read_all};
 use gloo::events::{EventListener, EventListenerOptions};
 use gloo::utils::window;
 use js_sys::Date;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::Event;
 
-use super::state::{Connection, Purpose, Tab, Task, Work, change, current, fail, tell};
+use super::draft::Draft;
+use super::state::{Connection, Purpose, Task, Work, change, change_draft, current, fail, tell};
+use super::steps::Step;
 use super::{backups, connection};
 use crate::platform::browser;
 
@@ -17,9 +19,9 @@ use crate::platform::browser;
 pub(super) fn write(plan: impl Into<Rc<Plan>>, purpose: Purpose) {
     let plan = plan.into();
     let idle = current().work.is_none();
-    let Some((loader, board)) = current().connected().filter(|_| idle) else { return };
-    if let Some((_, stored)) = board.settings.as_ref().filter(|(_, stored)| !stored.is_blank()) {
-        backups::keep(&loader.mac(), stored, plan.touches_settings(&board));
+    let Some((loader, survey)) = current().connected().filter(|_| idle) else { return };
+    if let Some((_, stored)) = survey.board.settings.as_ref().filter(|(_, stored)| !stored.is_blank()) {
+        backups::keep(&loader.mac(), stored, plan.touches_settings(&survey.board));
     }
     let task = Task { mac: loader.mac(), plan, purpose };
     begin(format!("Writing {}", task.purpose.what()));
@@ -27,29 +29,18 @@ pub(super) fn write(plan: impl Into<Rc<Plan>>, purpose: Purpose) {
     spawn_local(async move {
         let written = task.plan.carry_out(&loader, go_on).await;
         let surveyed = match &written {
-            Ok(()) | Err(LinkError::Cancelled) => Board::survey(&loader, board.chip, board.flash_size).await,
+            Ok(()) | Err(LinkError::Cancelled) => {
+                Survey::take(&loader, survey.board.chip, survey.board.flash_size).await
+            }
             Err(error) => Err(error.clone()),
         };
         match surveyed.clone() {
-            Ok(board) => connection::adopt(loader, board),
+            Ok(survey) => connection::adopt(loader, survey),
             Err(_) => drop(connection::release(Connection::None).await),
         }
         change(|flasher| flasher.work = None);
         match written.and(surveyed) {
-            Ok(_) => {
-                let next = change(|flasher| match task.purpose {
-                    Purpose::Install => {
-                        flasher.tab = Tab::Settings;
-                        "Now check the settings, and write them."
-                    }
-                    Purpose::Firmware => "Restart the board when you are ready.",
-                    Purpose::Settings | Purpose::Everything => {
-                        flasher.edits.clear();
-                        "Restart the board when you are ready."
-                    }
-                });
-                tell(format!("Wrote and verified {}.", task.purpose.what()), next);
-            }
+            Ok(_) => succeed(task.purpose),
             Err(error) => {
                 let next = if error == LinkError::Cancelled { "" } else { connection::after_failure(&error) };
                 let advice = format!(
@@ -63,12 +54,30 @@ pub(super) fn write(plan: impl Into<Rc<Plan>>, purpose: Purpose) {
     });
 }
 
+fn succeed(purpose: Purpose) {
+    let next = match purpose {
+        Purpose::Install => "Now the settings.",
+        Purpose::Firmware | Purpose::Settings | Purpose::Everything => {
+            "Restart the board when you are ready."
+        }
+    };
+    if matches!(purpose, Purpose::Settings | Purpose::Everything) {
+        change_draft(Draft::clear_edits);
+    }
+    change(|flasher| match (purpose, flasher.step) {
+        (Purpose::Install, _) => flasher.step = Step::SetUp,
+        (Purpose::Settings, Step::SetUp) => flasher.step = Step::Check,
+        _ => {}
+    });
+    tell(format!("Wrote and verified {}.", purpose.what()), next);
+}
+
 /// Saves the whole flash as a file.
 pub fn back_up_flash() {
-    let Some((loader, board)) = current().connected() else { return };
+    let Some((loader, survey)) = current().connected() else { return };
     begin("Reading the whole flash".into());
     spawn_local(async move {
-        let read = read_all(&loader, 0..board.flash_size, go_on).await;
+        let read = read_all(&loader, 0..survey.board.flash_size, go_on).await;
         change(|flasher| flasher.work = None);
         match read {
             Ok(flash) => {

@@ -1,12 +1,17 @@
-//! The GPS: finding its baud rate, reading its sentences, and putting it in airborne mode.
+//! The GPS: finding its baud rate and reading its sentences.
+
+mod control;
 
 use alloc::{string::String, vec::Vec};
 
 use aprs_packet::aprs::{self, Payload, Position};
 use aprs_packet::tnc2::Packet;
 
-const BAUD_RATES: [u32; 2] = [9600, 4800];
-/// A GPS speaks every second, so this long without a sound sentence means the other baud rate.
+use control::Control;
+
+/// The commonest first.
+const BAUD_RATES: [u32; 6] = [9600, 38_400, 115_200, 4800, 57_600, 19_200];
+/// A GPS speaks every second, so this long without a sound sentence means another baud rate.
 const SILENCE_MS: u64 = 3000;
 /// A fix older than this is lost.
 const FRESH_MS: u64 = 10_000;
@@ -17,11 +22,14 @@ const CLIMB_MS: u64 = 20_000;
 
 #[derive(Default)]
 pub(crate) struct Gps {
+    pub control: Control,
     line: Vec<u8>,
     /// Counts the changes of baud rate.
     tries: usize,
     heard_ms: u64,
     pub is_talking: bool,
+    /// Whether the last sentence that had a status said `A`.
+    is_valid: Option<bool>,
     fix: Option<(Position, u64)>,
     /// Each with its time, since they come in different sentences.
     altitude: Option<(f64, u64)>,
@@ -40,23 +48,35 @@ impl Gps {
         self.heard_ms = self.heard_ms.max(now_ms);
     }
 
+    /// Follows a standby, from which it takes a moment to speak again.
+    pub fn wake(&mut self, now_ms: u64) {
+        self.is_talking = false;
+        self.resume(now_ms + SILENCE_MS);
+        self.control.forget_mode();
+    }
+
     /// Returns whether the baud rate is to change.
     pub fn hunt(&mut self, now_ms: u64) -> bool {
         let is_silent = now_ms >= self.heard_ms + SILENCE_MS;
         if is_silent {
             (self.tries, self.heard_ms, self.is_talking) = (self.tries + 1, now_ms, false);
+            self.control.forget_mode();
         }
         is_silent
     }
 
     pub fn push(&mut self, byte: u8, now_ms: u64) {
+        self.control.push(byte);
         match byte {
             b'$' => self.line = alloc::vec![byte],
             b'\r' | b'\n' => {
                 let line = core::mem::take(&mut self.line);
                 if is_sound(&line) {
                     (self.heard_ms, self.is_talking) = (now_ms, true);
-                    self.take(line, now_ms);
+                    self.control.take(&line);
+                    if self.has_fix_in(&line) {
+                        self.take(line, now_ms);
+                    }
                 }
             }
             _ if self.line.len() < LONGEST_SENTENCE => self.line.push(byte),
@@ -75,6 +95,28 @@ impl Gps {
             ..place.clone()
         };
         Some((position, now_ms >= fixed_ms + FRESH_MS))
+    }
+
+    /// When the last fix was taken.
+    pub fn fixed_ms(&self) -> Option<u64> {
+        self.fix.as_ref().map(|&(_, ms)| ms)
+    }
+
+    /// Only status `A` is a fix. GGA has no status, so it counts unless RMC or GLL says otherwise.
+    fn has_fix_in(&mut self, sentence: &[u8]) -> bool {
+        let field = |place| sentence.split(|&byte| byte == b',' || byte == b'*').nth(place);
+        let status = match sentence.get(3..7) {
+            Some(b"RMC,") => field(2),
+            Some(b"GLL,") => field(6),
+            // Above 5 the place is reckoned, typed in or simulated.
+            Some(b"GGA,") => return self.is_valid != Some(false) && matches!(field(6), Some([b'1'..=b'5'])),
+            _ => return false,
+        };
+        let is_valid = status == Some(b"A");
+        if self.is_valid.replace(is_valid).is_none() && !is_valid {
+            (self.fix, self.altitude, self.earlier_altitude) = (None, None, None);
+        }
+        is_valid
     }
 
     fn take(&mut self, sentence: Vec<u8>, now_ms: u64) {
@@ -109,22 +151,4 @@ pub(crate) fn checksum(body: &[u8]) -> String {
 
 pub(crate) fn is_sound(line: &[u8]) -> bool {
     matches!(line, [b'$', body @ .., b'*', high, low] if [*high, *low].eq_ignore_ascii_case(checksum(body).as_bytes()))
-}
-
-/// Lifts a u-blox receiver's 12 km ceiling. Generations 6 to 8 take the first message, and later ones the second.
-pub(crate) fn airborne_mode() -> Vec<u8> {
-    const AIRBORNE_1G: u8 = 6;
-    let mut nav5 = [0; 36];
-    nav5[..3].copy_from_slice(&[1, 0, AIRBORNE_1G]);
-    let set_in_ram = [0, 1, 0, 0, 0x21, 0x00, 0x11, 0x20, AIRBORNE_1G];
-    [ubx(0x24, &nav5), ubx(0x8A, &set_in_ram)].concat()
-}
-
-/// A message of the configuration class, with its Fletcher checksum.
-fn ubx(id: u8, payload: &[u8]) -> Vec<u8> {
-    let body = [&[0x06, id, payload.len() as u8, 0], payload].concat();
-    let sums = body
-        .iter()
-        .fold([0u8; 2], |[a, b], &byte| [a.wrapping_add(byte), b.wrapping_add(a.wrapping_add(byte))]);
-    [&[0xB5, 0x62], &body[..], &sums].concat()
 }

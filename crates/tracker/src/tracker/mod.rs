@@ -1,0 +1,244 @@
+//! The tracker's one state machine.
+
+mod power;
+
+use alloc::{format, string::String, vec, vec::Vec};
+
+use aprs_packet::aprs::Position;
+pub use power::Nap;
+use power::Power;
+
+use crate::composer::Composer;
+use crate::flight::{Flight, Height};
+use crate::gps::Gps;
+use crate::radio::{Radio, Status};
+use crate::schedule::{self, Last};
+use crate::{FLOOR_MS, Readings, Reason, Schedule, Settings, Transmission, report};
+
+const STATUS_EVERY_MS: u64 = 10_000;
+const LONGEST_COMMAND: usize = 16;
+
+/// The GPS and the radio share one serial port, which hears one of them at a time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "the names say it all")]
+pub enum Peer {
+    Gps,
+    Radio,
+}
+
+/// Something for the hardware to do, before the next poll.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Action {
+    /// Listen to this peer, at this baud rate.
+    Listen(Peer, u32),
+    /// Send these bytes on the serial port.
+    Write(Vec<u8>),
+    /// Switch the radio on or off.
+    RadioPower(bool),
+    /// Key the radio, play this, and unkey it.
+    Transmit(Transmission),
+    /// Print a line on the console.
+    Say(String),
+}
+
+/// What the tracker may ask of the hardware.
+pub trait Senses {
+    /// Whether the radio's squelch is open.
+    fn is_channel_busy(&mut self) -> bool;
+    /// Reads the sensors. This is asked once for each beacon.
+    fn readings(&mut self) -> Readings;
+}
+
+/// A transmission on its way.
+struct Sending {
+    radio: Radio,
+    /// `None` for a test.
+    reason: Option<Reason>,
+    due_ms: u64,
+    readings: Readings,
+}
+
+/// Times are milliseconds since power-on. It starts out listening to the GPS at 9600 baud, with the radio off.
+pub struct Tracker {
+    settings: Settings,
+    gps: Gps,
+    flight: Flight,
+    power: Power,
+    composer: Composer,
+    sending: Option<Sending>,
+    last: Option<Last>,
+    /// When the radio was last keyed, or last failed.
+    keyed_ms: u64,
+    status_due_ms: u64,
+    /// The line that is being typed on the console.
+    command: Vec<u8>,
+    wants_test: bool,
+}
+
+impl Tracker {
+    /// The line that asks for a test beacon on the console.
+    pub const TEST_COMMAND: &str = "test";
+
+    /// There is no tracker without valid settings, and so no transmission without a callsign.
+    pub fn new(settings: Settings) -> Self {
+        Self {
+            settings,
+            gps: Gps::default(),
+            flight: Flight::default(),
+            power: Power::default(),
+            composer: Composer::default(),
+            sending: None,
+            last: None,
+            keyed_ms: 0,
+            status_due_ms: 0,
+            command: Vec::new(),
+            wants_test: false,
+        }
+    }
+
+    /// Takes bytes from the serial port.
+    pub fn receive(&mut self, bytes: &[u8], now_ms: u64) {
+        match &mut self.sending {
+            Some(Sending { radio, .. }) if radio.has_line() => {
+                bytes.iter().for_each(|&byte| radio.push(byte))
+            }
+            _ => bytes.iter().for_each(|&byte| self.gps.push(byte, now_ms)),
+        }
+        if self.gps.fixed_ms() == Some(now_ms)
+            && let Some((Position { altitude_m: Some(metres), speed_kmh, .. }, _)) = self.gps.fix(now_ms)
+        {
+            self.flight.note(metres, speed_kmh, now_ms);
+        }
+    }
+
+    /// Takes a byte from the console, and may answer it.
+    pub fn typed(&mut self, byte: u8, now_ms: u64) -> Option<Action> {
+        if !matches!(byte, b'\r' | b'\n') {
+            self.command.extend((self.command.len() < LONGEST_COMMAND).then_some(byte));
+            return None;
+        }
+        let line = core::mem::take(&mut self.command);
+        line.trim_ascii().eq_ignore_ascii_case(Self::TEST_COMMAND.as_bytes()).then(|| {
+            self.wants_test = true;
+            self.power.stay_awake(now_ms);
+            let keyed_ms = if self.sending.is_some() { now_ms } else { self.keyed_ms };
+            let wait_s = (keyed_ms + FLOOR_MS).saturating_sub(now_ms).div_ceil(1000);
+            Action::Say(format!("[TEST] Waking the radio in {wait_s} s"))
+        })
+    }
+
+    /// Says what to do now. It should be asked at least ten times a second while the radio is on.
+    pub fn poll(&mut self, now_ms: u64, senses: &mut impl Senses) -> Vec<Action> {
+        let mut actions = Vec::new();
+        match self.sending.take() {
+            Some(sending) => self.send(sending, now_ms, senses, &mut actions),
+            None => {
+                self.wake(now_ms, &mut actions);
+                self.tend_gps(now_ms, &mut actions);
+                self.sending = self.begin(now_ms, senses, &mut actions);
+            }
+        }
+        actions
+    }
+
+    fn is_balloon(&self) -> bool {
+        self.settings.schedule() == Schedule::Balloon
+    }
+
+    fn tend_gps(&mut self, now_ms: u64, actions: &mut Vec<Action>) {
+        if self.gps.hunt(now_ms) {
+            actions.push(Action::Listen(Peer::Gps, self.gps.baud()));
+        }
+        if self.gps.is_talking && (self.is_balloon() || self.needs_gps_make(now_ms)) {
+            actions.extend(self.gps.control.set_mode(self.is_balloon(), now_ms).map(Action::Write));
+        }
+        if now_ms >= self.status_due_ms {
+            self.status_due_ms = now_ms + STATUS_EVERY_MS;
+            actions.extend(self.status(now_ms).map(Action::Say));
+        }
+    }
+
+    fn status(&self, now_ms: u64) -> impl Iterator<Item = String> {
+        let fix = match self.gps.fix(now_ms) {
+            Some((Position { coordinates: at, altitude_m, .. }, false)) => {
+                let altitude = altitude_m.map(|metres| format!(", Alt: {metres:.0}m")).unwrap_or_default();
+                format!("[GPS] Lat: {:.5}, Lon: {:.5}{altitude}", at.latitude(), at.longitude())
+            }
+            _ if self.gps.is_talking => format!("[GPS] No fix, at {} baud", self.gps.baud()),
+            _ => "[GPS] Nothing heard at 4800 to 115200 baud".into(),
+        };
+        let state = if self.gps.control.is_confirmed { "confirmed" } else { "not confirmed" };
+        [fix].into_iter().chain(self.is_balloon().then(|| format!("[GPS] Airborne mode: {state}")))
+    }
+
+    /// Wakes the radio, if something is due and the battery can bear it.
+    fn begin(&mut self, now_ms: u64, senses: &mut impl Senses, actions: &mut Vec<Action>) -> Option<Sending> {
+        if now_ms < self.keyed_ms + FLOOR_MS {
+            return None;
+        }
+        let reason = if core::mem::take(&mut self.wants_test) { None } else { Some(self.due(now_ms)?) };
+        let readings = senses.readings();
+        if let Err(line) = self.check_battery(readings, now_ms) {
+            actions.push(Action::Say(line));
+            return None;
+        }
+        Some(Sending {
+            radio: Radio::wake(&self.settings, now_ms, actions),
+            reason,
+            due_ms: now_ms,
+            readings,
+        })
+    }
+
+    fn due(&self, now_ms: u64) -> Option<Reason> {
+        let (fix, is_old) = self.gps.fix(now_ms).filter(|_| !self.holds_back(now_ms))?;
+        schedule::due(&self.settings, self.last, Some(&fix).filter(|_| !is_old), self.gps.climb_m_s, now_ms)
+    }
+
+    fn send(
+        &mut self,
+        mut sending: Sending,
+        now_ms: u64,
+        senses: &mut impl Senses,
+        actions: &mut Vec<Action>,
+    ) {
+        let had_line = sending.radio.has_line();
+        let status = sending.radio.poll(now_ms, senses.is_channel_busy(), actions);
+        if had_line && (!sending.radio.has_line() || matches!(status, Status::Failed(_))) {
+            actions.push(Action::Listen(Peer::Gps, self.gps.baud()));
+            self.gps.resume(now_ms);
+        }
+        match status {
+            Status::Waiting => return self.sending = Some(sending),
+            Status::Failed(command) => {
+                actions.push(Action::Say(format!("[RADIO] No answer to {command}, so nothing was sent")))
+            }
+            Status::Ready => {
+                let transmission = self.compose(&sending, now_ms);
+                let lines: Vec<_> =
+                    transmission.packets.iter().map(|packet| Action::Say(format!("[TX] {packet}"))).collect();
+                self.gps.resume(now_ms + transmission.keyed_ms());
+                actions.push(Action::Transmit(transmission));
+                actions.extend(lines);
+            }
+        }
+        self.keyed_ms = now_ms;
+        actions.push(Action::RadioPower(false));
+    }
+
+    fn compose(&mut self, sending: &Sending, now_ms: u64) -> Transmission {
+        let settings = &self.settings;
+        let Some((reason, report)) = sending.reason.zip(self.gps.fix(now_ms)) else {
+            return Transmission::new(settings, vec![report::test(settings)], Reason::First);
+        };
+        let (fix, is_old) = &report;
+        let height = match self.is_balloon() {
+            true => self.flight.height(settings, !is_old && fix.altitude_m.is_some(), now_ms),
+            false => Height::Ground,
+        };
+        self.last = Some(Last { due_ms: sending.due_ms, course_deg: fix.course_deg });
+        let packets =
+            self.composer.packets(settings, &report, sending.readings, &height.path(settings), now_ms);
+        Transmission::new(settings, packets, reason)
+    }
+}

@@ -1,0 +1,78 @@
+//! The third step: the one thing that this board needs next.
+
+use yew::prelude::*;
+
+use super::{configure::SettingsForm, firmware::FirmwareForm};
+use crate::components::{Checkbox, Notice, Severity};
+use crate::services::flasher::{self, Flasher, Kind, Need, Step};
+
+pub fn view(bench: &Flasher) -> Html {
+    match bench.need() {
+        None | Some(Need::Settings) => html!(<SettingsForm />),
+        Some(Need::Install) => html!(<Install is_update=false />),
+        Some(Need::Update) => html!(<Install is_update=true />),
+        Some(Need::OwnFirmware) => html! {
+            <>
+                <Notice severity={Severity::Info} title="This board needs firmware.">
+                    { "VA7RCV publishes it as source. Build it with PlatformIO, and add bootloader.bin, \
+                       partitions.bin and firmware.bin here." }
+                </Notice>
+                <FirmwareForm />
+            </>
+        },
+        Some(Need::OtherChip(cause)) => html! {
+            <>
+                <h2>{ "This board needs other firmware" }</h2>
+                <Notice severity={Severity::Error} title="Ours cannot be installed:">
+                    { format!("{cause}. Nothing was changed.") }
+                </Notice>
+                <div class="toolbar">
+                    <button onclick={|_| flasher::go_to(Step::OwnFirmware)}>{ "Flash my own" }</button>
+                    <button onclick={|_| flasher::choose_kind(Kind::Va7rcv)}>
+                        { "It is VA7RCV's tracker" }
+                    </button>
+                </div>
+            </>
+        },
+    }
+}
+
+#[derive(PartialEq, Properties)]
+struct Props {
+    is_update: bool,
+}
+
+#[component]
+fn Install(&Props { is_update }: &Props) -> Html {
+    let erases = use_state(|| false);
+    let (title, reason) = match is_update {
+        true => {
+            ("Update the firmware", "This board has an earlier version, which lacks some of the settings.")
+        }
+        false => ("Install the firmware", "This board needs the program that makes it a tracker."),
+    };
+    let install = {
+        let erases = erases.clone();
+        move |_| {
+            flasher::install(*erases);
+            erases.set(false);
+        }
+    };
+    html! {
+        <>
+            <h2>{ title }</h2>
+            <p>{ reason }{ " It comes with this page, and any settings on the board are kept." }</p>
+            <p class="quiet">
+                { "It has run only in emulation, so try it into a dummy load before you trust it with an antenna." }
+            </p>
+            <div class="toolbar">
+                <button class="primary" onclick={install}>{ "Install tracker firmware" }</button>
+                <Checkbox
+                    label="Erase everything first, settings too"
+                    checked={*erases}
+                    on_change={{ let erases = erases.setter(); move |on| erases.set(on) }}
+                />
+            </div>
+        </>
+    }
+}
