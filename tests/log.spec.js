@@ -79,15 +79,56 @@ test("a UTF-16 log loads, and its bad line is named", async ({ page, scratch }) 
   await expect(rows(page)).toHaveCount(2);
 });
 
-test("100,000 packets keep the list small, and the oldest can be reached", async ({ page, scratch }) => {
+test("a full log keeps the list small, and the oldest packet can be reached", async ({ page, scratch }) => {
   await page.getByText("Import and export").click();
-  const log = Array.from({ length: 100_000 }, (_, i) => `N0CALL>APRS:>number ${i}.`).join("\n");
+  const log = Array.from({ length: 500_000 }, (_, i) => `N0CALL>APRS:>number ${i}.`).join("\n");
   await page.getByLabel("Import a file").setInputFiles(scratch.write("big.txt", log));
-  await expect(rows(page).first()).toContainText("number 99999.");
-  await page.locator(".scroller").evaluate((list) => list.scrollTo(0, list.scrollHeight));
+  await expect(rows(page).first()).toContainText("number 499999.", { timeout: 60_000 });
+  const list = page.locator(".scroller");
+  await list.evaluate((list) => list.scrollTo(0, list.scrollHeight));
   await expect(page.getByText("“number 0.”")).toBeInViewport();
   expect(await rows(page).count()).toBeLessThanOrEqual(40);
+  expect(await list.evaluate((list) => list.scrollHeight), "Firefox's limit").toBeLessThan(17_000_000);
+  await list.evaluate((list) => list.scrollTo(0, 0));
+  await expect(page.getByText("“number 499999.”")).toBeInViewport();
 });
+
+test("a log or a recording that is opened twice is listed once", async ({ page, scratch }) => {
+  const recording = scratch.record([TRAFFIC[0], TRAFFIC[0]]);
+  await page.getByText("Import and export").click();
+  for (const said of ["Imported 3 packets.", "Already in the log: 3."]) {
+    await page.getByLabel("Import a file").setInputFiles(scratch.write("log.txt", TRAFFIC.join("\n")));
+    await expect(page.getByText(said)).toBeVisible();
+    await page.getByLabel("Open a recording").setInputFiles(recording);
+    await expect(page.getByText("2 packets in")).toBeVisible();
+    await expect(rows(page)).toHaveCount(5);
+  }
+});
+
+test.describe("in another time zone", () => {
+  test.use({ timezoneId: "Europe/Zurich" });
+
+  test("a log's time with no zone is local, and a log that cannot be read is named", async ({ page }) => {
+    await importLog(page, [`2024-07-01 14:00:00\tRX\t${TRAFFIC[0]}`]);
+    await expect(page.getByText("taken as this device's local time")).toBeVisible();
+    expect(String(await saved(page, () => click(page, "Export JSON")))).toContain("2024-07-01T12:00:00");
+    await page.getByLabel("Paste a log").fill("chan,utime,isotime,source");
+    await click(page, "Import the text");
+    await expect(page.getByText("Dire Wolf's CSV log")).toBeVisible();
+  });
+});
+
+for (const isGranted of [true, false]) {
+  test(`storage is asked to persist once there is a packet, and ${isGranted ? "agrees" : "declines"}`, async ({ page }) => {
+    await page.evaluate((isGranted) => {
+      window.asked = 0;
+      navigator.storage.persist = async () => (window.asked++, isGranted);
+    }, isGranted);
+    await importLog(page, TRAFFIC);
+    await expect.poll(() => page.evaluate(() => window.asked)).toBe(1);
+    await expect(page.getByText("the browser may clear this log")).toHaveCount(isGranted ? 0 : 1);
+  });
+}
 
 test("a scrolled list holds its place while packets arrive", async ({ page }) => {
   await importLog(page, Array.from({ length: 100 }, (_, i) => `N0CALL>APRS:>number ${i}.`));
@@ -163,4 +204,13 @@ test("hostile text stays text in the list, the map and every export", async ({ p
   await expect(page.locator(".thread")).toContainText(markup);
   await expect(page.locator("main img")).toHaveCount(0);
   expect(await page.evaluate(() => window.hacked)).toBeUndefined();
+});
+
+test("an overlong frame loads, and a damaged entry costs only itself", async ({ page }) => {
+  await expect(page.getByText("No packets yet")).toBeVisible();
+  const entry = (line) => ({ line, origin: "tnc" });
+  await addRecords(page, [JSON.stringify([entry(`N0CALL>APRS:>${"x".repeat(2059)}`), { line: 7 }, entry(TRAFFIC[0])])]);
+  await page.reload();
+  await expect(rows(page)).toHaveCount(2);
+  await expect(page.getByText("1 of its entries are damaged")).toBeVisible();
 });

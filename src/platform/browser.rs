@@ -119,3 +119,10 @@ pub fn when(time_ms: i64) -> String {
     let day = date(time_ms);
     if day == date(now_ms()) { clock(time_ms) } else { format!("{day} {}", &clock(time_ms)[..5]) }
 }
+
+/// Turns a local time, given as if it were UTC, into the real one.
+pub fn local_to_utc(local_ms: i64) -> Option<i64> {
+    let offset_at = |ms: i64| js_sys::Date::new(&(ms as f64).into()).get_timezone_offset() as i64 * 60_000;
+    // Twice, since the clocks may change in between.
+    Some(local_ms + offset_at(local_ms + offset_at(local_ms)))
+}

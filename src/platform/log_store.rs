@@ -5,10 +5,13 @@
 
 use std::error::Error;
 
-use aprs_log::{Entry, Origin};
+use aprs_log::Entry;
 use gloo::events::EventListener;
 use idb::{DatabaseEvent, Factory, KeyRange, ObjectStoreParams, Query, Transaction, TransactionMode};
+use serde::Serialize;
+use serde_json::Value;
 use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
 use web_sys::{BroadcastChannel, MessageEvent};
 
 const DATABASE: &str = "aprs-studio";
@@ -34,7 +37,7 @@ pub enum Change {
 /// What was stored.
 pub struct Loaded {
     pub entries: Vec<Entry>,
-    /// Records that cannot be read. They are left as they are.
+    /// Records and entries that cannot be read. They are left as they are.
     pub damaged: usize,
     pub wants_merging: bool,
 }
@@ -50,7 +53,7 @@ pub async fn open(on_change: impl Fn(Change) + 'static) -> Fallible<Loaded> {
     }
     let batches: Vec<_> = records.await?.iter().map(parse).collect();
     let records = batches.len();
-    let damaged = batches.iter().filter(|batch| batch.is_none()).count();
+    let damaged = batches.iter().flatten().filter(|entry| entry.is_none()).count();
     let entries: Vec<_> = batches.into_iter().flatten().flatten().collect();
     Ok(Loaded {
         wants_merging: records > 2 * LOOSE_RECORDS + entries.len() / LOOSE_RECORDS,
@@ -85,12 +88,13 @@ pub async fn clear() -> Fallible {
 }
 
 pub async fn remove_demo() -> Fallible {
-    let is_demo = |entry: &Entry| entry.origin == Origin::Demo;
+    let is_demo = |entry: &Value| entry["origin"] == "demo";
     let transaction = begin(TransactionMode::ReadWrite).await?;
     let store = transaction.object_store(STORE)?;
     let records = store.get_all(None, None)?.await?;
     for (key, stored) in store.get_all_keys(None, None)?.await?.into_iter().zip(records) {
-        let Some(mut entries) = parse(&stored).filter(|all| all.iter().any(is_demo)) else { continue };
+        // As plain JSON, so that an entry which cannot be read stays.
+        let Some(mut entries) = items(&stored).filter(|all| all.iter().any(is_demo)) else { continue };
         entries.retain(|entry| !is_demo(entry));
         if entries.is_empty() {
             store.delete(key)?;
@@ -101,6 +105,14 @@ pub async fn remove_demo() -> Fallible {
     commit(transaction).await?;
     announce(&DEMO_REMOVED.into());
     Ok(())
+}
+
+/// Asks the browser never to clear the storage by itself, and returns whether it agrees.
+pub async fn persist() -> bool {
+    let storage = gloo::utils::window().navigator().storage();
+    // An insecure origin has none.
+    let Some(Ok(asked)) = (!storage.is_undefined()).then(|| storage.persist()) else { return false };
+    JsFuture::from(asked).await.is_ok_and(|answer| answer.is_truthy())
 }
 
 /// Why something failed, as a clause.
@@ -162,12 +174,20 @@ async fn commit(transaction: Transaction) -> Fallible {
     if transaction.await?.is_committed() { Ok(()) } else { Err("the browser's storage is full".into()) }
 }
 
-fn record(entries: &[Entry]) -> JsValue {
+fn record(entries: &[impl Serialize]) -> JsValue {
     serde_json::to_string(entries).expect("entries are plain data").into()
 }
 
-fn parse(record: &JsValue) -> Option<Vec<Entry>> {
+fn items(record: &JsValue) -> Option<Vec<Value>> {
     serde_json::from_str(&record.as_string()?).ok()
+}
+
+/// An entry that cannot be read is `None`, and so is a whole record that is not even a list.
+fn parse(record: &JsValue) -> Vec<Option<Entry>> {
+    let one_by_one =
+        || items(record).map(|all| all.into_iter().map(|it| serde_json::from_value(it).ok()).collect());
+    let whole = record.as_string().and_then(|text| serde_json::from_str(&text).ok());
+    whole.or_else(one_by_one).unwrap_or(vec![None])
 }
 
 /// A record, [`DEMO_REMOVED`], or null for "cleared".
@@ -179,6 +199,6 @@ fn change(news: &JsValue) -> Change {
     match news {
         _ if news.is_null() => Change::Cleared,
         _ if news == DEMO_REMOVED => Change::DemoRemoved,
-        _ => Change::Added(parse(news).unwrap_or_default()),
+        _ => Change::Added(parse(news).into_iter().flatten().collect()),
     }
 }

@@ -20,6 +20,8 @@ pub struct Log {
     generation: u32,
     selected: Option<usize>,
     storage_trouble: Option<String>,
+    /// `None` until there is something worth asking the browser to keep.
+    is_persistent: Option<bool>,
 }
 
 impl Log {
@@ -41,6 +43,11 @@ impl Log {
     /// Why packets are not being saved, if they are not.
     pub fn storage_trouble(&self) -> Option<&str> {
         self.storage_trouble.as_deref()
+    }
+
+    /// Whether the browser has declined to promise that it keeps the log.
+    pub fn may_be_evicted(&self) -> bool {
+        self.is_persistent == Some(false)
     }
 
     /// How many more entries can be saved.
@@ -65,7 +72,10 @@ singleton!(fn store() -> Store<Log>);
 
 pub(super) fn start() {
     for source in [receiver::heard(), transmitter::traffic()] {
-        source.subscribe(|entries| add(entries.to_vec()));
+        source.subscribe(|entries| match entries.first().map(|entry| entry.origin) {
+            Some(Origin::Recording) => add(new_of(entries.to_vec())),
+            _ => add(entries.to_vec()),
+        });
     }
     attempt("The saved log cannot be read", load());
 }
@@ -79,6 +89,11 @@ pub fn use_current() -> Ref<'static, Log> {
     use_store(store())
 }
 
+/// Those of a file's packets that it has not given before.
+pub fn new_of(entries: Vec<Entry>) -> Vec<Entry> {
+    aprs_log::not_in(current().entries(), entries)
+}
+
 /// Shows some packets at once, and saves them when it can.
 pub fn add(entries: Vec<Entry>) {
     if entries.is_empty() {
@@ -89,6 +104,7 @@ pub fn add(entries: Vec<Entry>) {
     if !saved.is_empty() {
         attempt("New packets are not being saved", log_store::save(saved));
     }
+    ask_to_keep(&entries);
     apply(Change::Added(entries));
     if is_full {
         complain(format!("New packets are not being saved: the log is full at {MOST_ENTRIES}."));
@@ -117,9 +133,10 @@ async fn load() -> Fallible {
         log.entries = loaded.entries;
         log.entries.extend(early);
     });
+    ask_to_keep(current().entries());
     if loaded.damaged > 0 {
         return Err(
-            format!("{} of its records are damaged, and were left as they are", loaded.damaged).into()
+            format!("{} of its entries are damaged, and were left as they are", loaded.damaged).into()
         );
     }
     if loaded.wants_merging {
@@ -128,6 +145,18 @@ async fn load() -> Fallible {
         log_store::merge(None).await.ok();
     }
     Ok(())
+}
+
+/// Some browsers ask the user, so the demo's packets are no reason.
+fn ask_to_keep(entries: &[Entry]) {
+    if current().is_persistent.is_none() && entries.iter().any(|entry| entry.origin != Origin::Demo) {
+        spawn_local(async {
+            if store().update(|log| log.is_persistent.replace(false).is_none()) && log_store::persist().await
+            {
+                store().update(|log| log.is_persistent = Some(true));
+            }
+        });
+    }
 }
 
 fn apply(change: Change) {

@@ -40,6 +40,24 @@ pub fn read_text(path: &Path) -> Result<Vec<u8>> {
     read().with_context(|| cannot_read(path))
 }
 
+/// Passes on the lines that are not blank, with their numbers, a batch for each piece of input as it arrives.
+pub fn follow_lines(path: &Path, mut on_batch: impl FnMut(&[(usize, Vec<u8>)]) -> Result<()>) -> Result<()> {
+    let mut input = open(path).with_context(|| cannot_read(path))?;
+    let (mut splitter, mut piece) = (lines::Splitter::default(), vec![0; 1 << 16]);
+    loop {
+        let len = match input.read(&mut piece) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+            read => read.with_context(|| cannot_read(path))?,
+        };
+        let mut batch = Vec::new();
+        splitter.push(&piece[..len], |number, line| batch.push((number, line.to_vec())));
+        on_batch(&batch)?;
+        if len == 0 {
+            return Ok(());
+        }
+    }
+}
+
 /// The lines that are neither blank nor comments, with their numbers.
 pub fn statements(text: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
     lines::numbered(text).filter(|(_, line)| !line.starts_with(b"#"))

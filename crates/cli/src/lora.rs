@@ -27,19 +27,22 @@ pub enum Command {
 
 pub fn run(command: &Command) -> Result<()> {
     let (Command::Encode { file, .. } | Command::Decode { file }) = command;
-    let (text, mut failures) = (files::read_text(file)?, 0);
-    for (number, line) in files::statements(&text) {
-        match convert(command, line) {
-            Ok((converted, losses)) => {
-                writeln!(io::stdout(), "{converted}")?;
-                losses.iter().for_each(|loss| eprintln!("aprs: line {number} loses {loss}"));
-            }
-            Err(error) => {
-                eprintln!("aprs: line {number}: {error}");
-                failures += 1;
+    let mut failures = 0;
+    files::follow_lines(file, |batch| {
+        for (number, line) in batch.iter().filter(|(_, line)| !line.starts_with(b"#")) {
+            match convert(command, line) {
+                Ok((converted, losses)) => {
+                    writeln!(io::stdout(), "{converted}")?;
+                    losses.iter().for_each(|loss| eprintln!("aprs: line {number} loses {loss}"));
+                }
+                Err(error) => {
+                    eprintln!("aprs: line {number}: {error}");
+                    failures += 1;
+                }
             }
         }
-    }
+        Ok(())
+    })?;
     ensure!(failures == 0, "{failures} of the lines were left out");
     Ok(())
 }

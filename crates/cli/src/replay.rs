@@ -45,6 +45,7 @@ pub fn run(args: &Args) -> Result<()> {
     };
     let rehearsal =
         rehearse(&Settings::read(Key::ALL, text).map_err(|mut faults| faults.remove(0))?, &journey);
+    rehearsal.remarks(&journey).for_each(|remark| eprintln!("aprs: {remark}"));
     let sent = || rehearsal.transmissions.iter().map(|(_, transmission)| transmission);
 
     if let Some(path) = &args.output {
@@ -57,8 +58,5 @@ pub fn run(args: &Args) -> Result<()> {
         }
     }
     sent().flat_map(|sent| &sent.packets).try_for_each(|packet| writeln!(io::stdout(), "{packet}"))?;
-    if journey.damaged > 0 {
-        eprintln!("aprs: sentences left out for a bad checksum: {}", journey.damaged);
-    }
     Ok(())
 }

@@ -82,3 +82,31 @@ fn packets_cannot_steer_a_terminal() {
     assert!(output.matches("[2J").count() > 32);
     assert!(output.chars().all(|c| c == '\n' || aprs_packet::text::is_printable(c)), "{output:?}");
 }
+
+#[test]
+fn a_pipe_is_answered_line_by_line() {
+    use std::io::{BufRead, BufReader, Write};
+    use std::process::{Command, Stdio};
+
+    for arguments in
+        [&["parse", "-"][..], &["parse", "--format", "json", "-"], &["lora", "encode", "--legacy", "-"]]
+    {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_aprs"));
+        let mut child = command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let (mut input, output) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
+        writeln!(input, "A>B:>hello").unwrap();
+        let (sender, answers) = std::sync::mpsc::channel();
+        std::thread::spawn(move || BufReader::new(output).lines().for_each(|line| drop(sender.send(line))));
+        let answer = answers.recv_timeout(std::time::Duration::from_secs(30));
+        drop(input);
+        assert!(child.wait().unwrap().success() && answer.is_ok(), "{arguments:?}");
+    }
+}
+
+#[test]
+fn a_time_with_no_zone_is_local_and_that_is_said() {
+    let output = Scratch::new().run(
+        "echo '2024-07-01 14:00:00 A>B:>x' | TZ=CET-1CEST,M3.5.0,M10.5.0 aprs parse --format json - 2>&1",
+    );
+    assert!(output.contains("2024-07-01T12:00:00") && output.contains("taken as local"), "{output}");
+}

@@ -4,7 +4,8 @@ use std::cell::OnceCell;
 
 use aprs_modem::{Fx25, Heard, Mode, SampleRate};
 use aprs_packet::aprs::{self, Payload, Reading};
-use aprs_packet::{ax25::Frame, tnc2::Packet};
+use aprs_packet::tnc2::{self, Packet};
+use aprs_packet::{ax25::Frame, text};
 use serde::{Deserialize, Serialize};
 
 /// How a packet came into the log.
@@ -28,8 +29,11 @@ pub enum Origin {
 pub struct Signal {
     /// From the start of the recording, or of listening.
     pub time_s: f64,
+    #[serde(deserialize_with = "or_zero")]
     pub level_dbfs: f64,
+    #[serde(deserialize_with = "or_zero")]
     pub twist_db: f64,
+    #[serde(deserialize_with = "or_zero")]
     pub snr_db: f64,
     pub repaired: bool,
     pub echo_removed: bool,
@@ -37,6 +41,11 @@ pub struct Signal {
     pub mode: Mode,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub fx25: Option<Box<Fx25>>,
+}
+
+/// JSON stores a figure that is not finite as null.
+fn or_zero<'de, D: serde::Deserializer<'de>>(stored: D) -> Result<f64, D::Error> {
+    Option::deserialize(stored).map(Option::unwrap_or_default)
 }
 
 fn is_usual(mode: &Mode) -> bool {
@@ -56,13 +65,29 @@ pub struct Entry {
     packet: Packet,
     /// The frame bit for bit, where its usual text leaves something out.
     exact: Option<String>,
+    /// Whether its text had a space beside an address.
+    is_padded: bool,
     reading: OnceCell<Box<Reading>>,
 }
 
 impl Entry {
     /// An entry for a packet that came as text.
     pub fn new(packet: Packet, time_ms: Option<i64>, origin: Origin) -> Self {
-        Self { time_ms, origin, signal: None, packet, exact: None, reading: OnceCell::new() }
+        Self {
+            time_ms,
+            origin,
+            signal: None,
+            packet,
+            exact: None,
+            is_padded: false,
+            reading: OnceCell::new(),
+        }
+    }
+
+    /// An entry for a line of TNC2 text.
+    pub fn parse(line: &[u8], time_ms: Option<i64>, origin: Origin) -> Result<Self, tnc2::Error> {
+        let is_padded = tnc2::is_padded(line);
+        Ok(Self { is_padded, ..Self::new(Packet::parse(line)?, time_ms, origin) })
     }
 
     /// An entry for a frame that came as bytes.
@@ -78,7 +103,7 @@ impl Entry {
         let is_text = text.iter().find(|&&c| !c.is_ascii_alphanumeric() && c != b'-') == Some(&b'>');
         if is_text {
             let line = text.strip_suffix(b"\n").unwrap_or(text);
-            return Packet::parse(line).ok().map(|packet| Self::new(packet, time_ms, Origin::Tnc));
+            return Self::parse(line, time_ms, Origin::Tnc).ok();
         }
         Frame::parse(bytes).ok().map(|frame| Self::of_frame(&frame, time_ms, Origin::Tnc))
     }
@@ -115,7 +140,16 @@ impl Entry {
 
     /// What it means, without the fields. It is worked out when first asked for.
     pub fn reading(&self) -> &Reading {
-        self.reading.get_or_init(|| Box::new(aprs::skim(&self.packet)))
+        self.reading.get_or_init(|| {
+            let mut reading = aprs::skim(&self.packet);
+            reading.warnings.extend(self.text_fault().map(String::from));
+            reading.into()
+        })
+    }
+
+    /// A warning about the text that it came as, which its packet alone does not show.
+    pub fn text_fault(&self) -> Option<&'static str> {
+        self.is_padded.then_some(tnc2::PADDED)
     }
 
     /// What it is about: an object's name, or else the sender.
@@ -147,18 +181,41 @@ struct Stored {
     signal: Option<Signal>,
     #[serde(skip_serializing_if = "Option::is_none")]
     exact: Option<String>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    padded: bool,
 }
 
 impl From<Entry> for Stored {
-    fn from(Entry { time_ms, origin, signal, packet, exact, .. }: Entry) -> Self {
-        Self { line: packet.to_string(), origin, time_ms, signal, exact }
+    fn from(Entry { time_ms, origin, signal, packet, exact, is_padded, .. }: Entry) -> Self {
+        Self { line: packet.to_string(), origin, time_ms, signal, exact, padded: is_padded }
     }
 }
 
 impl TryFrom<Stored> for Entry {
-    type Error = aprs_packet::tnc2::Error;
+    type Error = tnc2::Error;
 
-    fn try_from(Stored { line, origin, time_ms, signal, exact }: Stored) -> Result<Self, Self::Error> {
-        Ok(Self { signal, exact, ..Self::new(Packet::parse(line.as_bytes())?, time_ms, origin) })
+    fn try_from(
+        Stored { line, origin, time_ms, signal, exact, padded }: Stored,
+    ) -> Result<Self, Self::Error> {
+        let packet = Packet::parse(line.as_bytes()).or_else(|error| beyond_limits(&line).ok_or(error))?;
+        Ok(Self { signal, exact, is_padded: padded, ..Self::new(packet, time_ms, origin) })
     }
+}
+
+/// A frame from the air or a TNC may be longer than typed text can, or have a blank address. What was saved has to load.
+fn beyond_limits(line: &str) -> Option<Packet> {
+    let (header, info) = line.split_once(':').filter(|(header, _)| header.chars().all(text::is_printable))?;
+    let header = Packet::parse(format!("{header}:").as_bytes()).ok().or_else(|| {
+        let (source, rest) = header.split_once('>')?;
+        let mut names = rest.split(',').map(String::from);
+        let destination = names.next()?;
+        Some(Packet {
+            source: source.into(),
+            destination,
+            path: names.collect(),
+            note: None,
+            info: Vec::new(),
+        })
+    })?;
+    Some(Packet { info: text::unescape(info.as_bytes()), ..header })
 }

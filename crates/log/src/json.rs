@@ -1,8 +1,8 @@
 //! A packet as one flat JSON object. Names carry their unit, and absent values are left out.
 
 use aprs_packet::aprs::{
-    Antenna, Coverage, Definition, Devices, Format, Message, MessageBody, Payload, Position, Quantity,
-    Timestamp,
+    Antenna, Coverage, Definition, Detail, Devices, Format, Message, MessageBody, Payload, Position,
+    Quantity, Timestamp,
 };
 use aprs_packet::text;
 use serde_json::{Map, Value, json};
@@ -59,6 +59,7 @@ pub fn to_json(entry: &Entry, devices: &Devices) -> Map<String, Value> {
         Some(header),
         Some(own_fields(inner)),
         payload.position().map(position),
+        payload.position().and_then(Position::detail).map(detail),
         weather,
         telemetry,
         Some(footer),
@@ -185,8 +186,42 @@ fn position(position: &Position) -> Value {
         "tone_hz": position.frequency.and_then(|frequency| frequency.tone_hz),
         "offset_khz": position.frequency.and_then(|frequency| frequency.offset_khz),
         "mic_e_status": position.status.map(|status| status.to_string()),
-        "comment": position.comment,
+        "comment": position.remark(),
     })
+}
+
+fn detail(detail: Detail) -> Value {
+    match detail {
+        Detail::Bearing(bearing) => json!({
+            "df_bearing_deg": bearing.degrees,
+            "df_hits": bearing.hits,
+            "df_range_km": bearing.range_km,
+            "df_beamwidth_deg": bearing.beamwidth_deg,
+        }),
+        Detail::Area(area) => json!({
+            "area_shape": area.shape.name(),
+            "area_filled": area.is_filled,
+            "area_colour": area.colour,
+            "area_dim": area.is_dim,
+            "area_south_deg": area.south_deg,
+            "area_east_deg": area.east_deg,
+            "area_corridor_km": area.corridor_km,
+        }),
+        Detail::Storm(storm) => json!({
+            "storm_type": storm.kind,
+            "storm_wind_kmh": storm.wind_kmh,
+            "storm_gust_kmh": storm.gust_kmh,
+            "storm_pressure_hpa": storm.pressure_hpa,
+            "hurricane_radius_km": storm.hurricane_radius_km,
+            "storm_radius_km": storm.storm_radius_km,
+            "gale_radius_km": storm.gale_radius_km,
+        }),
+        Detail::Signpost(sign) => json!({ "signpost": sign }),
+        Detail::Locator(square) => json!({ "locator": square }),
+        Detail::Dcs(code) => json!({ "dcs": format!("{code:03}") }),
+        Detail::ToneBurst => json!({ "tone_burst_hz": 1750 }),
+        _ => Value::Null,
+    }
 }
 
 fn weather_key(quantity: Quantity) -> &'static str {

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use aprs_packet::aprs::{
-    Coordinates, Definition, Message, MessageBody, Payload, Position, Quantity, Symbol, Telemetry, Timestamp,
-    Weather, canonical,
+    Coordinates, Definition, Detail, Message, MessageBody, Payload, Position, Quantity, Symbol, Telemetry,
+    Timestamp, Weather, canonical,
 };
 
 use crate::{Entry, Unit, Units};
@@ -83,6 +83,8 @@ pub struct HeardStation {
     /// Where its latest packet is in the log.
     pub last_entry: usize,
     pub track: Vec<Fix>,
+    /// What its latest position adds: an area, a bearing, a sign.
+    pub detail: Option<Detail>,
     weather: Vec<(Option<i64>, Weather)>,
     telemetry: Vec<(Option<i64>, Telemetry)>,
     names: Vec<String>,
@@ -179,9 +181,9 @@ impl HeardStation {
             let later = self.track.iter().rev().take(REPEAT_WINDOW).take_while(is_later).count();
             self.track.insert(self.track.len() - later, fix);
         }
-        self.symbol = Some(position.symbol);
+        (self.symbol, self.detail) = (Some(position.symbol), position.detail());
         if !position.comment.is_empty() {
-            self.comment.clone_from(&position.comment);
+            self.comment = position.remark();
         }
     }
 }

@@ -64,7 +64,8 @@ fn place(subject: &str, position: &Position, units: Units) -> String {
     parts.extend(position.altitude_m.map(|metres| format!("altitude {}", Unit::Metre.show(metres, units))));
     parts.extend(position.weather.iter().flat_map(|weather| conditions(weather, units)));
     parts.extend(position.frequency.map(|frequency| format!("on {:.3} MHz", frequency.mhz)));
-    with_comment(parts.join(", "), &position.comment)
+    parts.extend(position.detail().map(|detail| detail.to_string()));
+    with_comment(parts.join(", "), &position.remark())
 }
 
 fn conditions(weather: &Weather, units: Units) -> Vec<String> {

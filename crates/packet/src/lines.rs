@@ -2,43 +2,127 @@
 
 use alloc::{borrow::Cow, string::String, vec::Vec};
 
+use crate::tnc2::MAX_LINE_LEN;
+
 /// A file's bytes without a byte-order mark, and as UTF-8 if they were UTF-16 or UTF-32.
 ///
 /// Anything else stays as it is: packet logs mix UTF-8, Latin-1 and binary from line to line.
 pub fn normalise(file: &[u8]) -> Cow<'_, [u8]> {
-    match file {
-        [0xEF, 0xBB, 0xBF, rest @ ..] => Cow::Borrowed(rest),
-        [0xFF, 0xFE, 0, 0, rest @ ..] => utf32(rest, u32::from_le_bytes),
-        [0, 0, 0xFE, 0xFF, rest @ ..] => utf32(rest, u32::from_be_bytes),
-        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        // With no mark, the zero half of each ASCII character gives UTF-16 away.
-        [1..=255, 0, 1..=255, 0, ..] => utf16(file, u16::from_le_bytes),
-        [0, 1..=255, 0, 1..=255, ..] => utf16(file, u16::from_be_bytes),
-        _ => Cow::Borrowed(file),
+    let (encoding, mark_len) = Encoding::of(file);
+    encoding.decode(&file[mark_len..])
+}
+
+#[derive(Clone, Copy)]
+enum Encoding {
+    Bytes,
+    Utf16(fn([u8; 2]) -> u16),
+    Utf32(fn([u8; 4]) -> u32),
+}
+
+impl Encoding {
+    /// With the length of its byte-order mark.
+    fn of(file: &[u8]) -> (Self, usize) {
+        match file {
+            [0xEF, 0xBB, 0xBF, ..] => (Self::Bytes, 3),
+            [0xFF, 0xFE, 0, 0, ..] => (Self::Utf32(u32::from_le_bytes), 4),
+            [0, 0, 0xFE, 0xFF, ..] => (Self::Utf32(u32::from_be_bytes), 4),
+            [0xFF, 0xFE, ..] => (Self::Utf16(u16::from_le_bytes), 2),
+            [0xFE, 0xFF, ..] => (Self::Utf16(u16::from_be_bytes), 2),
+            // With no mark, the zero half of each ASCII character gives UTF-16 away.
+            [1..=255, 0, 1..=255, 0, ..] => (Self::Utf16(u16::from_le_bytes), 0),
+            [0, 1..=255, 0, 1..=255, ..] => (Self::Utf16(u16::from_be_bytes), 0),
+            _ => (Self::Bytes, 0),
+        }
     }
-}
 
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Cow<'static, [u8]> {
-    let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(unit).collect();
-    Cow::Owned(String::from_utf16_lossy(&units).into_bytes())
-}
+    fn decode(self, bytes: &[u8]) -> Cow<'_, [u8]> {
+        let text = match self {
+            Self::Bytes => return bytes.into(),
+            Self::Utf16(unit) => {
+                String::from_utf16_lossy(&bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
+            }
+            Self::Utf32(unit) => {
+                let character = |&bytes| char::from_u32(unit(bytes)).unwrap_or(char::REPLACEMENT_CHARACTER);
+                bytes.as_chunks().0.iter().map(character).collect()
+            }
+        };
+        text.into_bytes().into()
+    }
 
-fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Cow<'static, [u8]> {
-    let chars =
-        bytes.as_chunks().0.iter().map(|&c| char::from_u32(unit(c)).unwrap_or(char::REPLACEMENT_CHARACTER));
-    Cow::Owned(chars.collect::<String>().into_bytes())
+    /// How many of some bytes make whole characters.
+    fn whole_len(self, bytes: &[u8]) -> usize {
+        match self {
+            Self::Bytes => bytes.len(),
+            Self::Utf16(unit) => {
+                let units = bytes.as_chunks().0;
+                2 * (units.len()
+                    - usize::from(units.last().is_some_and(|&last| unit(last) >> 10 == 0xD800 >> 10)))
+            }
+            Self::Utf32(_) => bytes.len() / 4 * 4,
+        }
+    }
 }
 
 /// Each line that is not blank, with its number from 1. Lines end with LF or CRLF, or with CR in a
 /// file that has no LF. Elsewhere a CR may be part of a packet.
 pub fn numbered(text: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
     let ending = if text.contains(&b'\n') { b'\n' } else { b'\r' };
-    let lines = text.split(move |&c| c == ending).map(|line| {
-        // Files that were joined keep their byte-order marks in the middle.
-        let line = line.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(line).trim_ascii_start();
-        &line[..line.iter().rposition(|&c| c != b'\r').map_or(0, |last| last + 1)]
-    });
+    (1..).zip(text.split(move |&c| c == ending)).filter_map(|(number, line)| Some((number, trimmed(line)?)))
+}
+
+fn trimmed(line: &[u8]) -> Option<&[u8]> {
+    // Files that were joined keep their byte-order marks in the middle.
+    let line = line.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(line).trim_ascii_start();
+    let line = &line[..=line.iter().rposition(|&c| c != b'\r')?];
     // Old DOS editors end a file with Ctrl-Z.
-    (1..).zip(lines).filter(|(_, line)| !matches!(line, [] | [0x1A]))
+    (line != [0x1A]).then_some(line)
+}
+
+/// [`normalise`] and [`numbered`] for text that arrives in pieces, in flat memory.
+///
+/// A CR ends a line until a piece has had an LF. A line over [`MAX_LINE_LEN`] is cut, but stays too long to parse.
+#[derive(Default)]
+pub struct Splitter {
+    encoding: Option<Encoding>,
+    undecoded: Vec<u8>,
+    line: Vec<u8>,
+    number: usize,
+    has_lf: bool,
+    ended_with_cr: bool,
+}
+
+impl Splitter {
+    /// Takes the next piece, and passes on each line that it completes. An empty piece ends the text.
+    pub fn push(&mut self, piece: &[u8], mut on_line: impl FnMut(usize, &[u8])) {
+        const LONGEST_MARK: usize = 4;
+        let mut bytes = core::mem::take(&mut self.undecoded);
+        bytes.extend(piece);
+        if self.encoding.is_none() && (bytes.len() >= LONGEST_MARK || piece.is_empty()) {
+            let (encoding, mark_len) = Encoding::of(&bytes);
+            self.encoding = Some(encoding);
+            bytes.drain(..mark_len);
+        }
+        let Some(encoding) = self.encoding else { return self.undecoded = bytes };
+        self.undecoded = bytes.split_off(encoding.whole_len(&bytes));
+        let text = encoding.decode(&bytes);
+        self.has_lf |= text.contains(&b'\n');
+        for &byte in text.iter() {
+            let ends_line = byte == b'\n' || byte == b'\r' && !self.has_lf;
+            let follows_cr = core::mem::replace(&mut self.ended_with_cr, ends_line && byte == b'\r');
+            if !ends_line {
+                self.line.extend((self.line.len() < 2 * MAX_LINE_LEN).then_some(byte));
+            } else if !(follows_cr && byte == b'\n') {
+                self.end_line(&mut on_line);
+            }
+        }
+        if piece.is_empty() {
+            self.end_line(&mut on_line);
+        }
+    }
+
+    fn end_line(&mut self, on_line: &mut impl FnMut(usize, &[u8])) {
+        self.number += 1;
+        trimmed(&self.line).into_iter().for_each(|line| on_line(self.number, line));
+        self.line.clear();
+    }
 }

@@ -139,6 +139,16 @@ impl Packet {
     }
 }
 
+/// The warning for a line that [`is_padded`].
+pub const PADDED: &str = "there is a space beside a callsign, so gateways and aprs.fi drop the packet; delete it in the sender's settings";
+
+/// Whether a line has a space beside one of its addresses, which [`Packet::parse`] passes over.
+pub fn is_padded(line: &[u8]) -> bool {
+    let header = line.split(|&c| c == b':').next().unwrap_or_default().trim_ascii_start();
+    let addresses = header.windows(2).position(|pair| pair == b" [").map_or(header, |note| &header[..note]);
+    addresses.contains(&b' ')
+}
+
 /// Splits at the first `>` that does not close an escape.
 fn split_source(header: &str) -> Option<(&str, &str)> {
     let closes_escape = |at: usize| at >= 5 && header.as_bytes()[at - 5..].starts_with(b"<0x");

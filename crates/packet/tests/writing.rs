@@ -73,7 +73,7 @@ proptest! {
         format in select(&[Format::Plain, Format::Compressed, Format::MicE][..]),
         (latitude, longitude, dao) in (-90.0..=90.0, -179.999..179.999, any::<bool>()),
         (course, speed, altitude_m) in (0.0..360.0, 0.0..1400.0, option::of(-400.0..50_000.0)),
-        symbol in select(Symbol::all().filter(|symbol| symbol.code != b'_').collect::<Vec<_>>()),
+        symbol in select(Symbol::all().filter(|symbol| symbol.code != b'_' && *symbol != Symbol::AREA).collect::<Vec<_>>()),
         (status, comment) in (0..7u8, "[a-zé]{0,20}"),
     ) {
         let sent = Position {
@@ -114,6 +114,10 @@ proptest! {
     fn damage_never_panics_and_fields_stay_in_bounds(
         line in select(WRITTEN.lines().chain([
             "A>B:$GPGGA,010203,3351.25,S,15112.80,E,1,08,1.0,50.5,M", "A>B:$GPRMC,010203,A,3351.25,S,15112.80,E,1,2,3",
+            "A>B:;AREA     *111111z4903.50N\\07201.75Wl610/310{100}", "A>B:!4903.50N\\07201.75Wm{55}",
+            "A>B:!4903.50N/07201.75W@088/036/HC/150^200/0980>090&030%040", "A>B:!4903.50N/07201.75W\\088/036/270/729",
+            "A>B:)146.94-R!4903.50N/07201.75WrD023 -0600kHz|!!!!|", "A>TY0SUP:`dYgn\"O>/'7200007100",
+            "A>B:!4903.50N/07201.75W_090/010t-5P0,00#123p1250h064b 9195",
             "A>B:$ULTW0064004001F4000027100000", "A>B:}C>D:}E>F:;X        *111111z4903.50N/07201.75W-",
         ]).collect::<Vec<_>>()),
         hits in vec((any::<usize>(), prop_oneof![any::<u8>(), select(&b" ,.:!|{}/_09"[..])]), 0..4),

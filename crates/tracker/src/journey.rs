@@ -33,6 +33,8 @@ pub struct Journey {
     sentences: Vec<(u64, String)>,
     /// Lines that set out to be sentences, but whose checksum failed.
     pub damaged: usize,
+    /// Track points that were left out, since they have no time.
+    pub untimed: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -96,7 +98,7 @@ impl Journey {
 
     fn from_nmea(file: &[u8]) -> Result<Self, Error> {
         let (mut journey, mut elapsed_ms, mut clock_ms) =
-            (Self { sentences: Vec::new(), damaged: 0 }, 0, None);
+            (Self { sentences: Vec::new(), damaged: 0, untimed: 0 }, 0, None);
         for line in file.split(|&byte| byte == b'\n' || byte == b'\r') {
             // Some loggers put their own time before a sentence, or after it.
             let Some(line) = line.iter().position(|&byte| byte == b'$').map(|start| &line[start..]) else {
@@ -107,9 +109,10 @@ impl Journey {
                 journey.damaged += 1;
                 continue;
             };
-            let mut words = sentence.split(',');
-            match (words.next().and_then(|word| word.get(3..)), words.next().and_then(time_of_day_ms)) {
-                (Some("RMC" | "GGA"), Some(now_ms)) => {
+            let kind = sentence.get(3..6);
+            let time = sentence.split(',').nth(if kind == Some("GLL") { 5 } else { 1 });
+            match (kind, time.and_then(time_of_day_ms)) {
+                (Some("RMC" | "GGA" | "GLL"), Some(now_ms)) => {
                     // A step past midnight is small; a step back in time is nearly a day, and counts as none.
                     let step_ms = (now_ms + DAY_MS - clock_ms.replace(now_ms).unwrap_or(now_ms)) % DAY_MS;
                     elapsed_ms += if step_ms < DAY_MS / 2 { step_ms } else { 0 };
@@ -143,11 +146,15 @@ impl Journey {
                 altitude_m,
             })
         };
-        let mut points: Vec<_> = document
-            .descendants()
-            .filter(|node| node.tag_name().name() == "trkpt")
-            .filter_map(point)
-            .collect();
+        let nodes = || document.descendants().filter(|node| node.tag_name().name() == "trkpt");
+        let has_time = |node: &roxmltree::Node| {
+            node.children().any(|child| {
+                child.tag_name().name() == "time"
+                    && child.text().map(str::trim).and_then(iso_seconds).is_some()
+            })
+        };
+        let untimed = nodes().filter(|node| !has_time(node)).count();
+        let mut points: Vec<_> = nodes().filter_map(point).collect();
         points.sort_by_key(|point| point.second);
         points.dedup_by_key(|point| point.second);
         match points.first().zip(points.last()) {
@@ -155,7 +162,7 @@ impl Journey {
             Some((first, last)) if last.second - first.second > MOST_DAYS * DAY_MS / 1000 => {
                 Err(Error::TooLong)
             }
-            Some(_) => Ok(Self::through(&points)),
+            Some(_) => Ok(Self { untimed, ..Self::through(&points) }),
         }
     }
 
@@ -195,7 +202,7 @@ impl Journey {
                 }));
             }
         }
-        Self { sentences, damaged: 0 }
+        Self { sentences, damaged: 0, untimed: 0 }
     }
 }
 

@@ -32,6 +32,19 @@ impl Rehearsal {
         self.transmissions.iter().map(|(_, transmission)| transmission.keyed_ms()).sum()
     }
 
+    /// What to tell the user about the journey that it was made on, as clauses.
+    pub fn remarks(&self, journey: &Journey) -> impl Iterator<Item = String> {
+        let Journey { damaged, untimed, .. } = *journey;
+        let remarks = [
+            (damaged > 0).then(|| format!("sentences left out for a bad checksum: {damaged}")),
+            (untimed > 0).then(|| format!("track points left out since they have no time: {untimed}")),
+            self.transmissions
+                .is_empty()
+                .then(|| "the GPS never had a fix, so the tracker stays silent".into()),
+        ];
+        remarks.into_iter().flatten()
+    }
+
     /// The share of the time in which the chip and the GPS slept.
     pub fn share_asleep(&self) -> f64 {
         self.asleep_ms as f64 / self.duration_ms.max(1) as f64

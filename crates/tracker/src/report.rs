@@ -2,7 +2,7 @@
 
 use alloc::{format, string::String, vec::Vec};
 
-use aprs_packet::aprs::{Definition, Format, Message, MessageBody, Payload, Position, Telemetry};
+use aprs_packet::aprs::{Definition, Format, Message, MessageBody, Payload, Position, Symbol, Telemetry};
 use aprs_packet::tnc2::Packet;
 
 use crate::{Key, Settings};
@@ -31,8 +31,9 @@ pub(crate) fn position(
         .course_deg
         .zip(fix.speed_kmh)
         .filter(|(degrees, kmh)| (1.0..=360.0).contains(degrees) && (0.0..1400.0).contains(kmh));
-    // After the weather symbol, a course and speed would be read as the wind.
-    let (course_deg, speed_kmh) = motion.filter(|_| !is_old && settings.symbol().code != b'_').unzip();
+    // After these symbols, a course and speed would be read as the wind or as a shape.
+    let may_move = settings.symbol().code != b'_' && settings.symbol() != Symbol::AREA;
+    let (course_deg, speed_kmh) = motion.filter(|_| !is_old && may_move).unzip();
     let comment = settings.text(Key::Comment);
     Payload::Position(Position {
         format,

@@ -263,3 +263,17 @@ fn no_log_causes_a_panic() {
         }
     }
 }
+
+#[test]
+fn a_rehearsal_follows_gll_and_says_what_was_missing() {
+    let gll = |minute, status| sentence(&format!("GPGLL,4700.30,N,00833.60,E,10{minute:02}00,{status}"));
+    let run = |log: String| {
+        let journey = Journey::read(log.as_bytes()).unwrap();
+        let rehearsal = rehearse(&settings(&[(Interval, "5")]), &journey);
+        (rehearsal.transmissions.len(), rehearsal.remarks(&journey).collect::<String>())
+    };
+    assert_eq!(run((0..=20).map(|minute| gll(minute, "A")).collect()), (5, String::new()));
+    assert!(run(gll(0, "V")).1.contains("never had a fix"));
+    let gpx = r#"<gpx><trkpt lat="4" lon="7"><time>2024-01-01T00:00:00Z</time></trkpt><trkpt lat="5" lon="7"/></gpx>"#;
+    assert!(run(gpx.into()).1.contains("no time: 1"));
+}

@@ -14,6 +14,21 @@ const ROW_PX: usize = 72;
 /// Rows drawn beyond each edge of the view, so that scrolling finds them ready.
 const SPARE_ROWS: usize = 6;
 
+/// Firefox stops at 17.9 million pixels, and Chromium at 33.5 million of the device's own.
+const TALLEST_PX: usize = 8_000_000;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+struct View {
+    top_px: f64,
+    height_px: f64,
+}
+
+/// How many pixels of rows pass for each that is scrolled. It is more than one in a list that is too tall.
+fn stretch(rows: usize, view_px: f64) -> f64 {
+    let rows_px = rows * ROW_PX;
+    if rows_px > TALLEST_PX { (rows_px as f64 - view_px) / (TALLEST_PX as f64 - view_px) } else { 1.0 }
+}
+
 #[component]
 pub fn PacketList() -> Html {
     let log = log::use_current();
@@ -21,7 +36,7 @@ pub fn PacketList() -> Html {
     let recent = receiver::use_recent();
     let search = use_state(String::new);
     let category = use_state(Category::default);
-    let top = use_state_eq(|| 0);
+    let view = use_state_eq(View::default);
     let matches = use_mut_ref(Matches::default);
     let mut matches = matches.borrow_mut();
     let shown = matches.update(&log, *category, &search);
@@ -30,11 +45,15 @@ pub fn PacketList() -> Html {
 
     let window_px = window().inner_height().ok().and_then(|px| px.as_f64()).unwrap_or_default();
     let drawn = window_px as usize / ROW_PX + 2 * SPARE_ROWS;
-    let first = usize::saturating_sub(*top, SPARE_ROWS).min(shown.len().saturating_sub(drawn));
+    let passed_px = view.top_px * stretch(shown.len(), view.height_px);
+    let first =
+        (passed_px as usize / ROW_PX).saturating_sub(SPARE_ROWS).min(shown.len().saturating_sub(drawn));
+    let lead_px = view.top_px + (first * ROW_PX) as f64 - passed_px;
     let rows = shown.iter().rev().skip(first).take(drawn);
-    let style = format!("height: {}px; padding-top: {}px", shown.len() * ROW_PX, first * ROW_PX);
+    let style = format!("height: {}px; --lead: {lead_px:.0}px", TALLEST_PX.min(shown.len() * ROW_PX));
     let onscroll = move |event: Event| {
-        top.set(event.target_unchecked_into::<Element>().scroll_top().max(0) as usize / ROW_PX)
+        let list = event.target_unchecked_into::<Element>();
+        view.set(View { top_px: list.scroll_top().max(0).into(), height_px: list.client_height().into() })
     };
     let row = |index: usize| {
         let entry = &log.entries()[index];
@@ -116,7 +135,10 @@ fn use_steady_scroller<F: PartialEq + 'static>(rows: usize, filter: F) -> NodeRe
     use_effect(move || {
         let added = rows.saturating_sub(counted.replace(rows));
         if let Some(list) = list.filter(|list| added > 0 && list.scroll_top() > 0) {
-            list.set_scroll_top(list.scroll_top() + (added * ROW_PX) as i32);
+            let [before, now] = [rows - added, rows].map(|rows| stretch(rows, list.client_height().into()));
+            list.set_scroll_top(
+                ((f64::from(list.scroll_top()) * before + (added * ROW_PX) as f64) / now).round() as i32,
+            );
         }
     });
     scroller

@@ -7,6 +7,7 @@ use aprs_probe::Analysis;
 use yew::prelude::*;
 
 use crate::components::inspector::Inspector;
+use crate::components::{Notice, Severity};
 use crate::services::navigation::{Handover, Transmission, hand_over, show_signal};
 use crate::services::{devices, log, receiver, settings};
 
@@ -59,8 +60,14 @@ pub fn SelectedPacket() -> Html {
             </div>
             <p>{ summary(entry, settings.units()) }</p>
             <code>{ packet.to_string() }</code>
+            if let Some(fault) = entry.text_fault() {
+                <Notice severity={Severity::Warning} title="Warning:">{ format!("{fault}.") }</Notice>
+            }
             { reception(entry) }
-            <SignalFaults key={format!("{} {index}", log.generation())} {index} />
+            <SignalFaults
+                key={format!("{} {index}", log.generation())}
+                {index}
+            />
             <Inspector packet={packet.clone()} frame={entry.frame()} {corrected} />
         </section>
     }

@@ -1,6 +1,7 @@
 //! Importing, exporting and clearing the log.
 
-use aprs_log::{export::Format, import};
+use aprs_log::export::Format;
+use aprs_log::import::{Clock, Found, Importer};
 use aprs_packet::lines;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
@@ -19,6 +20,7 @@ type Outcome = (String, Vec<String>);
 #[component]
 pub fn Transfer() -> Html {
     let (pasted, outcome) = (use_state(String::new), use_state(|| None::<Outcome>));
+    let may_be_evicted = log::use_current().may_be_evicted();
     let with_file = |handle: fn(&[u8]) -> Outcome| {
         let outcome = outcome.setter();
         move |file: File| {
@@ -42,8 +44,19 @@ pub fn Transfer() -> Html {
     };
     html! {
         <details class="transfer">
-            <summary>{ "Import and export" }</summary>
-            <div class="toolbar">
+            <summary>
+                { "Import and export" }
+                if may_be_evicted { <span class="quiet">{ " · the browser may clear this log" }</span> }
+            </summary>
+            if may_be_evicted {
+                <p class="quiet">
+                    { "It has not promised to keep it when space runs low, and Safari clears a site after a \
+                       week without a visit. Export what you want to keep, or install this page as an app." }
+                </p>
+            }
+            <div
+                class="toolbar"
+            >
                 for (format, name, extension, media_type) in Format::ALL {
                     <button onclick={move |_| export(format, extension, media_type)}>
                         { format!("Export {name}") }
@@ -56,7 +69,7 @@ pub fn Transfer() -> Html {
                 label="Paste a log"
                 rows=2
                 value={(*pasted).clone()}
-                example="TNC2 lines, or a log from aprs.fi, Xastir or Dire Wolf"
+                example="TNC2 lines, or the log of a program, a site or a TNC"
                 on_change={{ let pasted = pasted.setter(); move |text| pasted.set(text) }}
             />
             <div class="toolbar">
@@ -77,26 +90,43 @@ pub fn Transfer() -> Html {
 }
 
 fn import_log(file: &[u8]) -> Outcome {
+    let refuse = |reason: String| ("Nothing was imported.".into(), vec![reason]);
+    let too_many = || {
+        let room = log::current().room();
+        refuse(format!(
+            "The log holds {MOST_ENTRIES} packets, and has room for {room} more. Export and clear it, or \
+             split the file."
+        ))
+    };
+    let text = lines::normalise(file);
+    let mut importer = Importer::new(Clock { now_ms: browser::now_ms(), to_utc: browser::local_to_utc });
+    importer.preview(&text);
     let (mut entries, mut faults, mut bad) = (Vec::new(), Vec::new(), 0);
-    let room = log::current().room();
-    for line in import::read(&lines::normalise(file)).filter(|line| !line.is_chatter) {
-        match line.entry {
-            Ok(_) if entries.len() == room => {
-                let limit = format!(
-                    "The log holds {MOST_ENTRIES} packets, and has room for {room} more. Export and clear \
-                     it, or split the file."
-                );
-                return ("Nothing was imported.".into(), vec![limit]);
-            }
-            Ok(entry) => entries.push(entry),
-            Err(error) => {
+    for (number, line) in lines::numbered(&text) {
+        match importer.push(line) {
+            Ok(Found::Packet(_)) if entries.len() == MOST_ENTRIES => return too_many(),
+            Ok(Found::Packet(entry)) => entries.push(*entry),
+            Ok(Found::Fault(error)) => {
                 bad += 1;
-                faults.extend((bad <= BAD_LINES_SHOWN).then(|| format!("Line {}: {error}", line.number)));
+                faults.extend((bad <= BAD_LINES_SHOWN).then(|| format!("Line {number}: {error}")));
             }
+            Ok(_) => {}
+            Err(cause) => return refuse(format!("The reason: {cause}")),
         }
     }
     faults.extend((bad > BAD_LINES_SHOWN).then(|| format!("And {} more lines.", bad - BAD_LINES_SHOWN)));
-    let headline = format!("Imported {} packet{}.", entries.len(), if entries.len() == 1 { "" } else { "s" });
+    let (read, entries) = (entries.len(), log::new_of(entries));
+    if entries.len() > log::current().room() {
+        return too_many();
+    }
+    let mut headline =
+        format!("Imported {} packet{}.", entries.len(), if entries.len() == 1 { "" } else { "s" });
+    if read > entries.len() {
+        headline += &format!(" Already in the log: {}.", read - entries.len());
+    }
+    if importer.has_local_times() {
+        headline += " Their times have no zone, and are taken as this device's local time.";
+    }
     log::add(entries);
     (headline, faults)
 }

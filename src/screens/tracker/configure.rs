@@ -17,7 +17,7 @@ use crate::services::settings;
 pub fn SettingsForm() -> Html {
     let bench = flasher::use_current();
     let settings = bench.draft().settings();
-    let firmwares = [(Kind::Ours, "APRS Studio's firmware"), (Kind::Va7rcv, "VA7RCV's firmware")];
+    let firmwares = [(Kind::Ours, "APRS Studio's"), (Kind::Va7rcv, "VA7RCV's")];
     let survey = bench.connected().map(|(_, survey)| survey);
     html! {
         <>
@@ -25,7 +25,7 @@ pub fn SettingsForm() -> Html {
                 <h2 class="spacer">{ "What is it for?" }</h2>
                 if survey.is_none() {
                     <Select<Kind>
-                        label="Runs"
+                        label="Firmware"
                         value={bench.draft().kind().unwrap_or(Kind::Ours)}
                         on_change={flasher::choose_kind}
                         options={firmwares.map(|(kind, name)| (kind, name.to_string())).to_vec()}

@@ -112,11 +112,8 @@ pub fn RehearsalView() -> Html {
                         </button>
                     </Notice>
                 }
-                if journey.1.damaged > 0 {
-                    <Notice
-                        severity={Severity::Warning}
-                        title={format!("Sentences left out for a bad checksum: {}.", journey.1.damaged)}
-                    />
+                for remark in rehearsal.remarks(&journey.1) {
+                    <Notice severity={Severity::Warning} title="In this log,">{ remark + "." }</Notice>
                 }
                 { totals(rehearsal) }
                 { beacons(rehearsal, &journey.0, &picked) }
@@ -177,9 +174,7 @@ fn heights(rehearsal: &Rehearsal, positions: &[aprs::Position]) -> Option<Html> 
 fn beacons(rehearsal: &Rehearsal, name: &str, picked: &UseStateHandle<Option<usize>>) -> Html {
     let all = || rehearsal.transmissions.iter().enumerate();
     let Some((current, (_, sent))) = all().take(picked.unwrap_or(0) + 1).next_back() else {
-        return html!(
-            <Notice severity={Severity::Info} title="The log has no fix, so the tracker stays silent." />
-        );
+        return Html::default();
     };
     let positions: Vec<_> =
         all().filter_map(|(_, (_, sent))| aprs::skim(&sent.packets[0]).payload.position().cloned()).collect();

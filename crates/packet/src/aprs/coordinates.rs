@@ -29,6 +29,17 @@ pub struct Coordinates {
 }
 
 impl Coordinates {
+    /// The place that lies some way along a great circle.
+    pub fn moved(self, km: f64, bearing_deg: f64) -> Self {
+        let (sin_arc, cos_arc) = libm::sincos(km / EARTH_RADIUS_KM);
+        let (sin_from, cos_from) = libm::sincos(self.latitude().to_radians());
+        let (east, north) = libm::sincos(bearing_deg.to_radians());
+        let sin_to = (sin_from * cos_arc + cos_from * sin_arc * north).clamp(-1.0, 1.0);
+        let turn = libm::atan2(east * sin_arc * cos_from, cos_arc - sin_from * sin_to).to_degrees();
+        Self::new(libm::asin(sin_to).to_degrees(), libm::remainder(self.longitude() + turn, 360.0))
+            .unwrap_or(self)
+    }
+
     /// In degrees, with north and east positive.
     pub fn new(latitude: f64, longitude: f64) -> Result<Self, CoordinatesError> {
         match (latitude.abs() <= 90.0, longitude.abs() <= 180.0) {

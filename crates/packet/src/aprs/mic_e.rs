@@ -1,12 +1,12 @@
 //! Mic-E: the latitude and some flags in the destination address, the rest in nine bytes.
 
-use alloc::{format, string::String};
+use alloc::{format, string::String, vec::Vec};
 use core::{fmt, ops::Range};
 
 use super::plain::Angle;
 use super::reader::{Kind, Place, Reader, base91, digits};
 use super::writer::{Refusal, Writer, quantise};
-use super::{Coordinates, Devices, Format, KNOT_KMH, Position, Symbol, comment, extension};
+use super::{Coordinates, Devices, Format, KNOT_KMH, Position, Symbol, Telemetry, comment, extension};
 use crate::text;
 
 const LONGITUDE: Range<usize> = 0..3;
@@ -59,9 +59,10 @@ pub(super) fn parse(reader: &mut Reader, destination: &str) -> Option<Position> 
     let Some(address) = address else {
         return reader.reject("a Mic-E destination must be six characters that encode the latitude");
     };
-    let Some(bytes) =
-        reader.rest().get(..=TABLE).filter(|b| b[..CODE].iter().all(|c| (OFFSET..0x80).contains(c)))
-    else {
+    let is_in_range = |bytes: &&[u8]| {
+        matches!(bytes, [38..=127, 38..=97, ..]) && bytes[..CODE].iter().all(|c| (OFFSET..0x80).contains(c))
+    };
+    let Some(bytes) = reader.rest().get(..=TABLE).filter(is_in_range) else {
         return reader
             .reject("the Mic-E data is damaged; something on the way dropped its unprintable bytes");
     };
@@ -112,7 +113,33 @@ pub(super) fn parse(reader: &mut Reader, destination: &str) -> Option<Position> 
     Some(position)
 }
 
+/// The first units' telemetry: channels 1 and 3 or all five in hexadecimal, or five bytes. Its flags now name radios.
+fn parse_telemetry(reader: &mut Reader) -> Option<Telemetry> {
+    let (&flag, rest) = reader.rest().split_first()?;
+    let hex = rest
+        .split(|&c| c == b' ')
+        .next()
+        .filter(|hex| hex.iter().all(|c| matches!(c, b'0'..=b'9' | b'A'..=b'F')));
+    let pair = |at: usize| {
+        Some(f64::from(u8::from_str_radix(str::from_utf8(hex?.get(at..at + 2)?).ok()?, 16).ok()?))
+    };
+    let (len, values) = match (flag, hex.map(<[u8]>::len)) {
+        (0x1D, _) => (5, rest.first_chunk::<5>()?.map(|byte| Some(f64::from(byte)))),
+        _ if !Devices::mic_e_suffix(flag, rest).is_empty() => return None,
+        (b'`' | b'\'', Some(4)) => (4, [pair(0), None, pair(2), None, None]),
+        (b'`' | b'\'', Some(10)) => (10, [0, 2, 4, 6, 8].map(pair)),
+        _ => return None,
+    };
+    reader.take(1 + len, Kind::Measurement, "Telemetry", || {
+        format!("the channels read {:?}", values.iter().flatten().collect::<Vec<_>>())
+    });
+    reader.warn("Mic-E's own telemetry is obsolete; send it in base 91 between bars");
+    Some(Telemetry { values, ..Telemetry::default() })
+}
+
 fn parse_tail(reader: &mut Reader, position: &mut Position) {
+    position.telemetry = parse_telemetry(reader);
+    drop_padding(reader);
     if let [prefix @ (b'>' | b']' | b'`' | b'\''), rest @ ..] = reader.rest() {
         let suffix = Devices::mic_e_suffix(*prefix, rest);
         let code = text::decode(&[&[*prefix], suffix].concat());
@@ -123,6 +150,7 @@ fn parse_tail(reader: &mut Reader, position: &mut Position) {
         }
         (position.messaging, position.device_code) = (*prefix != b'\'', Some(code));
     }
+    drop_padding(reader);
     let altitude = |rest: &[u8]| base91(rest.get(..4)?.strip_suffix(b"}")?);
     // The first Mic-E units have a space where later ones name themselves.
     let spaced = usize::from(reader.rest().starts_with(b" "));
@@ -133,6 +161,16 @@ fn parse_tail(reader: &mut Reader, position: &mut Position) {
         });
     }
     comment::parse(reader, position);
+}
+
+/// A TM-D710 fills its comment with 0xFF, at times after a 0x00 or 0x0F.
+fn drop_padding(reader: &mut Reader) {
+    let len = reader.rest().iter().rev().take_while(|c| matches!(c, 0xFF | 0x00 | 0x0F)).count();
+    if reader.rest()[reader.rest().len() - len..].contains(&0xFF) {
+        reader.take_last(len, Kind::Framing, "Padding", || "not text".into());
+        reader
+            .warn("the comment is padded with 0xff, which is not text; it is a fault of the Kenwood TM-D710");
+    }
 }
 
 pub(super) fn emit(writer: &mut Writer, position: &Position) -> Result<(), Refusal> {

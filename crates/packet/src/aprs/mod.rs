@@ -15,8 +15,10 @@
 mod comment;
 mod compressed;
 mod coordinates;
+mod detail;
 mod device;
 mod extension;
+mod frequency;
 mod header;
 mod message;
 mod mic_e;
@@ -35,11 +37,12 @@ mod writer;
 
 use alloc::{boxed::Box, format, string::String, vec::Vec};
 
-pub use comment::Frequency;
 pub(crate) use compressed::ALTITUDE_GROWTH;
 pub use coordinates::{Coordinates, CoordinatesError};
+pub use detail::{Area, Bearing, Detail, Shape, Storm};
 pub use device::Devices;
 pub use extension::{Antenna, Coverage};
+pub use frequency::Frequency;
 pub use message::{Message, MessageBody, canonical};
 pub use mic_e::MicEStatus;
 pub use object::Object;
@@ -53,7 +56,7 @@ pub use units::{FOOT_M, INCH_MM, KNOT_KMH, MILE_KM};
 pub use weather::{Quantity, Weather};
 pub use writer::Refusal;
 
-use crate::tnc2::Packet;
+use crate::tnc2::{self, Packet};
 use reader::Reader;
 use writer::Writer;
 
@@ -130,7 +133,7 @@ pub fn skim(packet: &Packet) -> Reading {
 
 fn read_nested(packet: &Packet, explain: bool, depth: usize) -> Reading {
     let mut reader = Reader::new(&packet.info, explain);
-    let parsed = if packet.is_aprs() { parse(&mut reader, &packet.destination, depth) } else { None };
+    let parsed = if packet.is_aprs() { parse(&mut reader, packet, depth) } else { None };
     let payload = parsed.unwrap_or_else(|| Payload::Unknown(reader.give_up()));
     if let Payload::Position(position) = &payload {
         position.check_fix(&mut reader);
@@ -140,7 +143,7 @@ fn read_nested(packet: &Packet, explain: bool, depth: usize) -> Reading {
     Reading { payload, fields, warnings }
 }
 
-fn parse(reader: &mut Reader, destination: &str, depth: usize) -> Option<Payload> {
+fn parse(reader: &mut Reader, packet: &Packet, depth: usize) -> Option<Payload> {
     let text = |reader: &mut Reader, kind| {
         reader.data_type(1, kind);
         reader.text("Text")
@@ -148,8 +151,8 @@ fn parse(reader: &mut Reader, destination: &str, depth: usize) -> Option<Payload
     Some(match reader.rest() {
         [b'!', b'!', ..] | [b'$', b'U', b'L', b'T', b'W', ..] => weather::parse_ultimeter(reader)?,
         [b'!' | b'=' | b'/' | b'@', ..] => Payload::Position(Position::parse(reader)?),
-        [b'`' | b'\'' | 0x1C | 0x1D, ..] => Payload::Position(mic_e::parse(reader, destination)?),
-        [b'$', ..] => Payload::Position(nmea::parse(reader)?),
+        [b'`' | b'\'' | 0x1C | 0x1D, ..] => Payload::Position(mic_e::parse(reader, &packet.destination)?),
+        [b'$', ..] => Payload::Position(nmea::parse(reader, packet)?),
         [b';' | b')', ..] => Payload::Object(Object::parse(reader)?),
         [b'>', ..] => Payload::Status(Status::parse(reader)),
         [b':', ..] => Payload::Message(Message::parse(reader)?),
@@ -171,6 +174,9 @@ fn parse_third_party(reader: &mut Reader, depth: usize) -> Option<Payload> {
         return reader
             .reject("a third-party packet must hold a whole packet, like }N0CALL>APRS,TCPIP,GATE*:>Hello");
     };
+    if tnc2::is_padded(rest) {
+        reader.warn(tnc2::PADDED);
+    }
     inner.info = rest[header_len..].to_vec();
     reader.take(header_len, Kind::Address, "Original header", || format!("first sent by {}", inner.source));
     let payload = reader.adopt(read_nested(&inner, reader.explains(), depth + 1));

@@ -3,10 +3,10 @@
 use alloc::{format, vec::Vec};
 
 use super::reader::{Kind, Reader, decimal};
-use super::{Coordinates, Format, KNOT_KMH, Position, Timestamp, extension};
-use crate::text;
+use super::{Coordinates, Format, KNOT_KMH, Position, Symbol, Timestamp, extension};
+use crate::{text, tnc2::Packet};
 
-pub(super) fn parse(reader: &mut Reader) -> Option<Position> {
+pub(super) fn parse(reader: &mut Reader, packet: &Packet) -> Option<Position> {
     let rest = reader.rest();
     let sentence = rest.split(|&c| c == b'*').next()?;
     let words: Vec<&[u8]> = sentence.split(|&c| c == b',').collect();
@@ -14,8 +14,8 @@ pub(super) fn parse(reader: &mut Reader) -> Option<Position> {
     let start = |i: usize| words.iter().take(i).map(|word| word.len() + 1).sum::<usize>();
     let (time, place, has_fix) = match word(0).get(3..) {
         Some(b"RMC") => (1, 3, word(2) == b"A"),
-        Some(b"GGA") => (1, 2, word(6) != b"0"),
-        Some(b"GLL") => (5, 1, word(6) != b"V"),
+        Some(b"GGA") => (1, 2, matches!(word(6), [b'1'..=b'9'])),
+        Some(b"GLL") => (5, 1, word(6) == b"A"),
         _ => return reader.reject("only the NMEA sentences RMC, GGA and GLL give a position"),
     };
     let sum = format!("{:02X}", sentence[1..].iter().fold(0, |sum, c| sum ^ c));
@@ -35,7 +35,9 @@ pub(super) fn parse(reader: &mut Reader) -> Option<Position> {
         return reader.reject("the GPS had no fix; a tracker should wait for one before it transmits");
     };
     let timestamp = word(time).get(..6).and_then(|digits| Timestamp::from_code(&[digits, b"h"].concat()));
-    let mut position = Position { format: Format::Nmea, coordinates, timestamp, ..Position::default() };
+    let symbol = Symbol::from_addresses(&packet.source, &packet.destination).unwrap_or_default();
+    let mut position =
+        Position { format: Format::Nmea, coordinates, symbol, timestamp, ..Position::default() };
 
     let span = |first: usize, count: usize| start(first)..start(first + count) - 1;
     reader.note(span(0, 1), Kind::Framing, "Data type", || {

@@ -4,7 +4,7 @@ use alloc::string::String;
 
 use super::reader::{Kind, Reader};
 use super::writer::{Refusal, Writer};
-use super::{Position, Timestamp};
+use super::{Frequency, Position, Timestamp};
 
 const NAME_LEN: usize = 9;
 
@@ -34,7 +34,7 @@ impl Object {
         } else if !is_item && name_len != Some(NAME_LEN) {
             reader.warn("an object's name must be padded to 9 characters, then * or _");
         }
-        let name = reader.peek_text(0..name_len?, "Name").trim().into();
+        let name: String = reader.peek_text(0..name_len?, "Name").trim().into();
         reader.skip(name_len?);
         let alive = reader.rest()[0] != b'_';
         reader.take(1, Kind::Framing, "State", || {
@@ -42,7 +42,8 @@ impl Object {
         });
         let fix = "add one like 092345z, or send an item instead";
         let timestamp = if is_item { None } else { Timestamp::parse_before_position(reader, fix) };
-        Some(Self { name, alive, is_item, position: Position { timestamp, ..Position::parse_body(reader)? } })
+        let position = Position { timestamp, ..Position::parse_body(reader, Frequency::in_name(&name))? };
+        Some(Self { name, alive, is_item, position })
     }
 
     pub(super) fn emit(&self, writer: &mut Writer) -> Result<(), Refusal> {
@@ -66,6 +67,7 @@ impl Object {
                 .ok_or(Refusal::new("time", "is required for an object"))?
                 .emit(writer, 7)?;
         }
+        writer.named_mhz = Frequency::in_name(&self.name).map(|channel| channel.mhz);
         self.position.emit_body(writer)
     }
 }

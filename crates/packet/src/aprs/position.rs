@@ -56,7 +56,7 @@ pub struct Position {
     pub status: Option<MicEStatus>,
     /// Mic-E only: the characters around the comment that name the radio, such as `]=`.
     pub device_code: Option<String>,
-    /// The text that is left.
+    /// The text that is left. It may hold a [detail](Self::detail); [`remark`](Self::remark) leaves that out.
     pub comment: String,
 }
 
@@ -71,7 +71,7 @@ impl Position {
         reader.data_type(1, meaning);
         let fix = "add one like 092345z, or start with ! or = instead";
         let timestamp = if timed { Timestamp::parse_before_position(reader, fix) } else { None };
-        Some(Self { timestamp, messaging, ..Self::parse_body(reader)? })
+        Some(Self { timestamp, messaging, ..Self::parse_body(reader, None)? })
     }
 
     /// Old digipeaters put up to 40 characters of their own before the `!`.
@@ -86,14 +86,15 @@ impl Position {
         Self::parse(reader)
     }
 
-    /// From the latitude on, which objects share.
-    pub(super) fn parse_body(reader: &mut Reader) -> Option<Self> {
+    /// From the latitude on, which objects share. An object's name may have given a frequency.
+    pub(super) fn parse_body(reader: &mut Reader, frequency: Option<Frequency>) -> Option<Self> {
         let is_plain = reader.rest().first().is_none_or(|c| c.is_ascii_digit() || *c == b' ');
         let mut position = if is_plain { plain::parse(reader)? } else { compressed::parse(reader)? };
+        position.frequency = frequency;
         if position.symbol.is_weather() {
             weather::parse_in_position(reader, &mut position);
         }
-        if is_plain && position.weather.is_none() {
+        if is_plain && position.weather.is_none() && position.symbol != Symbol::AREA {
             extension::parse_motion(reader, &mut position);
         }
         comment::parse(reader, &mut position);
@@ -133,6 +134,9 @@ impl Position {
             )?;
         }
         let in_comment = match self.format {
+            Format::Plain if self.symbol == Symbol::AREA && self.is_moving() => {
+                return Err(Refusal::new("area symbol", "needs the place of course and speed for its shape"));
+            }
             Format::Plain => plain::emit(writer, self)?,
             Format::Compressed => compressed::emit(writer, self)?,
             Format::MicE | Format::Nmea => {

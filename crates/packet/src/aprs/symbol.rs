@@ -3,7 +3,7 @@
 use alloc::{format, string::String};
 use core::fmt;
 
-use super::reader::{Kind, Reader};
+use super::reader::{Kind, Reader, digits};
 use super::writer::Refusal;
 
 #[rustfmt::skip]
@@ -45,7 +45,7 @@ const ALTERNATE: &[(u8, &str)] = &[
     (b'[', "wall cloud"), (b'^', "aircraft"), (b'_', "weather station"), (b'`', "rain"),
     (b'a', "organisation"), (b'b', "blowing dust"), (b'c', "civil defence"), (b'd', "DX spot"),
     (b'e', "sleet"), (b'f', "funnel cloud"), (b'g', "gale"), (b'h', "shop"), (b'i', "point of interest"),
-    (b'j', "roadworks"), (b'k', "off-road vehicle"), (b'm', "signpost"), (b'n', "triangle"),
+    (b'j', "roadworks"), (b'k', "off-road vehicle"), (b'l', "area"), (b'm', "signpost"), (b'n', "triangle"),
     (b'o', "small circle"), (b'p', "some clouds"), (b'r', "toilets"), (b's', "ship"), (b't', "tornado"),
     (b'u', "truck"), (b'v', "van"), (b'w', "flood"), (b'y', "storm spotter"), (b'z', "shelter"),
     (b'{', "fog"),
@@ -83,6 +83,34 @@ impl Symbol {
     /// The character drawn over it.
     pub fn overlay(self) -> Option<char> {
         (self.table.is_ascii_uppercase() || self.table.is_ascii_digit()).then_some(self.table.into())
+    }
+
+    /// What a raw GPS sentence is drawn as. `GPSxyz`, `GPSCnn` or `GPSEnn` gives it, or else the source's SSID.
+    pub(super) fn from_addresses(source: &str, destination: &str) -> Option<Self> {
+        /// For each run of codes: the first and the last, the letter for each table, and the first's second letter.
+        const RUNS: [&[u8; 5]; 7] = [b"!/BOB", b"09PA0", b":@MNR", b"AZPAA", b"[`HDS", b"azLSA", b"{~JQ1"];
+        let by_destination = || {
+            let (kind, rest) = destination.split('-').next()?.as_bytes().split_at_checked(3)?;
+            let (&x, &y, overlay) = match rest {
+                _ if !matches!(kind, b"GPS" | b"SPC" | b"SYM") => return None,
+                [table @ (b'C' | b'E'), number @ ..] if number.len() == 2 => {
+                    let code = digits(number).filter(|number| (1..=94).contains(number))? as u8 + b' ';
+                    return Some(Self { table: if *table == b'C' { b'/' } else { b'\\' }, code });
+                }
+                [x, y, overlay @ ..] => (x, y, overlay.first().filter(|c| c.is_ascii_alphanumeric())),
+                _ => return None,
+            };
+            RUNS.iter().find_map(|&&[first, last, primary, alternate, start]| {
+                let code = first.checked_add(y.checked_sub(start)?).filter(|&code| code <= last)?;
+                let table = if x == primary { b'/' } else { *overlay.unwrap_or(&b'\\') };
+                (x == primary || x == alternate).then_some(Self { table, code })
+            })
+        };
+        let by_ssid = || {
+            let ssid = digits(source.split_once('-')?.1.as_bytes())? as usize;
+            Some(Self { table: b'/', code: *b"aUfbYX's><OjRkv".get(ssid.checked_sub(1)?)? })
+        };
+        by_destination().or_else(by_ssid)
     }
 
     pub(super) fn is_weather(self) -> bool {

@@ -42,15 +42,19 @@ impl Telemetry {
         });
         for (channel, value) in (1..).zip(&mut report.values) {
             reader.skip(reader.rest().starts_with(b",").into());
-            let len = next(reader);
-            *value = decimal(&reader.rest()[..len]);
-            match value {
-                Some(value) => reader
-                    .take(len, Kind::Measurement, "Analogue", || format!("channel {channel} reads {value}")),
-                None if len > 0 => {
-                    return reader.reject(format!("telemetry channel {channel} must be a number"));
-                }
-                None => {}
+            let word = &reader.rest()[..next(reader)];
+            // Text may follow the last number with no comma.
+            let number = word.iter().take_while(|c| matches!(c, b'0'..=b'9' | b'+' | b'-' | b'.')).count();
+            let len = if decimal(word).is_some() { word.len() } else { number };
+            *value = decimal(&word[..len]);
+            if let Some(value) = value {
+                reader
+                    .take(len, Kind::Measurement, "Analogue", || format!("channel {channel} reads {value}"));
+            } else if channel == 1 && !word.is_empty() {
+                return reader.reject("telemetry channel 1 must be a number");
+            }
+            if !word.is_empty() && (value.is_none() || len < word.len()) {
+                break;
             }
         }
         reader.skip(reader.rest().starts_with(b",").into());

@@ -48,10 +48,16 @@ pub(super) const DEGREES: (f64, &str) = (1.0, "degrees");
 #[derive(Default)]
 pub(super) struct Writer {
     pub destination: Option<String>,
+    /// The frequency that an object's name has given.
+    pub named_mhz: Option<f64>,
     info: Vec<u8>,
 }
 
 impl Writer {
+    pub fn len(&self) -> usize {
+        self.info.len()
+    }
+
     pub fn put(&mut self, text: impl fmt::Display) {
         self.info.extend(format!("{text}").bytes());
     }

@@ -1,9 +1,14 @@
 //! Weather: `220/004g005t077r000h50b09900`, with or without a position, and raw Ultimeter data.
 
+mod fields;
+mod ultimeter;
+
 use alloc::{collections::BTreeMap, format, string::String};
 use core::ops::RangeInclusive;
 
-use super::reader::{Kind, Reader, decimal};
+pub(super) use ultimeter::parse_ultimeter;
+
+use super::reader::{Kind, Reader};
 use super::writer::{Refusal, Writer, quantise};
 use super::{Format, INCH_MM, KNOT_KMH, MILE_KM, Payload, Position, Timestamp, extension};
 
@@ -120,40 +125,6 @@ impl Weather {
         });
     }
 
-    /// Reads lettered fields for as long as there are any. `s` is wind speed until the wind is known.
-    fn parse_fields(&mut self, reader: &mut Reader, mut has_wind: bool) {
-        while let [letter, rest @ ..] = reader.rest() {
-            let fits = |q: &Quantity| {
-                q.wire().letter == if *letter == b'l' { b'L' } else { *letter }
-                    && !(has_wind && *q == WindSpeed)
-            };
-            let Some(quantity) = Quantity::ALL.into_iter().find(fits) else { return };
-            let width = quantity.wire().width;
-            let run = rest.iter().take_while(|c| matches!(c, b'0'..=b'9' | b'.' | b'-')).count();
-            let blank = rest.get(..width).is_some_and(|field| field.iter().all(|&c| c == b' '));
-            let len = if blank {
-                width
-            } else if quantity == Humidity && rest.starts_with(b"100") && run == 3 {
-                3
-            } else {
-                run.min(width)
-            };
-            if len == 0 {
-                return;
-            }
-            let sent = decimal(&rest[..len]);
-            if len != width && sent.is_some() {
-                reader.warn(format!(
-                    "the weather field {} must have exactly {width} digits",
-                    char::from(*letter)
-                ));
-            }
-            let value = sent.map(|sent| quantity.value_of(sent) + if *letter == b'l' { 1000.0 } else { 0.0 });
-            self.record(reader, 1 + len, quantity, value);
-            has_wind |= quantity == WindSpeed;
-        }
-    }
-
     fn emit_value(&self, writer: &mut Writer, prefix: &str, quantity: Quantity) -> Result<(), Refusal> {
         let Wire { name, step, steps, width, .. } = quantity.wire();
         let Some(value) = self.get(quantity) else {
@@ -192,7 +163,12 @@ pub(super) fn parse_in_position(reader: &mut Reader, position: &mut Position) {
     let mut has_wind = position.format == Format::Compressed;
     let wind = [(WindDirection, position.course_deg.take()), (WindSpeed, position.speed_kmh.take())];
     weather.0.extend(wind.into_iter().filter_map(|(quantity, value)| Some((quantity, value?))));
-    if let Some(sent) = extension::direction_and_speed(reader.rest()) {
+    // Some stations write dashes for dots.
+    let dotted = reader.rest().first_chunk::<7>().map(|wind| wind.map(|c| if c == b'-' { b'.' } else { c }));
+    if let Some(sent) = dotted.and_then(|wind| extension::direction_and_speed(&wind)) {
+        if reader.rest()[..7].contains(&b'-') {
+            reader.warn("a wind that was not measured must be written as dots: .../...");
+        }
         for ((len, quantity, step), sent) in
             [(3, WindDirection, 1.0), (4, WindSpeed, KNOT_KMH)].into_iter().zip(sent)
         {
@@ -226,50 +202,4 @@ pub(super) fn emit_positionless(
     weather.emit_after_wind(writer)?;
     writer.put(if comment.is_empty() { "" } else { " " });
     writer.comment(comment)
-}
-
-/// Peet Bros. stations send words of four hex digits, with dashes for a missing sensor.
-pub(super) fn parse_ultimeter(reader: &mut Reader) -> Option<Payload> {
-    let layout: &[(usize, Quantity)] = if reader.rest()[0] == b'$' {
-        reader.data_type(5, "raw Ultimeter weather, packet mode");
-        &[
-            (0, Gust),
-            (1, WindDirection),
-            (2, Temperature),
-            (4, Pressure),
-            (8, Humidity),
-            (11, RainSinceMidnight),
-            (12, WindSpeed),
-        ]
-    } else {
-        reader.data_type(2, "raw Ultimeter weather, logger mode");
-        &[
-            (0, WindSpeed),
-            (1, WindDirection),
-            (2, Temperature),
-            (4, Pressure),
-            (6, Humidity),
-            (10, RainSinceMidnight),
-            (11, WindSpeed),
-        ]
-    };
-    let mut weather = Weather::default();
-    for (index, word) in reader.rest().as_chunks::<4>().0.iter().enumerate().take(13) {
-        let number = core::str::from_utf8(word).ok().and_then(|hex| u16::from_str_radix(hex, 16).ok());
-        if number.is_none() && word != b"----" {
-            return reader.reject("Ultimeter data must be groups of four hex digits");
-        }
-        let Some(&(_, quantity)) = layout.iter().find(|(at, _)| *at == index) else {
-            reader.take(4, Kind::Framing, "Station data", || "not used by APRS".into());
-            continue;
-        };
-        let value = number.map(|number| match quantity {
-            WindDirection => f64::from(number & 0xFF) * 360.0 / 256.0,
-            Temperature => quantity.value_of(f64::from(number.cast_signed()) / 10.0),
-            RainSinceMidnight => quantity.value_of(number.into()),
-            _ => f64::from(number) / 10.0,
-        });
-        weather.record(reader, 4, quantity, value);
-    }
-    Some(Payload::Weather { timestamp: None, weather, comment: reader.text("Comment") })
 }

@@ -1,0 +1,123 @@
+//! Lettered fields as stations really send them: too wide, too narrow, or with something else between them.
+
+use alloc::format;
+
+use super::{Quantity, Quantity::*, Weather};
+use crate::aprs::reader::{Kind, Reader, decimal};
+use crate::text;
+
+/// What is passed over to reach a further field, unless it is in brackets or is itself a run of fields.
+const LONGEST_JUNK: usize = 5;
+const LONGEST_GAP: usize = 24;
+
+impl Weather {
+    /// Reads fields for as long as there are any. `s` is wind speed until the wind is known.
+    pub(super) fn parse_fields(&mut self, reader: &mut Reader, mut has_wind: bool) {
+        let mut is_under_way = has_wind;
+        while let [letter, rest @ ..] = reader.rest() {
+            let field =
+                named(*letter, has_wind).and_then(|quantity| Some((quantity, extent(quantity, rest)?)));
+            if let Some((quantity, len)) = field {
+                let value = read(reader, *letter, quantity, &rest[..len]);
+                self.record(reader, 1 + len, quantity, value);
+                (has_wind, is_under_way) = (has_wind || quantity == WindSpeed, true);
+            } else if *letter == b'#' && is_under_way && run(rest, u8::is_ascii_digit) >= 3 {
+                let len = 1 + run(rest, u8::is_ascii_digit);
+                reader.take(len, Kind::Measurement, "Rain counter", || "the gauge's raw count".into());
+            } else if let Some(len) = self.gap(reader.rest()).filter(|_| is_under_way) {
+                let gap = text::escape(&reader.rest()[..len]);
+                reader.warn(format!(
+                    "\"{gap}\" is no weather field, and hides those after it from most stations"
+                ));
+                reader.take(len, Kind::Text, "Not understood", || gap);
+            } else {
+                return;
+            }
+        }
+    }
+
+    /// How far it is to a well-formed field that has not been read yet, if what lies between is no comment.
+    fn gap(&self, rest: &[u8]) -> Option<usize> {
+        let is_new =
+            |&at: &usize| well_formed(&rest[at..]).is_some_and(|quantity| self.get(quantity).is_none());
+        let len = (1..rest.len().min(LONGEST_GAP)).find(is_new)?;
+        let gap = &rest[..len];
+        let is_number = |part: &[u8]| !part.is_empty() && part.iter().all(|c| b"0123456789.,+-".contains(c));
+        let is_fields = gap[0] != b' ' && gap[1..].split(u8::is_ascii_alphabetic).all(is_number);
+        let is_broken =
+            len <= LONGEST_JUNK && !gap.contains(&b' ') && (len == 1 || named(gap[0], true).is_some());
+        (is_fields || is_broken || matches!(gap, [_, b'[', .., b']'])).then_some(len)
+    }
+}
+
+fn named(letter: u8, has_wind: bool) -> Option<Quantity> {
+    let letter = if letter == b'l' { b'L' } else { letter };
+    Quantity::ALL.into_iter().find(|&q| q.wire().letter == letter && !(has_wind && q == WindSpeed))
+}
+
+fn run(bytes: &[u8], belongs: impl Fn(&u8) -> bool) -> usize {
+    bytes.iter().take_while(|c| belongs(c)).count()
+}
+
+/// The quantity of a field that has exactly its digits, or its dots.
+fn well_formed(bytes: &[u8]) -> Option<Quantity> {
+    let (&letter, rest) = bytes.split_first()?;
+    let quantity = named(letter, true)?;
+    let sign = usize::from(quantity == Temperature && rest.starts_with(b"-"));
+    let width = quantity.wire().width;
+    (sign + run(&rest[sign..], u8::is_ascii_digit) == width || run(rest, |&c| c == b'.') >= width)
+        .then_some(quantity)
+}
+
+/// How many bytes after its letter belong to a field.
+fn extent(quantity: Quantity, rest: &[u8]) -> Option<usize> {
+    let width = quantity.wire().width;
+    let spaces = run(rest, |&c| c == b' ');
+    let dots = run(rest, |&c| c == b'.' || c == b'-');
+    if spaces >= width {
+        return Some(width);
+    } else if spaces > 0 {
+        return (spaces + run(&rest[spaces..], u8::is_ascii_digit) == width).then_some(width);
+    } else if dots > 0 && !(dots == 1 && rest.get(1).is_some_and(u8::is_ascii_digit)) {
+        return Some(dots);
+    }
+    let whole = dots + run(&rest[dots..], u8::is_ascii_digit);
+    let fraction = match &rest[whole..] {
+        [b'.' | b',', digits @ ..] if digits.first().is_some_and(u8::is_ascii_digit) => {
+            1 + run(digits, u8::is_ascii_digit)
+        }
+        _ => 0,
+    };
+    let is_followed =
+        |len: usize| matches!(rest[len..], [b'a'..=b'z' | b'P' | b'L' | b'#', b'0'..=b'9' | b'.' | b'-', ..]);
+    // After the last field, further digits may be the start of the comment.
+    Some(match whole {
+        0 => return None,
+        _ if whole < width || is_followed(whole + fraction) => whole + fraction,
+        _ if whole == width + 1 && (quantity != Humidity || decimal(&rest[..whole]) <= Some(100.0)) => whole,
+        _ => width,
+    })
+}
+
+/// A value that breaks the format is kept only where its meaning is clear.
+fn read(reader: &mut Reader, letter: u8, quantity: Quantity, sent: &[u8]) -> Option<f64> {
+    if !sent.iter().any(u8::is_ascii_digit) {
+        return None;
+    }
+    let (width, number) = (quantity.wire().width, decimal(text::decode(sent).replace(',', ".").as_bytes())?);
+    let has_point = sent.contains(&b'.') || sent.contains(&b',');
+    let value = quantity.value_of(number) + if letter == b'l' { 1000.0 } else { 0.0 };
+    if sent.len() == width && !has_point && sent[0] != b' ' {
+        return Some(value);
+    }
+    reader.warn(format!("the weather field {} must have exactly {width} digits", char::from(letter)));
+    match quantity {
+        Pressure => [value, number, number / 100.0].into_iter().find(|hpa| (500.0..1100.0).contains(hpa)),
+        Humidity => Some(number).filter(|percent| (0.0..=100.0).contains(percent)),
+        Temperature => Some(value).filter(|celsius| (-90.0..70.0).contains(celsius)),
+        // With a point it may be in inches or in millimetres.
+        RainLastHour | RainLastDay | RainSinceMidnight if has_point => Some(0.0).filter(|_| number == 0.0),
+        RainLastHour | RainLastDay | RainSinceMidnight | Luminosity => Some(value).filter(|_| number < 1e4),
+        WindDirection | WindSpeed | Gust | Snow => Some(value).filter(|_| number <= 360.0),
+    }
+}

@@ -1,0 +1,166 @@
+//! What stations really send, and the specification's rarer corners.
+
+use aprs_packet::aprs::{self, Detail, Position, Quantity::*, Reading, Shape};
+use aprs_packet::{lines, tnc2::Packet};
+use proptest::{collection::vec, prelude::*, test_runner::RngSeed};
+
+const PLACE: &str = "4903.50N/07201.75W";
+
+fn read(line: &str) -> Reading {
+    aprs::read(&Packet::parse(line.as_bytes()).unwrap())
+}
+
+fn position(info: &str) -> Position {
+    read(&format!("A>TY0SUP:{info}")).payload.position().expect(info).clone()
+}
+
+#[test]
+fn a_faulty_weather_field_is_named_and_costs_only_itself() {
+    for (faulty, quantity, value) in [
+        ("h064", Humidity, Some(64.0)),
+        ("h907", Humidity, None),
+        ("p1250", RainLastDay, Some(317.5)),
+        ("P94710", RainSinceMidnight, None),
+        ("p000....", RainLastDay, Some(0.0)),
+        ("P0,00", RainSinceMidnight, Some(0.0)),
+        ("p3.3d", RainLastDay, None),
+        ("P[RAIN TODAY]", RainSinceMidnight, None),
+        ("P<0xcc>55", RainSinceMidnight, None),
+        ("t-555", Temperature, None),
+        ("t050.0", Temperature, Some(10.0)),
+        ("t", Temperature, None),
+        ("V136F0012", Snow, None),
+    ] {
+        let reading = read(&format!("A>B:!{PLACE}_090/010g005{faulty}b10162Hello"));
+        let get = |quantity| Some((reading.payload.weather()?.get(quantity)? * 10.0).round() / 10.0);
+        assert_eq!(
+            (get(quantity), get(Pressure), reading.warnings.is_empty()),
+            (value, Some(1016.2), false),
+            "{faulty}"
+        );
+        assert_eq!(reading.payload.position().unwrap().comment, "Hello");
+    }
+    for sent in ["b 9195", "b919.5", "b091950", "h...b09195", "#217b09195", "h.b09195"] {
+        let weather = position(&format!("!{PLACE}_---/010{sent}")).weather.unwrap();
+        assert_eq!(weather.get(Pressure).map(|hpa| (hpa * 10.0).round()), Some(9195.0), "{sent}");
+    }
+}
+
+#[test]
+fn a_comment_after_weather_stays_a_comment() {
+    for comment in ["http://x.org/p123", "ws2300", "DsVP100", "test at s100", ".DsVP", "73 de A"] {
+        let reading = read(&format!("A>B:!{PLACE}_090/010t050b10162{comment}"));
+        assert_eq!((&reading.payload.position().unwrap().comment[..], reading.warnings.len()), (comment, 0));
+    }
+}
+
+#[test]
+fn a_voice_channel_keeps_its_tone_and_offset() {
+    for (words, tone_hz, offset_khz, remark, warnings) in [
+        ("/A=000210 T100 +060 car", Some(100.0), Some(600.0), "car", 0),
+        (" Toff -060 town", None, Some(-600.0), "town", 0),
+        (" D023 -060 town", None, Some(-600.0), "town", 0),
+        (" 1750 R25k -060", None, Some(-600.0), "R25k", 0),
+        (" T103.5 -0600kHz", Some(103.5), Some(-600.0), "", 2),
+        (" Tower 1750 m", None, None, "Tower 1750 m", 0),
+    ] {
+        let reading = read(&format!("A>B:!{PLACE}r145.725MHz{words}"));
+        let sent = reading.payload.position().unwrap();
+        let channel = sent.frequency.unwrap();
+        assert_eq!((channel.tone_hz, channel.offset_khz, &sent.remark()[..]), (tone_hz, offset_khz, remark));
+        assert_eq!(reading.warnings.len(), warnings, "{words}");
+    }
+    assert_eq!(position(&format!("!{PLACE}r145.725MHz D023 -060")).detail(), Some(Detail::Dcs(23)));
+    for (name, mhz) in [("147.210QA", Some(147.21)), ("146.94-R5", Some(146.94)), ("001.25 KM", None)] {
+        let sent = position(&format!(";{name}*111111z{PLACE}rT094 +060 club"));
+        assert_eq!(sent.frequency.map(|it| (it.mhz, it.tone_hz)), mhz.map(|mhz| (mhz, Some(94.8))));
+    }
+}
+
+#[test]
+fn details_are_read_and_written_back() {
+    let lines = [
+        (r";AREA     *111111z4903.50N\07201.75Wl8101310 search", "a filled violet triangle"),
+        (r";AREA     *111111z4903.50N\07201.75Wl610/310{100}", "a cyan line"),
+        (r")I91 3N!4903.50N\07201.75Wm{55}", "showing 55"),
+        (r"!4903.50N/07201.75W\088/036/270/729/A=000100", "hears a signal on bearing 270° to within 1°"),
+        (
+            r"!4903.50N\07201.75W@088/036/HC/150^200/0980>090&030%040",
+            "a hurricane with winds of 150 knots at 980 hPa",
+        ),
+    ];
+    for (info, meaning) in lines {
+        assert_eq!(position(info).detail().unwrap().to_string(), meaning);
+        assert_eq!(read(&format!("A>B:{info}")).payload.emit().unwrap().info, info.as_bytes());
+    }
+    let object = format!(";147.210QA*111111z{PLACE}rT094 +060 club");
+    assert_eq!(read(&format!("A>B:{object}")).payload.emit().unwrap().info, object.as_bytes());
+
+    let sent = position(r"!4900.00N\07200.00Wl430/430");
+    let Some(Detail::Area(area)) = sent.detail() else { panic!() };
+    assert_eq!((area.shape, area.colour, sent.speed_kmh), (Shape::Box, "red", None));
+    assert_eq!(area.outline(sent.coordinates)[2], [48.4, -71.4]);
+}
+
+#[test]
+fn mic_e_has_its_corners() {
+    assert_eq!(read("A>TY0SUP:` Ygn\"O>/").payload.position(), None);
+    assert_eq!(position("`dYgn\"O>/]road<0xff><0xff>=").comment, "road");
+    let located = position("`dYgn\"O>/>IO91SX/G Hello");
+    assert_eq!((located.detail(), &located.remark()[..]), (Some(Detail::Locator("IO91SX".into())), "Hello"));
+    assert_eq!(
+        position("`dYgn\"O>/'7200007100").telemetry.unwrap().values,
+        [114.0, 0.0, 0.0, 113.0, 0.0].map(Some)
+    );
+    assert_eq!(position("`dYgn\"O>/`FE01").telemetry.unwrap().values[2], Some(1.0));
+    assert_eq!(position("`dYgn\"O>/`1750 m up_%").telemetry, None);
+}
+
+#[test]
+fn raw_nmea_needs_a_fix_and_takes_its_symbol_from_the_addresses() {
+    for status in [",N,V", ",V", ","] {
+        assert_eq!(read(&format!("A>B:$GPGLL,4511.20,N,00744.91,E,081502{status}")).payload.position(), None);
+    }
+    for (header, symbol) in
+        [("A-7>GPSMV", "/>"), ("A>SPCNV3", "3>"), ("A>GPSE12", "\\,"), ("A-11>GPS", "/O"), ("A>B", "//")]
+    {
+        let reading = read(&format!("{header}:$GPGLL,4511.20,N,00744.91,E,081502,A"));
+        assert_eq!(reading.payload.position().unwrap().symbol.to_string(), symbol);
+    }
+}
+
+#[test]
+fn text_after_telemetry_is_its_comment() {
+    let reading = read("A>B:T#042,121,000,087 low battery, again");
+    let report = reading.payload.telemetry().unwrap();
+    assert_eq!(
+        (report.values[2], &report.comment[..], reading.warnings.len()),
+        (Some(87.0), "low battery, again", 1)
+    );
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+    #[test]
+    fn lines_do_not_depend_on_how_the_text_arrives(
+        texts in vec("[ a-zé𝄞]{0,9}", 0..9),
+        ending in "\r|\n|\r\n",
+        is_utf16: bool,
+        size in 1..20usize,
+    ) {
+        let text = format!("\u{feff}{}", texts.join(&ending));
+        let file = if is_utf16 { text.encode_utf16().flat_map(u16::to_be_bytes).collect() } else { text.into_bytes() };
+        let (mut splitter, mut split) = (lines::Splitter::default(), Vec::new());
+        for piece in file.chunks(size).chain([&[][..]]) {
+            splitter.push(piece, |number, line| split.push((number, line.to_vec())));
+        }
+        let whole: Vec<_> = lines::numbered(&lines::normalise(&file)).map(|(n, line)| (n, line.to_vec())).collect();
+        prop_assert_eq!(split, whole);
+    }
+
+    #[test]
+    fn no_run_of_weather_or_channel_words_panics(tail in "(_090/010|r145.725MHz)[-+ .,#/|!0-9thbpPTDA=é]{0,24}") {
+        prop_assert_eq!(position(&format!("!{PLACE}{tail}")).coordinates.latitude().round(), 49.0);
+    }
+}
