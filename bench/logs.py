@@ -24,7 +24,8 @@ ZONE, HOURS_EAST = "EET-2", 2
 
 def aprs(*arguments: str | Path, text: str | None = None) -> subprocess.CompletedProcess[str]:
     command = [str(part) for part in (peers.APRS, *arguments)]
-    return subprocess.run(command, input=text, capture_output=True, text=True, env={**os.environ, "TZ": ZONE})
+    environment = {**os.environ, "TZ": ZONE}
+    return subprocess.run(command, input=text, capture_output=True, text=True, env=environment, check=False)
 
 
 def misses(path: Path, rows: list[Row]) -> Iterator[str]:
