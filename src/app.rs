@@ -77,6 +77,10 @@ fn Header() -> Html {
             } else if let Some(activity) = activity {
                 <span class="activity"><span>{ activity }</span></span>
             }
+            <a class="help" href={current.as_ref().unwrap_or(&Route::Listen).manual().href()}>
+                <SymbolIcon icon={icon!("book-open")} />
+                <span>{ "Manual" }</span>
+            </a>
             <Select<Units>
                 label="Units"
                 value={units}

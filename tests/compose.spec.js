@@ -22,8 +22,18 @@ test("editing the text fills the form, and a bad value is refused by name", asyn
   await text(page).fill("N0CALL>APRS:!4903.50N/07201.75W_220/004g005t077h50");
   await expect(box(page, "Temperature (°C)")).toHaveValue("25");
   await box(page, "Humidity (%)").fill("150");
-  await expect(page.getByRole("alert")).toContainText("Humidity must be from 1 to 100 %");
+  await expect(box(page, "Humidity (%)")).toHaveAttribute("aria-description", /Humidity must be from 1 to 100 %/);
+  await expect(text(page)).toHaveValue("");
   await expect(page.getByRole("button", { name: "Play", exact: true })).toBeDisabled();
+});
+
+test("values are taken as people type them, and an odd one is questioned", async ({ page }) => {
+  await box(page, "Type").selectOption("Weather");
+  for (const [name, value] of [["Time (UTC)", "14:30"], ["Wind direction (°)", "NW"], ["Humidity (%)", "55%"], ["Pressure (hPa)", "29.92"]]) {
+    await box(page, name).fill(value);
+  }
+  await expect(text(page)).toHaveValue(/\d\d1430z.*_315\/.*h55b00299/);
+  await expect(page.getByRole("region", { name: "Result" })).toContainText("If that is inches of mercury, type 1013.");
 });
 
 test("an unfinished form is still there after a look at another screen", async ({ page }) => {

@@ -7,7 +7,13 @@ const number = async (page, pattern) => Number((await figure(page).innerText()).
 
 /** Each lesson's title, its right answer, and what a student does with the figure. */
 const LESSONS = [
+  ["Hello, as a sound", "150", async (page) => {
+    await set(page, "Type a word", "K");
+    await expect(figure(page).locator(".letter")).toHaveText("K7501001011");
+    await expect(figure(page).locator(".octet")).toHaveText("K1M1M0S1S0M0S1S0M");
+  }],
   ["Two tones", "Only bits of space", async (page) => {
+    await set(page, "Packet", "Just words");
     const splatter = () => number(page, /([\d.]+) % of the power/);
     const smooth = await splatter();
     await page.getByLabel("Keep the phase continuous").uncheck();
@@ -61,6 +67,7 @@ const LESSONS = [
     await expect.poll(decoded).toBeLessThan(gentle);
   }],
   ["Hearing through noise", "It is lost", async (page) => {
+    await expect(figure(page).locator(".plot").last().locator(".y")).toHaveText("135");
     expect(await number(page, /Errors: (\d+)/)).toBeGreaterThan(3 * (await number(page, /(\d+) with five/)) + 5);
     await set(page, "Signal to noise", 16);
     await expect(figure(page)).toContainText("Errors: 0 bit by bit");
@@ -174,6 +181,17 @@ test("projector mode enlarges the type, in lessons only", async ({ page }) => {
   await expect.poll(size).toBe(usual);
 });
 
+test("on a projector, plots grow and the question stays in view", async ({ page }) => {
+  await page.setViewportSize({ width: 1366, height: 768 });
+  await page.goto("#/learn/clock");
+  const plot = page.locator(".plot > svg").last();
+  const usual = (await plot.boundingBox()).height;
+  await page.getByLabel("Projector").check();
+  await plot.scrollIntoViewIfNeeded();
+  expect((await plot.boundingBox()).height).toBeGreaterThan(1.4 * usual);
+  await expect(page.locator(".question")).toBeInViewport({ ratio: 1 });
+});
+
 test("on a small projector, the lab's curves are in view beside its knobs", async ({ page }) => {
   await page.setViewportSize({ width: 1280, height: 720 });
   await page.goto("#/learn/lab");
@@ -187,7 +205,7 @@ test("the worksheet's waves, worked by its own rules, give the word and the key"
   const sheet = page.getByRole("article", { name: "Worksheet" });
   await expect(sheet).not.toContainText("SHADOW");
   // A bit of mark is one whole cycle, so its halves cancel.
-  const tones = await sheet.locator("polyline").evaluateAll((lines) =>
+  const tones = await sheet.locator("> .strip polyline").evaluateAll((lines) =>
     lines.flatMap(({ points }) => {
       const heights = [...points].map((point) => point.y - 50);
       const halves = (bit) => [0, 2, 4, 6].reduce((sum, i) => sum + Math.abs(heights[20 * bit + i + 2] + heights[20 * bit + i + 12]), 0);

@@ -10,7 +10,7 @@ test.beforeEach(({ page }) => page.goto("."));
 
 test("rows say what happened, in either units, and can be searched and filtered", async ({ page }) => {
   await importLog(page, TRAFFIC);
-  await expect(rows(page)).toContainText(["Message to N0CALL-9", "25.0 °C", "Car at 49.058°N 72.029°W, east at 67 km/h"]);
+  await expect(rows(page)).toContainText(["Message to N0CALL-9", "25.0 °C", /Car \d+ km [a-z-]+ of .*, east at 67 km\/h/]);
   await page.getByLabel("Units").selectOption("Imperial");
   await expect(rows(page)).toContainText(["77 °F", "41 mph"]);
   await page.getByLabel("Search").fill("COAX");
@@ -132,7 +132,7 @@ for (const isGranted of [true, false]) {
 
 test("a scrolled list holds its place while packets arrive", async ({ page }) => {
   await importLog(page, Array.from({ length: 100 }, (_, i) => `N0CALL>APRS:>number ${i}.`));
-  await page.locator(".scroller").evaluate((list) => list.scrollTo(0, 50 * 72));
+  await page.locator(".scroller").evaluate((list) => list.scrollTo(0, 50 * 42));
   await expect(page.getByText("“number 49.”")).toBeInViewport();
   await page.getByLabel("Paste a log").fill("N0CALL>APRS:>later\n".repeat(30));
   await click(page, "Import the text");

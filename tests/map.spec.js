@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { click, expect, importLog, test, visit } from "./support/index.js";
 
 test.beforeEach(async ({ page }) => {
@@ -44,10 +46,52 @@ test("the map follows the log from one visit to the next", async ({ page }) => {
 
 test("street tiles are fetched only once they are turned on", async ({ page }) => {
   let fetched = 0;
-  await page.route("https://tile.openstreetmap.org/**", (route) => (fetched++, route.abort()));
+  await page.route("https://tile.openstreetmap.org/**", (route) => ((fetched += "referer" in route.request().headers()), route.abort()));
   await visit(page, "Map");
   await expect(page.locator(".map").getByTitle("N0CALL-11")).toBeVisible();
   expect(fetched).toBe(0);
   await page.getByLabel("Street map").check();
   await expect.poll(() => fetched).toBeGreaterThan(0);
+});
+
+test("towns, locator squares, areas and bearings are drawn, and markers do not pile up", async ({ page }) => {
+  await page.getByLabel("Paste a log").fill([
+    "Q1AB>APRS:;SEARCH   *092345z5030.00N\\01000.00El420/420",
+    "Q2DF>APRS:!5030.00N/00930.00E\\000/000/270/729",
+    ...[1, 2, 3].map((n) => `Q3A-${n}>APRS:!5020.0${n}N/01020.00E-`),
+  ].join("\n"));
+  await click(page, "Import the text");
+  await visit(page, "Map");
+  for (const shape of ["area", "bearing", "beam"]) await expect(page.locator(`.map .shape.${shape}`)).toBeAttached();
+  await expect(page.locator(".map .town").filter({ hasText: "Schweinfurt" })).toBeAttached();
+  await expect(page.locator(".map .square").filter({ hasText: "JO50" })).toBeAttached();
+  await expect(page.locator(".map .dot")).toHaveCount(2);
+  await expect(page.getByRole("button", { name: /^Q3A-1/ }).last()).toContainText(/house · .*Bad Neustadt/);
+});
+
+test("the slider turns the map back", async ({ page }) => {
+  await visit(page, "Map");
+  await page.locator(".map").getByTitle("N0CALL-11").click();
+  await page.getByRole("slider", { name: "Time" }).fill("1");
+  await expect(page.locator(".side dl")).toContainText("50.0000°N");
+  await click(page, "Replay");
+  await expect(page.locator(".thread")).toContainText("acknowledged");
+});
+
+test("an empty map offers an example, in which a balloon is about to land", async ({ page }) => {
+  page.once("dialog", (dialog) => dialog.accept());
+  await click(page, "Clear the log");
+  await visit(page, "Map");
+  await click(page, "Show an example");
+  await expect(page.locator(".map .shape.landing")).toBeAttached();
+  await expect(page.locator(".side dl")).toContainText(/Will landWithin about [\d.]+ km of/);
+});
+
+test("the built-in map is under 1 MB, gzipped", async ({ page }) => {
+  const paths = new Set(["dist/map/towns.txt"]);
+  page.on("request", (request) => paths.add(new URL(request.url()).pathname.slice(1)));
+  await visit(page, "Map");
+  await expect(page.locator(".map .town").first()).toBeAttached();
+  const sizes = [...paths].filter((path) => /^dist\/(map|vendor)\//.test(path)).map((path) => gzipSync(readFileSync(path)).length);
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(1_000_000);
 });

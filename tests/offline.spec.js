@@ -49,6 +49,9 @@ hosted("after one visit it can be installed, and all of it works with the host g
   await expect(rows(page).first()).toContainText("demo");
   await visit(page, "Map");
   await expect(page.locator(".map").getByTitle("N0CALL")).toBeVisible();
+  await expect(page.locator(".map .town").first()).toBeAttached();
+  await page.getByRole("link", { name: "Manual" }).click();
+  await expect(page.getByRole("heading", { name: "Where a balloon will land" })).toBeVisible();
   await page.goto(`${host.url}#/learn/tones`);
   await expect(page.getByRole("region", { name: "Figure" })).toBeVisible();
   const files = scratch.run("cd a/b && find . -type f ! -name service-worker.js").trim().split("\n");
@@ -83,10 +86,12 @@ hosted("a new version is offered, and waits for listening to end and other tabs 
 
 test("Listen is usable within 700 kB, gzipped", async ({ page }) => {
   const sizes = [];
-  page.on("request", (request) => sizes.push(gzipSync(readFileSync(new URL(request.url()).pathname.slice(1).replace(/\/$/, "/index.html"))).length));
+  // Packets are listed without waiting for the towns, which come with the map.
+  await page.route("**/towns.txt", () => {});
+  page.on("request", (request) => request.url().endsWith("towns.txt") || sizes.push(gzipSync(readFileSync(new URL(request.url()).pathname.slice(1).replace(/\/$/, "/index.html"))).length));
   await page.goto(".");
   await click(page, "Play a demo");
-  await expect(page.getByRole("meter")).toBeVisible();
+  await expect(rows(page).first()).toBeVisible();
   const total = sizes.reduce((sum, size) => sum + size);
   console.log(`Listen took ${total} bytes`);
   expect(total).toBeLessThanOrEqual(700_000);

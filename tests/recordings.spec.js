@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { afsk, click, expect, rows, test } from "./support/index.js";
+import { afsk, click, expect, rows, test, watchSpeaker } from "./support/index.js";
 
 const LINE = "N0CALL>APRS:>from a file";
 const open = (page, path) => page.getByLabel("Open a recording").setInputFiles(path);
@@ -7,15 +7,33 @@ const open = (page, path) => page.getByLabel("Open a recording").setInputFiles(p
 test.beforeEach(({ page }) => page.goto("."));
 
 test("each kind of recording decodes", async ({ page, scratch }) => {
-  scratch.record([LINE], "remix 0 1");
   const names = ["a.wav", "a.flac", "a.mp3", "a.ogg", "a.m4a", "a.au", "a.opus"];
   for (const [i, name] of names.entries()) {
+    scratch.record([`${LINE} ${name}`], "remix 0 1");
     scratch.run(`ffmpeg -i radio.wav ${name}`);
     await open(page, scratch.path(name));
     await expect(page.getByText(`1 packet in ${name}`)).toBeVisible();
     await expect(rows(page)).toContainText(Array(i + 1).fill(LINE));
   }
 });
+
+for (const name of ["long.wav", "long.mp3", "long.flac"]) {
+  test(`a click on the strip of ${name} goes to that packet and plays it`, async ({ page, scratch }) => {
+    scratch.record([LINE], "pad 99 20");
+    scratch.write("bad.wav", afsk({ baud: 1310 }));
+    scratch.run(`sox bad.wav -r 48000 failure.wav && sox failure.wav radio.wav both.wav && ffmpeg -i both.wav ${name}`);
+    const played = await watchSpeaker(page);
+    await open(page, scratch.path(name));
+    const strip = page.getByRole("img", { name: "packets (1) and failures (1) marked" });
+    await expect(rows(page)).toContainText([/at 1:4\d/]);
+    await expect(page.locator(".times")).toContainText("0:02");
+    await strip.locator(".decoded").click({ force: true });
+    await expect(page.locator(".times")).toContainText("1:4");
+    // The packet's first bit is played 0.7 s in, after the player's own quarter of a second.
+    const loudAt = (samples) => [0.4, 1, 2].map((second) => samples.subarray(48_000 * second, 48_000 * second + 480).some((x) => x > 0.05));
+    await expect.poll(() => played(loudAt)).toEqual([false, true, false]);
+  });
+}
 
 test("a dropped recording decodes", async ({ page, scratch }) => {
   const dataTransfer = await page.evaluateHandle((bytes) => {
@@ -76,4 +94,5 @@ test("a repaired frame is marked, and is not reported with repair off", async ({
 test("the demo goes through the receiver", async ({ page }) => {
   await click(page, "Play a demo");
   await expect(rows(page)).toHaveCount(12, { timeout: 40_000 });
+  await expect(page.getByRole("region", { name: "Inspector" })).toContainText(/Q1DIGI.*Point at a byte/);
 });

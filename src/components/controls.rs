@@ -128,6 +128,9 @@ pub struct TextFieldProps {
     /// What is wrong with the value. It stands under the field.
     #[prop_or_default]
     pub error: Option<AttrValue>,
+    /// The same for what is allowed, but odd.
+    #[prop_or_default]
+    pub doubt: Option<AttrValue>,
 }
 
 #[component]
@@ -149,11 +152,13 @@ pub fn TextField(props: &TextFieldProps) -> Html {
                 autocapitalize="off"
                 aria-label={&props.label}
                 aria-invalid={props.error.is_some().then_some("true")}
-                aria-description={props.error.clone()}
+                aria-description={props.error.clone().or(props.doubt.clone())}
                 {oninput}
             />
             if let Some(error) = &props.error {
                 <small class="fault" role="alert">{ error }</small>
+            } else if let Some(doubt) = &props.doubt {
+                <small class="doubt">{ doubt }</small>
             }
         </label>
     }

@@ -37,6 +37,19 @@ impl Drop for OpenMap {
     }
 }
 
+/// A line or an area that belongs to a pin.
+#[derive(Clone, Default, PartialEq, Serialize)]
+pub struct Shape {
+    /// Its class in `styles/map.css`.
+    pub kind: &'static str,
+    /// Latitudes and longitudes.
+    pub points: Vec<[f64; 2]>,
+    /// In place of its kind's.
+    pub colour: Option<&'static str>,
+    pub closed: bool,
+    pub filled: bool,
+}
+
 #[derive(Clone, PartialEq, Serialize)]
 pub struct Pin {
     name: String,
@@ -44,6 +57,7 @@ pub struct Pin {
     overlay: Option<char>,
     /// Never empty. The pin stands at its end.
     track: Vec<[f64; 2]>,
+    shapes: Vec<Shape>,
     chosen: bool,
 }
 
@@ -56,7 +70,18 @@ impl Pin {
     ) -> Option<Self> {
         let track: Vec<_> = track.map(|place| [place.latitude(), place.longitude()]).collect();
         let (icon, overlay) = (symbol.map_or(icon!("map-pin"), icon_for), symbol.and_then(Symbol::overlay));
-        (!track.is_empty()).then(|| Self { name: name.into(), icon, overlay, track, chosen })
+        (!track.is_empty()).then(|| Self {
+            name: name.into(),
+            icon,
+            overlay,
+            track,
+            shapes: Vec::new(),
+            chosen,
+        })
+    }
+
+    pub fn with(self, shapes: Vec<Shape>) -> Self {
+        Self { shapes, ..self }
     }
 }
 
@@ -108,6 +133,11 @@ pub fn MapView(props: &Props) -> Html {
     html! {
         <div class="map-view">
             <div class="map" ref={element} role="application" aria-label="Map" />
+            if !tiles {
+                <button class="streets" onclick={props.on_tiles.reform(|_| true)}>
+                    { "Fetch streets from OpenStreetMap" }
+                </button>
+            }
             if let Some(Err(cause)) = &*map {
                 <Notice severity={Severity::Error} title={format!("The map did not load: {cause}.")}>
                     { "Reload the page." }

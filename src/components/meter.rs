@@ -42,3 +42,8 @@ pub fn Meter(Props { scope }: &Props) -> Html {
         </div>
     }
 }
+
+/// Decibels to a tenth, with their sign.
+pub fn signed(db: impl Into<f64>) -> String {
+    format!("{:+.1}", (db.into() * 10.0).round() / 10.0 + 0.0).replace('-', "−")
+}

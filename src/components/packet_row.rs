@@ -1,6 +1,6 @@
 //! One packet in the list: who, what, where, and its text.
 
-use aprs_log::{Entry, Origin, Units, summary};
+use aprs_log::{Entry, Origin};
 use aprs_packet::aprs::{Object, Payload};
 use yew::prelude::*;
 
@@ -13,7 +13,8 @@ pub struct Props {
     pub entry: Entry,
     /// The entry's place in the log, and the log's generation. Together they stand for it.
     pub id: (usize, u32),
-    pub units: Units,
+    /// What it says, in plain words.
+    pub summary: String,
     /// How far away it is, and which way.
     pub range: Option<String>,
     pub is_selected: bool,
@@ -22,18 +23,21 @@ pub struct Props {
 
 impl PartialEq for Props {
     fn eq(&self, other: &Self) -> bool {
-        (self.id, self.units, &self.range, self.is_selected)
-            == (other.id, other.units, &other.range, other.is_selected)
+        (self.id, &self.summary, &self.range, self.is_selected)
+            == (other.id, &other.summary, &other.range, other.is_selected)
     }
 }
 
 #[component]
-pub fn PacketRow(Props { entry, id, units, range, is_selected, on_select }: &Props) -> Html {
+pub fn PacketRow(Props { entry, id, summary, range, is_selected, on_select }: &Props) -> Html {
     let (reading, signal) = (entry.reading(), entry.signal.as_ref());
     let position = reading.payload.position();
     let icon = icon_of(&reading.payload);
     let index = id.0;
-    let when = entry.time_ms.map(browser::when).or(signal.map(|signal| format!("at {:.1} s", signal.time_s)));
+    let when = entry
+        .time_ms
+        .map(browser::when)
+        .or(signal.map(|signal| format!("at {}", browser::elapsed(signal.time_s))));
     let origin = match entry.origin {
         Origin::Demo => Some("demo"),
         Origin::Tnc => Some("TNC"),
@@ -54,11 +58,13 @@ pub fn PacketRow(Props { entry, id, units, range, is_selected, on_select }: &Pro
                         <span class="badge warning">{ "warning" }</span>
                     }
                     for badge in badges.into_iter().flatten() { <span class="badge">{ badge }</span> }
-                    <span class="quiet spacer">{ range.clone() }</span>
+                    <code class="quiet spacer">{ entry.packet().to_string() }</code>
                     <span class="quiet">{ when }</span>
                 </span>
-                <span>{ summary(entry, *units) }</span>
-                <code class="quiet">{ entry.packet().to_string() }</code>
+                <span>
+                    { summary }
+                    <span class="quiet">{ range.as_ref().map(|range| format!(" · {range}")) }</span>
+                </span>
             </button>
         </li>
     }

@@ -15,13 +15,15 @@ pub struct Props {
     pub example: AttrValue,
     pub value: AttrValue,
     pub on_change: Callback<String>,
+    #[prop_or_default]
+    pub error: Option<AttrValue>,
     /// To offer a map: its `has_tiles` and `on_tiles`.
     #[prop_or_default]
     pub map: Option<(bool, Callback<bool>)>,
 }
 
 #[component]
-pub fn PlacePicker(Props { label, example, value, on_change, map }: &Props) -> Html {
+pub fn PlacePicker(Props { label, example, value, on_change, error, map }: &Props) -> Html {
     let (map_open, refusal) = (use_state(|| false), use_state(|| None::<String>));
     let on_place =
         on_change.reform(|place: Coordinates| format!("{:.5}, {:.5}", place.latitude(), place.longitude()));
@@ -36,7 +38,7 @@ pub fn PlacePicker(Props { label, example, value, on_change, map }: &Props) -> H
     };
     html! {
         <div class="place wide">
-            <TextField {label} {example} {value} {on_change} />
+            <TextField {label} {example} {value} {on_change} {error} />
             <button onclick={locate}>{ "Use my location" }</button>
             if map.is_some() {
                 <button

@@ -7,7 +7,7 @@ use yew::prelude::*;
 use super::controls::Slider;
 use super::notice::{Notice, Severity};
 use super::running::use_running;
-use crate::platform::audio::{Playback, Trouble};
+use crate::platform::audio::{Playback, Trouble, set_volume};
 use crate::platform::browser;
 
 /// What every sound in the page has in common. The frame provides it as a context.
@@ -66,12 +66,7 @@ impl Sound {
 
     fn into_samples(mut self, volume: u32) -> Vec<f32> {
         if self.follows_volume {
-            let peak = self.samples.iter().fold(1e-6f32, |peak, sample| peak.max(sample.abs()));
-            let gain = volume as f32 / 100.0 / peak;
-            let (len, fade) = (self.samples.len(), self.rate.samples(0.002) as f32);
-            for (i, sample) in self.samples.iter_mut().enumerate() {
-                *sample *= gain * (i.min(len - i) as f32 / fade).min(1.0);
-            }
+            set_volume(self.rate, &mut self.samples, volume);
         }
         self.samples
     }

@@ -29,6 +29,11 @@ pub async fn fetch(path: &str) -> Result<JsValue, JsValue> {
     JsFuture::from(response.array_buffer()?).await
 }
 
+/// One of the page's own files, as text.
+pub async fn fetch_text(path: &str) -> Result<String, JsValue> {
+    Ok(String::from_utf8_lossy(&js_sys::Uint8Array::new(&fetch(path).await?).to_vec()).into())
+}
+
 /// The largest log that is opened: about half a million packets.
 pub const MAX_LOG_LEN: usize = 50 << 20;
 
@@ -68,13 +73,18 @@ pub fn object<T: JsCast>(json: &serde_json::Value) -> T {
     js_sys::JSON::parse(&json.to_string()).expect("serde writes valid JSON").unchecked_into()
 }
 
+fn matches(query: &str) -> bool {
+    window().match_media(query).ok().flatten().is_some_and(|query| query.matches())
+}
+
 /// Whether the user has asked the system for it.
 pub fn prefers_less_motion() -> bool {
-    window()
-        .match_media("(prefers-reduced-motion: reduce)")
-        .ok()
-        .flatten()
-        .is_some_and(|query| query.matches())
+    matches("(prefers-reduced-motion: reduce)")
+}
+
+/// Whether the styles put two panels side by side.
+pub fn is_wide() -> bool {
+    matches("(min-width: 1000px)")
 }
 
 /// Local storage, unless the browser refuses it.
@@ -118,6 +128,15 @@ fn date(time_ms: i64) -> String {
 pub fn when(time_ms: i64) -> String {
     let day = date(time_ms);
     if day == date(now_ms()) { clock(time_ms) } else { format!("{day} {}", &clock(time_ms)[..5]) }
+}
+
+/// A time into a recording, as a player shows it: 0:07, 29:59 or 1:02:03.
+pub fn elapsed(seconds: f64) -> String {
+    let whole = seconds as u64;
+    match (whole / 3600, whole / 60 % 60, whole % 60) {
+        (0, minutes, seconds) => format!("{minutes}:{seconds:02}"),
+        (hours, minutes, seconds) => format!("{hours}:{minutes:02}:{seconds:02}"),
+    }
 }
 
 /// Turns a local time, given as if it were UTC, into the real one.

@@ -1,6 +1,7 @@
 //! Thin wrappers of the browser. They keep no state of the page's, and draw nothing.
 
 pub mod audio;
+pub mod back;
 pub mod browser;
 pub mod log_store;
 pub mod serial;

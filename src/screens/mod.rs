@@ -5,6 +5,7 @@ mod compose;
 mod learn;
 mod listen;
 mod lora;
+mod manual;
 mod map;
 mod signal;
 mod station;
@@ -41,6 +42,7 @@ fn draw(route: Route) -> Html {
         Route::Signal => html!(<signal::SignalScreen />),
         Route::Tracker => html!(<tracker::TrackerScreen />),
         Route::Lora => html!(<lora::LoraScreen />),
+        Route::Manual { topic } => html!(<manual::Manual {topic} />),
         Route::Learn => html!(<learn::Contents />),
         Route::Lesson { slug } => html!(<learn::Lesson key={slug.clone()} slug={slug.clone()} />),
     }

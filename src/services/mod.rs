@@ -10,6 +10,7 @@ pub mod player;
 pub mod receiver;
 pub mod settings;
 pub mod store;
+pub mod towns;
 pub mod transmitter;
 
 /// Loads what is stored, and lets each service subscribe to those below it.

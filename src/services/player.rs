@@ -22,6 +22,10 @@ pub fn use_volume() -> u32 {
     use_store(volume()).0
 }
 
+pub fn current_volume() -> u32 {
+    volume().get().0
+}
+
 pub fn set_volume(percent: u32) {
     volume().set(Volume(percent));
 }

@@ -16,6 +16,16 @@ use crate::platform::browser::storage;
 /// The number is the format's version. A field may be added under the same one, with a default.
 const KEY: &str = "aprs-studio.settings.1";
 
+/// How much room the spectrogram gets.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum PictureSize {
+    Folded,
+    #[default]
+    Small,
+    Large,
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Settings {
@@ -40,6 +50,7 @@ pub struct Settings {
     mode: Mode,
     fx25: Option<CheckBytes>,
     radio: Radio,
+    picture: PictureSize,
 }
 
 impl Default for Settings {
@@ -60,6 +71,7 @@ impl Default for Settings {
             mode: Mode::default(),
             fx25: None,
             radio: Radio::default(),
+            picture: PictureSize::default(),
         }
     }
 }
@@ -87,6 +99,10 @@ impl Settings {
 
     pub fn projector(&self) -> bool {
         self.projector
+    }
+
+    pub fn picture(&self) -> PictureSize {
+        self.picture
     }
 
     pub fn mode(&self) -> Mode {
@@ -202,6 +218,10 @@ pub fn show_map_tiles(is_on: bool) {
 
 pub fn set_projector(is_on: bool) {
     change(|settings| settings.projector = is_on);
+}
+
+pub fn set_picture(size: PictureSize) {
+    change(|settings| settings.picture = size);
 }
 
 pub fn edit_radio(edit: impl FnOnce(&mut Radio)) {

@@ -6,18 +6,24 @@ mod entry;
 pub mod export;
 pub mod import;
 mod json;
+mod landing;
 mod network;
 mod repeats;
 mod summary;
 mod tocalls;
+mod towns;
+mod track;
 mod units;
 
 pub use entry::{Entry, Origin, Signal};
 pub use json::{json_line, to_json};
-pub use network::{Fix, HeardMessage, HeardStation, Network, Series};
+pub use landing::Landing;
+pub use network::{HeardMessage, HeardStation, Network, Series};
 pub use repeats::not_in;
-pub use summary::summary;
+pub use summary::{summary, summary_near};
 pub use tocalls::{NotTocalls, read_tocalls};
+pub use towns::Towns;
+pub use track::Fix;
 pub use units::{Unit, Units};
 
 /// The earlier name of [`HeardStation`].

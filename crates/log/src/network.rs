@@ -4,39 +4,11 @@ use std::collections::BTreeMap;
 
 use aprs_packet::aprs::{
     Coordinates, Definition, Detail, Message, MessageBody, Payload, Position, Quantity, Symbol, Telemetry,
-    Timestamp, Weather, canonical,
+    Weather, canonical,
 };
 
-use crate::{Entry, Unit, Units};
-
-/// Digipeaters repeat a packet, and some gateways hold it for minutes. This many fixes are searched for it.
-const REPEAT_WINDOW: usize = 8;
-const DAY_S: i64 = 86_400;
-
-/// Where a station was.
-#[derive(Clone, Debug, PartialEq)]
-#[allow(missing_docs, reason = "the names say it all")]
-pub struct Fix {
-    pub time_ms: Option<i64>,
-    /// The time in the packet itself.
-    pub stamp: Option<Timestamp>,
-    pub coordinates: Coordinates,
-    pub altitude_m: Option<f64>,
-}
-
-impl Fix {
-    /// By the senders' own clocks if they have seconds, since packets reach a log after uneven delays.
-    fn seconds_since(&self, earlier: &Self) -> Option<f64> {
-        let of_day = |fix: &Self| match fix.stamp? {
-            Timestamp::Time { hour, minute, second } => {
-                Some((i64::from(hour) * 60 + i64::from(minute)) * 60 + i64::from(second))
-            }
-            _ => None,
-        };
-        let sent = || Some((of_day(self)? - of_day(earlier)?).rem_euclid(DAY_S) as f64);
-        sent().or_else(|| Some((self.time_ms? - earlier.time_ms?) as f64 / 1000.0))
-    }
-}
+use crate::track::{self, Arrival};
+use crate::{Entry, Fix, Unit, Units};
 
 /// One measurement over time.
 #[derive(Clone, Debug, PartialEq)]
@@ -82,6 +54,9 @@ pub struct HeardStation {
     pub last_heard_ms: Option<i64>,
     /// Where its latest packet is in the log.
     pub last_entry: usize,
+    /// Where its newest report is in the log. A packet that came late, or makes no sense, is not that.
+    pub latest_report: usize,
+    /// In the order in which it was there.
     pub track: Vec<Fix>,
     /// What its latest position adds: an area, a bearing, a sign.
     pub detail: Option<Detail>,
@@ -110,13 +85,13 @@ impl HeardStation {
         let heights: Vec<_> = self.track.iter().filter_map(|fix| Some((fix, fix.altitude_m?))).collect();
         let climb = heights.windows(2).filter_map(|pair| {
             let seconds = pair[1].0.seconds_since(pair[0].0).filter(|&seconds| seconds > 0.0)?;
-            Some((pair[1].0.time_ms, (pair[1].1 - pair[0].1) / seconds))
+            Some((pair[1].0.sent_ms(), (pair[1].1 - pair[0].1) / seconds))
         });
         let mut all = vec![
             metric(
                 "Altitude",
                 Unit::Metre,
-                heights.iter().map(|(fix, metres)| (fix.time_ms, *metres)).collect(),
+                heights.iter().map(|(fix, metres)| (fix.sent_ms(), *metres)).collect(),
             ),
             metric("Climb rate", Unit::MetrePerSecond, climb.collect()),
         ];
@@ -160,31 +135,23 @@ impl HeardStation {
         }
     }
 
-    fn locate(&mut self, position: &Position, time_ms: Option<i64>) {
+    /// Returns whether it is news.
+    fn locate(&mut self, position: &Position, time_ms: Option<i64>) -> bool {
         let fix = Fix {
             time_ms,
             stamp: position.timestamp,
             coordinates: position.coordinates,
             altitude_m: position.altitude_m,
         };
-        let window = if fix.stamp.is_some() { REPEAT_WINDOW } else { 1 };
-        let is_repeat = self
-            .track
-            .iter()
-            .rev()
-            .take(window)
-            .any(|old| *old == Fix { time_ms: old.time_ms, ..fix.clone() });
         // Zeros come from a GPS with no fix, and would drag the track to the Gulf of Guinea.
-        if !is_repeat && fix.coordinates != Coordinates::default() {
-            // The equaliser can bring back a packet from before the last one.
-            let is_later = |old: &&Fix| time_ms.is_some() && old.time_ms > time_ms;
-            let later = self.track.iter().rev().take(REPEAT_WINDOW).take_while(is_later).count();
-            self.track.insert(self.track.len() - later, fix);
+        if fix.coordinates != Coordinates::default() && track::add(&mut self.track, fix) == Arrival::Late {
+            return false;
         }
         (self.symbol, self.detail) = (Some(position.symbol), position.detail());
         if !position.comment.is_empty() {
             self.comment = position.remark();
         }
+        true
     }
 }
 
@@ -247,11 +214,19 @@ impl Network {
         let is_new = |report: &&Telemetry| station.telemetry.last().is_none_or(|(_, last)| last != *report);
         let report = payload.telemetry().filter(is_new);
         station.telemetry.extend(report.map(|report| (time_ms, report.clone())));
+        let is_news = match (payload, payload.position()) {
+            (Payload::Unknown(_), _) => station.track.is_empty(),
+            (_, Some(position)) => station.locate(position, time_ms),
+            (_, None) => true,
+        };
+        if is_news {
+            station.latest_report = index;
+        }
         match payload {
             Payload::Object(object) if !object.alive => station.track.clear(),
             Payload::Status(status) => station.comment.clone_from(&status.text),
             Payload::Message(message) => self.deliver(entry, message),
-            _ => payload.position().into_iter().for_each(|position| station.locate(position, time_ms)),
+            _ => {}
         }
     }
 

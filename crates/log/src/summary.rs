@@ -5,27 +5,34 @@ use aprs_packet::aprs::{
 };
 use aprs_packet::text::escape;
 
-use crate::{Entry, Unit, Units};
+use crate::towns::compass;
+use crate::{Entry, Towns, Unit, Units};
 
 /// What the packet says, safe to print. It does not name the sender.
 pub fn summary(entry: &Entry, units: Units) -> String {
+    summary_near(entry, units, &Towns::default())
+}
+
+/// As [`summary`], with places named by the nearest town where there is one.
+pub fn summary_near(entry: &Entry, units: Units, towns: &Towns) -> String {
     let sentence = match (!entry.packet().is_aprs()).then(|| entry.frame()).flatten() {
         Some(frame) => format!("not APRS: {}, to {}", frame.control.purpose(), frame.destination.station),
-        None => describe(&entry.reading().payload, units),
+        None => describe(&entry.reading().payload, units, towns),
     };
-    let mut chars = sentence.chars();
+    let mut chars = sentence.chars().filter(|c| !matches!(c, '\r' | '\n'));
     escape(chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect::<String>().as_bytes())
 }
 
 #[deny(clippy::wildcard_enum_match_arm, reason = "a new type of packet has to be named here")]
-fn describe(payload: &Payload, units: Units) -> String {
+fn describe(payload: &Payload, units: Units, towns: &Towns) -> String {
     match payload {
-        Payload::Position(position) => place(position.symbol.name(), position, units),
+        Payload::Position(position) => place(position.symbol.name(), position, units, towns),
         Payload::Object(object) if !object.alive => format!("takes {} off the map", object.name),
         Payload::Object(object) => place(
             &format!("marks {} ({})", object.name, object.position.symbol.name()),
             &object.position,
             units,
+            towns,
         ),
         Payload::Status(status) => match &status.locator {
             Some((square, _)) => with_comment(format!("status from square {square}"), &status.text),
@@ -39,7 +46,7 @@ fn describe(payload: &Payload, units: Units) -> String {
         Payload::Query(query) => with_comment("asks all stations".into(), query),
         Payload::Capabilities(list) => with_comment("lists its capabilities".into(), list),
         Payload::ThirdParty(inner) => {
-            format!("passes on from {}: {}", inner.0.source, describe(&inner.1, units))
+            format!("passes on from {}: {}", inner.0.source, describe(&inner.1, units, towns))
         }
         Payload::UserDefined(_) => "data in a user-defined format".into(),
         Payload::Unknown(_) | _ => "not understood as APRS".into(),
@@ -47,18 +54,22 @@ fn describe(payload: &Payload, units: Units) -> String {
 }
 
 fn with_comment(lead: String, comment: &str) -> String {
+    // Many radios end a packet with a carriage return, which says nothing.
+    let words: Vec<_> = comment.split(['\r', '\n']).filter(|part| !part.is_empty()).collect();
+    let comment = words.join(" ");
     if comment.is_empty() { lead } else { format!("{lead}: “{comment}”") }
 }
 
-fn place(subject: &str, position: &Position, units: Units) -> String {
-    const COMPASS: [&str; 8] =
-        ["north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"];
+fn place(subject: &str, position: &Position, units: Units, towns: &Towns) -> String {
     let alarm = if position.status == Some(MicEStatus::Emergency) { "EMERGENCY: " } else { "" };
     let near = if position.ambiguity > 0 { "near" } else { "at" };
-    let mut parts = vec![format!("{alarm}{subject} {near} {:.3}", position.coordinates)];
+    let degrees = || format!("{near} {:.3}", position.coordinates);
+    let mut parts = vec![format!(
+        "{alarm}{subject} {}",
+        towns.describe(position.coordinates, units).unwrap_or_else(degrees)
+    )];
     if let Some(speed) = position.speed_kmh.filter(|&kmh| kmh >= 1.0) {
-        let heading =
-            position.course_deg.map_or("moving", |degrees| COMPASS[(degrees / 45.0).round() as usize % 8]);
+        let heading = position.course_deg.map_or("moving", compass);
         parts.push(format!("{heading} at {}", Unit::KilometrePerHour.show(speed, units)));
     }
     parts.extend(position.altitude_m.map(|metres| format!("altitude {}", Unit::Metre.show(metres, units))));

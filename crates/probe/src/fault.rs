@@ -53,6 +53,8 @@ impl Analysis {
         let is_bell_202 = self.trace.mode() == Mode::Afsk1200;
         let tone_error =
             if !is_bell_202 || twisted || m.snr_db < BURIED_DB { 0.0 } else { self.tone_error_hz() };
+        // A clip that starts with the frame was cut from the end of the frame before it.
+        let follows_another = self.decoded && self.span().start * f64::from(BAUD) < 12.0;
         let found = [
             (self.trace.mode().tones().is_some() && m.clipped > CLIPPED_SHARE, Fault::Clipping(m.clipped)),
             (is_bell_202 && self.baud_error() > BAUD_ERROR, Fault::Baud(m.baud)),
@@ -62,7 +64,7 @@ impl Analysis {
             (noisy, Fault::Noise(m.snr_db)),
             (TONE_ERROR_HZ.contains(&tone_error), Fault::Tones(m.tones)),
             (
-                is_bell_202 && !noisy && SHORT_PREAMBLE_MS.contains(&m.preamble_ms),
+                is_bell_202 && !noisy && !follows_another && SHORT_PREAMBLE_MS.contains(&m.preamble_ms),
                 Fault::ShortPreamble(m.preamble_ms),
             ),
         ];

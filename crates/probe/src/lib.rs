@@ -5,6 +5,7 @@
 
 mod analysis;
 mod cause;
+mod envelope;
 mod fault;
 mod framing;
 mod keying;
@@ -15,6 +16,7 @@ mod watcher;
 
 pub use analysis::{Analysis, Clip};
 pub use cause::Cause;
+pub use envelope::Envelope;
 pub use fault::Fault;
 pub use framing::Bit;
 pub use keying::{Clock, Edge};

@@ -114,11 +114,34 @@ impl Scope {
         self.now = sample;
     }
 
-    /// Takes the next samples, as many for each side.
+    /// Takes the next samples, as many for each side, and makes their columns.
     pub fn push(&mut self, sides: [&[f32]; 2]) {
+        self.keep(sides);
+        self.develop();
+    }
+
+    /// Takes the next samples, and leaves their columns until someone looks.
+    pub fn keep(&mut self, sides: [&[f32]; 2]) {
         self.now += sides[0].len() as u64;
         self.meter(sides);
         self.pending.iter_mut().zip(sides).for_each(|(pending, side)| pending.extend(side));
+        if self.pending[0].len() > self.rate.samples(2.0 * SECONDS) {
+            self.forget_unseen();
+        }
+    }
+
+    /// Drops the samples whose columns would already have scrolled away.
+    fn forget_unseen(&mut self) {
+        let columns =
+            (self.pending[0].len().saturating_sub(self.window.len()) / self.hop()).saturating_sub(COLUMNS);
+        let samples = columns * self.hop();
+        self.pending.iter_mut().for_each(|pending| drop(pending.drain(..samples)));
+        self.made += columns as u64;
+    }
+
+    /// Makes the columns of the samples that were kept.
+    pub fn develop(&mut self) {
+        self.forget_unseen();
         let (hop, mut start) = (self.hop(), 0);
         while start + self.window.len().max(hop) <= self.pending[0].len() {
             let column = self.column(start);
@@ -229,6 +252,20 @@ mod tests {
             let brightest = (0..ROWS).max_by_key(|&row| column[row]).unwrap();
             assert!((brightest as f32 * TOP_HZ / ROWS as f32 - 2200.0).abs() <= 50.0, "{rate}");
         }
+    }
+
+    #[test]
+    fn nothing_is_worked_out_until_it_is_looked_at() {
+        let [mut eager, mut lazy] = [Scope::default(), Scope::default()];
+        for second in 0..20 {
+            let tone: Vec<f32> =
+                (0..48_000).map(|n| (n as f32 * (0.1 + 0.01 * second as f32)).sin()).collect();
+            eager.push([&tone; 2]);
+            lazy.keep([&tone; 2]);
+        }
+        assert!(lazy.columns().is_empty() && lazy.pending[0].len() <= 16 * 48_000);
+        lazy.develop();
+        assert_eq!((lazy.progress().1, lazy.columns().back()), (eager.progress().1, eager.columns().back()));
     }
 
     #[test]

@@ -227,3 +227,12 @@ fn an_equalised_frame_is_cut_out_once_and_is_clean_without_its_echo() {
         );
     }
 }
+
+#[test]
+fn a_frame_that_follows_another_is_not_short_of_preamble() {
+    let (frames, _) = traffic(2, |_, _| Vec::new());
+    let bits = [hdlc::encode(&frames[0], 30, 1), hdlc::encode(&frames[1], 1, 3)].concat();
+    let (_, audio) = traffic(1, |_, rng| with_noise(&IDEAL.sound(bits.clone(), rng), 25.0, rng));
+    let faults: Vec<_> = watch(&audio).iter().map(|it| Analysis::new(&it.clip).unwrap().faults()).collect();
+    assert_eq!(faults, [[], []]);
+}

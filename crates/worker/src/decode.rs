@@ -1,12 +1,11 @@
 //! Decodes a recording, and reports as it goes.
 
-use std::collections::VecDeque;
 use std::mem;
 
 use aprs_audio::{Error, Recording};
 use aprs_modem::{Equaliser, Heard, Mode, Outcome, Repair, SampleRate, StereoReceiver};
-use aprs_probe::{Capture, Watcher};
-use aprs_worker::{ENDING_SECONDS, Findings, Report};
+use aprs_probe::{Capture, Envelope, Watcher, scope};
+use aprs_worker::{Findings, Report};
 use js_sys::Date;
 use web_sys::Blob;
 
@@ -24,7 +23,6 @@ pub fn decode(file: Blob, mode: Mode, repair: Repair) -> Result<Report, Error> {
     }
     let mut listener = Listener::new(mode, rate, repair);
     let (mut len, mut reported_at) = (0, 0.0);
-    let mut ending = [VecDeque::new(), VecDeque::new()];
     let outcome = loop {
         let sides = match recording.next_piece() {
             Ok(Some(piece)) => piece.sides(),
@@ -32,17 +30,30 @@ pub fn decode(file: Blob, mode: Mode, repair: Repair) -> Result<Report, Error> {
         };
         listener.push(sides);
         len += sides[0].len() as u64;
-        for (kept, side) in ending.iter_mut().zip(sides) {
-            kept.extend(side);
-            kept.drain(..kept.len().saturating_sub(rate.samples(ENDING_SECONDS)));
-        }
         if Date::now() > reported_at + REPORT_EVERY_MS {
             post(&Report::Progress { done: share_read(), rate, found: mem::take(&mut listener.found) });
             reported_at = Date::now();
         }
     };
     post(&Report::Progress { done: 1.0, rate, found: listener.finish() });
-    outcome.map(|()| Report::Finished { rate, len, ending: ending.map(Vec::from) })
+    outcome.map(|()| Report::Finished { rate, len })
+}
+
+/// One screenful from some second on.
+pub fn excerpt(file: Blob, seconds: f64) -> Result<Report, Error> {
+    let (mut recording, first) = Recording::open_at(BlobSource::new(file).0, seconds)?;
+    let rate = recording.rate();
+    let mut early = ((seconds * f64::from(rate.hz())) as u64).saturating_sub(first) as usize;
+    let (len, mut sides) = (rate.samples(scope::SECONDS), [Vec::new(), Vec::new()]);
+    while sides[0].len() < len
+        && let Some(piece) = recording.next_piece()?
+    {
+        let skipped = early.min(piece.sides()[0].len());
+        sides.iter_mut().zip(piece.sides()).for_each(|(kept, side)| kept.extend(&side[skipped..]));
+        early -= skipped;
+    }
+    sides.iter_mut().for_each(|side| side.truncate(len));
+    Ok(Report::Excerpt(sides))
 }
 
 /// The three parts that the page runs on three threads when it listens live.
@@ -50,6 +61,7 @@ struct Listener {
     receiver: StereoReceiver,
     equaliser: Equaliser,
     watcher: Watcher,
+    envelope: Envelope,
     found: Findings,
 }
 
@@ -59,12 +71,14 @@ impl Listener {
             receiver: StereoReceiver::for_mode(mode, rate, repair).without_equaliser(),
             equaliser: Equaliser::default(),
             watcher: Watcher::for_mode(mode, rate),
+            envelope: Envelope::new(rate),
             found: Findings::default(),
         }
     }
 
     fn push(&mut self, sides: [&[f32]; 2]) {
         let mut frames = Vec::new();
+        self.envelope.push(sides, &mut self.found.levels);
         self.receiver.push(sides[0], sides[1], |heard| frames.push(heard));
         self.follow_up(frames, |watcher| watcher.push(sides));
     }

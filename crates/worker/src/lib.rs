@@ -1,14 +1,11 @@
 //! What the worker tells the page. The page sends it one job at a time: `[blob, repair, baud]` to decode a
-//! file, a `Uint8Array` with a [`Sweep`](aprs_lab::Sweep), or an `ArrayBuffer` with a
-//! [`Burst`](aprs_modem::Burst) to equalise. All bytes are in postcard's encoding.
+//! file, `[blob, seconds]` for an excerpt of one, a `Uint8Array` with a [`Sweep`](aprs_lab::Sweep), or an
+//! `ArrayBuffer` with a [`Burst`](aprs_modem::Burst) to equalise. All bytes are in postcard's encoding.
 
 use aprs_lab::Point;
 use aprs_modem::{Heard, Outcome, SampleRate};
 use aprs_probe::{Capture, Drowned};
 use serde::{Deserialize, Serialize};
-
-/// How much of a recording's end is sent back for the spectrogram.
-pub const ENDING_SECONDS: f64 = aprs_probe::scope::SECONDS;
 
 /// What a stretch of sound held.
 #[derive(Default, Serialize, Deserialize)]
@@ -19,6 +16,8 @@ pub struct Findings {
     pub captures: Vec<Capture>,
     /// The same for those that were lost to echo.
     pub drowned: Vec<Drowned>,
+    /// Its [`Envelope`](aprs_probe::Envelope).
+    pub levels: Vec<u8>,
 }
 
 /// A message from the worker, in postcard's encoding.
@@ -41,9 +40,9 @@ pub enum Report {
         rate: SampleRate,
         /// Its length in samples.
         len: u64,
-        /// Its last samples, left and right.
-        ending: [Vec<f32>; 2],
     },
+    /// As much of a file as the spectrogram shows, left and right.
+    Excerpt([Vec<f32>; 2]),
     /// Something that came of a burst.
     Equalised(Outcome),
     /// A sweep's counts so far.

@@ -23,7 +23,7 @@ fn main() {
             let sweep: Sweep = postcard::from_bytes(&bytes.to_vec()).expect("the page sends a sweep");
             sweep.run().for_each(|points| post(&Report::Swept(points)));
         } else {
-            decode_file(request.unchecked_ref());
+            read_file(request.unchecked_ref());
         }
         post(&Report::Ready);
     });
@@ -31,14 +31,18 @@ fn main() {
     post(&Report::Ready);
 }
 
-fn decode_file(request: &Array) {
-    let repair = if request.get(1).is_truthy() { Repair::On } else { Repair::Off };
-    let mode = request.get(2).as_f64().and_then(|baud| Mode::at(baud as u32)).unwrap_or_default();
-    post(&decode::decode(request.get(0).unchecked_into(), mode, repair).unwrap_or_else(|error| {
-        Report::Failed {
-            unknown_format: matches!(error, Error::NotAudio | Error::UnknownCodec),
-            cause: error.to_string(),
-        }
+fn read_file(request: &Array) {
+    let file = request.get(0).unchecked_into();
+    let report = if let Some(seconds) = request.get(1).as_f64() {
+        decode::excerpt(file, seconds)
+    } else {
+        let repair = if request.get(1).is_truthy() { Repair::On } else { Repair::Off };
+        let mode = request.get(2).as_f64().and_then(|baud| Mode::at(baud as u32)).unwrap_or_default();
+        decode::decode(file, mode, repair)
+    };
+    post(&report.unwrap_or_else(|error| Report::Failed {
+        unknown_format: matches!(error, Error::NotAudio | Error::UnknownCodec),
+        cause: error.to_string(),
     }));
 }
 

@@ -75,13 +75,17 @@ pub struct Props {
     pub x: Axis,
     pub y: Axis,
     pub lines: Vec<Line>,
+    /// The values to mark up the side, where round ones would mislead.
+    #[prop_or_default]
+    pub rows: Option<Vec<f64>>,
     #[prop_or_default]
     pub class: Classes,
 }
 
 #[component]
-pub fn Plot(Props { title, finding, x, y, lines, class }: &Props) -> Html {
+pub fn Plot(Props { title, finding, x, y, lines, rows, class }: &Props) -> Html {
     let [across, up] = [(x, 7), (y, 5)].map(|(axis, most)| ticks(&axis.1, most).collect::<Vec<_>>());
+    let up = rows.as_ref().map_or(up, |rows| rows.iter().map(|&row| (row, row.to_string())).collect());
     let verticals = across.iter().map(|&(at, _)| [(at, y.1.start), (at, y.1.end)]);
     let grid =
         Line::broken("grid", verticals.chain(up.iter().map(|&(at, _)| [(x.1.start, at), (x.1.end, at)])));

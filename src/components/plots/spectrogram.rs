@@ -23,9 +23,9 @@ pub struct Props {
     pub live: bool,
     /// Whose tones are marked.
     pub mode: Mode,
-    /// Shown over the picture.
+    /// The second of a recording at its left edge. Without one, its right edge is now.
     #[prop_or_default]
-    pub children: Html,
+    pub start_s: Option<f64>,
 }
 
 #[component]
@@ -42,6 +42,7 @@ pub fn Spectrogram(props: &Props) -> Html {
         let scope = props.scope;
         move || {
             if let Some((picture, labels)) = picture.cast().zip(labels.cast()) {
+                scope.borrow_mut().develop();
                 // A frame that cannot be painted is simply skipped.
                 painter
                     .get_or_insert_with(Painter::new)
@@ -73,7 +74,6 @@ pub fn Spectrogram(props: &Props) -> Html {
                 />
                 <canvas ref={labels} class="labels" aria-hidden="true" />
                 { for props.mode.tones().into_iter().flatten().zip(["mark", "space"]).map(tone) }
-                { props.children.clone() }
                 if props.live || is_paused {
                     <button class="pause" aria-pressed={is_paused.to_string()} onclick={toggle}>
                         { "Pause the picture" }
@@ -81,8 +81,19 @@ pub fn Spectrogram(props: &Props) -> Html {
                 }
             </div>
             <div class="times" aria-hidden="true">
-                for ago in (1..=SECONDS as u32 / 2).rev() { <span>{ format!("−{} s", 2 * ago) }</span> }
-                <span>{ "now" }</span>
+                if let Some(start) = props.start_s {
+                    for second in (start.ceil() as u32..(start + SECONDS - 0.3) as u32 + 1).step_by(2) {
+                        <span
+                            class="at"
+                            ~style={format!("left: {:.1}%", 100.0 * (f64::from(second) - start) / SECONDS)}
+                        >
+                            { browser::elapsed(second.into()) }
+                        </span>
+                    }
+                } else {
+                    for ago in (1..=SECONDS as u32 / 2).rev() { <span>{ format!("−{} s", 2 * ago) }</span> }
+                    <span>{ "now" }</span>
+                }
             </div>
         </figure>
     }

@@ -8,6 +8,7 @@ pub struct Context(pub AudioContext);
 
 impl Context {
     pub fn new(rate: Option<f32>) -> Result<Self, JsValue> {
+        super::session::declare();
         let options = AudioContextOptions::new();
         // Larger buffers ride out a busy moment, and nothing here needs low latency.
         options.set_latency_hint(&"playback".into());

@@ -7,18 +7,21 @@ use wasm_bindgen_futures::JsFuture;
 use web_sys::{MediaStream, MediaStreamTrack};
 
 use super::Trouble;
+use super::session::Capturing;
 use crate::platform::browser::{self, property};
 
-const PROCESSING: [(&str, &str); 3] = [
+const PROCESSING: [(&str, &str); 4] = [
     ("echoCancellation", "echo cancellation"),
     ("noiseSuppression", "noise suppression"),
     ("autoGainControl", "automatic gain"),
+    ("voiceIsolation", "voice isolation"),
 ];
 
 /// An open microphone. Dropping it closes it.
 pub struct Microphone {
     pub stream: MediaStream,
     pub track: MediaStreamTrack,
+    _capturing: Capturing,
 }
 
 impl Microphone {
@@ -30,9 +33,10 @@ impl Microphone {
             audio["deviceId"] = json!({ "exact": device });
         }
         let constraints = browser::object(&json!({ "audio": audio }));
+        let _capturing = Capturing::begin();
         let request = window().navigator().media_devices()?.get_user_media_with_constraints(&constraints)?;
         let stream: MediaStream = JsFuture::from(request).await?.unchecked_into();
-        Ok(Self { track: stream.get_audio_tracks().get(0).unchecked_into(), stream })
+        Ok(Self { track: stream.get_audio_tracks().get(0).unchecked_into(), stream, _capturing })
     }
 
     /// The device's own rate, where the browser tells it.

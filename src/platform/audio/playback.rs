@@ -23,7 +23,16 @@ impl Playback {
         samples: impl Iterator<Item = f32>,
         on_end: impl FnOnce() + 'static,
     ) -> Result<Self, JsValue> {
-        let context = Context::new(Some(rate.hz() as f32))?;
+        Self::start_in(Context::new(Some(rate.hz() as f32))?, rate, samples, on_end)
+    }
+
+    /// For a sound that arrives after the click, which some browsers let only an earlier context play.
+    pub fn start_in(
+        context: Context,
+        rate: SampleRate,
+        samples: impl Iterator<Item = f32>,
+        on_end: impl FnOnce() + 'static,
+    ) -> Result<Self, JsValue> {
         let source = buffer_source(&context.0, rate, samples)?;
         source.connect_with_audio_node(&context.0.destination())?;
         source.start()?;
@@ -34,6 +43,16 @@ impl Playback {
     /// Seconds into the sound, which is below zero just before it starts.
     pub fn position(&self) -> f64 {
         self.context.0.current_time() - self.started - PADDING_SECONDS
+    }
+}
+
+/// Brings a sound's peak to a volume in percent, and fades its ends.
+pub fn set_volume(rate: SampleRate, samples: &mut [f32], percent: u32) {
+    let peak = samples.iter().fold(1e-6f32, |peak, sample| peak.max(sample.abs()));
+    let gain = percent as f32 / 100.0 / peak;
+    let (len, fade) = (samples.len(), rate.samples(0.002) as f32);
+    for (i, sample) in samples.iter_mut().enumerate() {
+        *sample *= gain * (i.min(len - i) as f32 / fade).min(1.0);
     }
 }
 

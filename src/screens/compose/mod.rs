@@ -34,7 +34,7 @@ pub fn Compose() -> Html {
                         { "Editing the form replaces it." }
                     </Notice>
                 }
-                { form::view(composer.draft()) }
+                { form::view(&composer) }
                 { formats(composer.draft()) }
             </section>
             <section class="panel" aria-label="Result">
@@ -42,6 +42,7 @@ pub fn Compose() -> Html {
                     label="TNC2 text"
                     rows=2
                     value={composer.text().to_string()}
+                    example="Put the form right, or type a packet here"
                     on_change={composer::edit_text}
                 />
                 if let Err(error) = &frame {
@@ -49,9 +50,12 @@ pub fn Compose() -> Html {
                         { format!("{error}.") }
                     </Notice>
                 }
-                <sound::Sound
-                    frame={frame.clone().ok()}
-                />
+                if !composer.doubts().is_empty() {
+                    <Notice severity={Severity::Warning} title="Is this what you meant?">
+                        for doubt in composer.doubts() { <p>{ doubt.sentence() }</p> }
+                    </Notice>
+                }
+                <sound::Sound frame={frame.clone().ok()} />
                 if let Ok(frame) = frame { <Inspector packet={Packet::from(&frame)} {frame} /> }
             </section>
         </main>

@@ -64,7 +64,7 @@ pub fn slicer_points(sliced: &[f32], samples: Range<usize>) -> Vec<(f64, f64)> {
 }
 
 /// What a DAC makes of a steady tone: its steps, and its spectrum. Also the tone's audio.
-pub fn dac_plots(make: impl Fn(&[Tone]) -> Staircase, tone: Tone) -> (Html, Vec<f32>) {
+pub fn dac_plots(make: impl Fn(&[Tone]) -> Staircase, tone: Tone) -> ([Html; 2], Vec<f32>) {
     const SHOWN_MS: f64 = 1.0;
     let staircase = make(&[tone; 300]);
     let audio = staircase.audio();
@@ -75,25 +75,32 @@ pub fn dac_plots(make: impl Fn(&[Tone]) -> Staircase, tone: Tone) -> (Html, Vec<
         (from < SHOWN_MS).then_some([(from, level), (start, level)])
     });
     let class = style(tone).0;
-    let plots = html! {
-        <div class="pair">
-            <Plot
-                title="At the DAC"
-                x={Axis("Time, ms", 0.0..SHOWN_MS)}
-                y={Axis("Output", -1.1..1.1)}
-                lines={vec![Line::new(class, steps.flatten())]}
-                finding={format!("The tone is {:.1} Hz, where {} Hz is wanted.", spectrum.pitch_hz(), tone.hz())}
-            />
-            <Plot
-                title="Its spectrum"
-                x={Axis("Frequency, kHz", 0.0..24.0)}
-                y={Axis("dB", -90.0..5.0)}
-                lines={vec![Line::new(class, spectrum.points().map(|(hz, db)| (hz / 1000.0, db)))]}
-                finding={format!("Distortion and noise up to 24 kHz: {:.2} %.", 100.0 * spectrum.distortion())}
-            />
-        </div>
+    let staircase = html! {
+        <Plot
+            title="At the DAC"
+            x={Axis("Time, ms", 0.0..SHOWN_MS)}
+            y={Axis("Output", -1.1..1.1)}
+            lines={vec![Line::new(class, steps.flatten())]}
+            finding={format!("The tone is {:.1} Hz, where {} Hz is wanted.", spectrum.pitch_hz(), tone.hz())}
+        />
     };
-    (plots, audio)
+    let spectrum = html! {
+        <Plot
+            title="Its spectrum"
+            x={Axis("Frequency, kHz", 0.0..24.0)}
+            y={Axis("dB", -90.0..5.0)}
+            lines={vec![Line::new(class, spectrum.points().map(|(hz, db)| (hz / 1000.0, db)))]}
+            finding={format!("Distortion and noise up to 24 kHz: {:.2} %.", 100.0 * spectrum.distortion())}
+        />
+    };
+    ([staircase, spectrum], audio)
+}
+
+/// One idea, in our own HTML, and under it the figure that shows it.
+pub fn step(text: &'static str, figure: Html) -> Html {
+    html!(
+        <div class="step"><div class="prose">{ Html::from_html_unchecked(text.into()) }</div>{ figure }</div>
+    )
 }
 
 /// A verdict on one try.

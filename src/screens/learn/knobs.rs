@@ -109,7 +109,7 @@ impl Knob {
             Kind::Switch => vec!["0".into(), "1".into()],
             Kind::Choice(options) => options.iter().map(|option| option.0.into()).collect(),
             Kind::Text | Kind::Hidden if self.key == PACKET.key => {
-                vec!["".into(), "A>B:".into(), format!("A>B:{}", "ÿ".repeat(128))]
+                vec!["".into(), "Hello, 3 > 2: yes".into(), "A>B:".into(), format!("A>B:{}", "ÿ".repeat(128))]
             }
             Kind::Text | Kind::Hidden => vec!["".into(), "é,99999,3".into()],
         }
@@ -164,7 +164,12 @@ impl Knobs {
     }
 
     pub fn frame(&self) -> Result<Frame, String> {
-        match self.text(&PACKET).parse::<Frame>() {
+        let text = self.text(&PACKET);
+        let has_addresses =
+            text.split_once(':').is_some_and(|(header, _)| header.contains('>') && !header.contains(' '));
+        // Anything else is sent as a status.
+        let header = if has_addresses { "" } else { "N0CALL>APZSTU:>" };
+        match format!("{header}{text}").parse::<Frame>() {
             Ok(frame) if frame.info.len() <= MAX_INFO_LEN => Ok(frame),
             Ok(_) => Err(format!("a lesson takes at most {MAX_INFO_LEN} bytes after the colon")),
             Err(error) => Err(error.to_string()),

@@ -95,7 +95,7 @@ fn figure(knobs: &Knobs) -> Figure {
             />
             <h2>{ transmitter.name() }</h2>
             <p>{ transmitter.design() }</p>
-            { plots }
+            <div class="pair">{ for plots }</div>
             <h2>{ "The receivers' code" }</h2>
             for receiver in receivers {
                 <details>

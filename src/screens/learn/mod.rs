@@ -110,7 +110,9 @@ pub fn Lesson(Props { slug }: &Props) -> Html {
                     { format!("{complaint}.") }
                 </Notice>
             }
-            <div class="prose">{ Html::from_html_unchecked(page.text.into()) }</div>
+            <div class="prose lead" tabindex={projector.map(|_| "0")}>
+                { Html::from_html_unchecked(page.text.into()) }
+            </div>
             <section class="panel figure" aria-label="Figure">
                 <div class="fields knobs">
                     { for page.knobs.iter().map(|knob| knobs.control(knob, page.slug)) }

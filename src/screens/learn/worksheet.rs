@@ -46,6 +46,7 @@ fn figure(knobs: &Knobs) -> Figure {
             <div class="scrolls" tabindex="0">
                 <article class="sheet" aria-label="Worksheet">
                     <h2>{ "Decode a packet by hand" }<span>{ "Name:" }</span></h2>
+                    { worked_example() }
                     <ol>
                         <li>
                             { "Each column is one bit time. In the upper box, write M for one slow cycle \
@@ -84,6 +85,19 @@ fn figure(knobs: &Knobs) -> Figure {
             </div>
         </>
     })
+}
+
+fn worked_example() -> Html {
+    let bits = hdlc::stuff(*b"K");
+    let tones: Vec<Tone> = hdlc::nrzi(bits.iter().copied()).collect();
+    let audio = Transmitter::Ideal.staircase(&tones).audio();
+    html! {
+        <figure class="example">
+            <figcaption><b>{ "Worked example" }</b></figcaption>
+            { strip(&audio, Tone::Mark, bits.into_iter().zip(tones).collect(), true) }
+            <p>{ "The 1s are in the places worth 1, 2, 8 and 64. That makes 75, which is K." }</p>
+        </figure>
+    }
 }
 
 fn letter(code: u8) -> String {
@@ -140,10 +154,10 @@ fn strip(audio: &[f32], before: Tone, bits: Vec<(Bit, Tone)>, solved: bool) -> H
     let samples = audio.iter().take(bits.len() * SAMPLES_PER_BIT + 1).enumerate().step_by(2);
     let points: String = samples.map(|(n, sample)| format!("{n},{:.0} ", 50.0 - 90.0 * sample)).collect();
     html! {
-        <div class="strip">
+        <div class="strip" ~style={format!("--bits: {}", bits.len())}>
             <svg
                 aria-hidden="true"
-                viewBox={format!("0 0 {} 100", BITS_PER_ROW * SAMPLES_PER_BIT)}
+                viewBox={format!("0 0 {} 100", bits.len() * SAMPLES_PER_BIT)}
                 preserveAspectRatio="none"
             >
                 <polyline {points} />

@@ -1,5 +1,6 @@
 //! The packet list. Only the rows near the visible ones exist, so its length does not matter.
 
+use aprs_log::{Origin, summary_near};
 use gloo::utils::window;
 use web_sys::Element;
 use yew::prelude::*;
@@ -7,12 +8,12 @@ use yew::prelude::*;
 use super::filter::{Category, Matches};
 use super::transfer::Transfer;
 use crate::components::{FailureList, Notice, PacketRow, Select, Severity, TextField};
-use crate::services::{log, receiver, settings};
+use crate::services::{log, receiver, settings, towns};
 
 /// As in `styles/packets.css`.
-const ROW_PX: usize = 72;
+const ROW_PX: usize = 42;
 /// Rows drawn beyond each edge of the view, so that scrolling finds them ready.
-const SPARE_ROWS: usize = 6;
+const SPARE_ROWS: usize = 8;
 
 /// Firefox stops at 17.9 million pixels, and Chromium at 33.5 million of the device's own.
 const TALLEST_PX: usize = 8_000_000;
@@ -50,6 +51,9 @@ pub fn PacketList() -> Html {
         (passed_px as usize / ROW_PX).saturating_sub(SPARE_ROWS).min(shown.len().saturating_sub(drawn));
     let lead_px = view.top_px + (first * ROW_PX) as f64 - passed_px;
     let rows = shown.iter().rev().skip(first).take(drawn);
+    let towns = towns::use_current(
+        rows.clone().any(|&index| log.entries()[index].reading().payload.position().is_some()),
+    );
     let style = format!("height: {}px; --lead: {lead_px:.0}px", TALLEST_PX.min(shown.len() * ROW_PX));
     let onscroll = move |event: Event| {
         let list = event.target_unchecked_into::<Element>();
@@ -64,7 +68,7 @@ pub fn PacketList() -> Html {
                 key={index}
                 id={(index, log.generation())}
                 entry={entry.clone()}
-                units={settings.units()}
+                summary={summary_near(entry, settings.units(), &towns)}
                 {range}
                 is_selected={log.selected() == Some(index)}
                 on_select={|index| log::select(Some(index))}
@@ -98,10 +102,10 @@ pub fn PacketList() -> Html {
                     { "Listening goes on. Export the log before you close this page." }
                 </Notice>
             }
-            <FailureList
-                failures={recent.failures()}
-                on_inspect={receiver::inspect_failure}
-            />
+            if log.entries().last().is_some_and(|entry| entry.origin == Origin::Demo) {
+                <p class="next narrow">{ "Each burst is one packet. Tap one to see what it says." }</p>
+            }
+            <FailureList failures={recent.failures()} on_inspect={receiver::inspect_failure} />
             <div class="scroller" ref={scroller} {onscroll}>
                 <ul aria-label="Packets" ~style={style}>{ for rows.copied().map(row) }</ul>
                 if log.entries().is_empty() {

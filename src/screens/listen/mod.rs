@@ -3,6 +3,8 @@
 mod filter;
 mod list;
 mod on_air;
+mod overview;
+mod reception;
 mod selected;
 mod sources;
 mod transfer;

@@ -5,11 +5,16 @@ use web_sys::File;
 use yew::prelude::*;
 
 use super::on_air::OnAirCheck;
+use super::overview::Overview;
 use crate::components::plots::Spectrogram;
 use crate::components::{
-    Checkbox, FileButton, InputSelect, InputStatus, Meter, ModeSelect, Notice, Severity, mode_advice,
+    Checkbox, FileButton, InputSelect, InputStatus, Meter, ModeSelect, Notice, Select, Severity, mode_advice,
 };
-use crate::services::{receiver, settings};
+use crate::services::receiver;
+use crate::services::settings::{self, PictureSize};
+
+const SIZES: [(PictureSize, &str); 3] =
+    [(PictureSize::Small, "Small"), (PictureSize::Large, "Large"), (PictureSize::Folded, "Folded")];
 
 #[component]
 pub fn Sources() -> Html {
@@ -18,9 +23,17 @@ pub fn Sources() -> Html {
     let scope = receiver::scope();
     let mode = input.live_mode().unwrap_or(settings.mode());
     let is_live = input.live_mode().is_some();
-    let untouched = input.activity().is_none() && !input.is_starting() && scope.borrow().columns().is_empty();
+    let untouched = input.activity().is_none()
+        && !input.is_starting()
+        && input.outcome().is_none()
+        && scope.borrow().seconds_since(0) == 0.0;
+    let start_s = receiver::use_overview().as_ref().map(|overview| overview.shown().start);
+    let size = settings.picture();
     html! {
-        <section class="panel sources" aria-label="Audio input">
+        <section
+            class={classes!("panel", "sources", (size == PictureSize::Large).then_some("large"))}
+            aria-label="Audio input"
+        >
             <div class="toolbar">
                 if input.has_microphone() {
                     <button class="primary" onclick={|_| receiver::stop()}>{ "Stop microphone" }</button>
@@ -42,6 +55,12 @@ pub fn Sources() -> Html {
                     has_microphone={input.has_microphone()}
                     on_change={settings::choose_microphone}
                 />
+                <Select<PictureSize>
+                    label="Picture"
+                    value={size}
+                    on_change={settings::set_picture}
+                    options={SIZES.map(|(size, name)| (size, name.to_string())).to_vec()}
+                />
                 <Checkbox
                     label="Repair weak frames"
                     checked={settings.repair()}
@@ -53,21 +72,31 @@ pub fn Sources() -> Html {
                 on_resume={|()| receiver::resume()}
                 on_cancel={|()| receiver::stop()}
             />
-            if let Some(outcome) = input.outcome() {
-                <Notice severity={Severity::Info} title={outcome.summary.clone()}>
-                    { outcome.fruitless.as_ref().map(|(file, mode)| other_modes(file, *mode)) }
+            if let Some((file, mode)) = input.outcome().and_then(|outcome| outcome.fruitless.as_ref()) {
+                <Notice severity={Severity::Info} title="Nothing decoded.">
+                    { other_modes(file, *mode) }
                 </Notice>
             }
             { mode_advice(mode) }
             <OnAirCheck/>
-            <Spectrogram {scope} {mode} live={is_live}>
-                if untouched && mode == Mode::Afsk1200 {
-                    <p class="invitation">
-                        { "Tune a radio to 144.390 MHz (North America) or 144.800 MHz (Europe) and hold it near the \
-                           microphone. Or drop a recording here. The sound never leaves this browser." }
+            if untouched && mode == Mode::Afsk1200 {
+                <div class="invitation">
+                    <p>
+                        <strong>
+                            { "APRS is how radio amateurs share positions, weather and short messages: as \
+                                   one-second bursts of sound on an ordinary voice radio." }
+                        </strong>
                     </p>
-                }
-            </Spectrogram>
+                    <p>
+                        { "No radio? Play a demo. Or tune one to 144.390 MHz (North America) or 144.800 MHz (Europe) \
+                           and hold it near the microphone, or drop a recording here. The sound never leaves this \
+                           browser." }
+                    </p>
+                </div>
+            } else if size != PictureSize::Folded {
+                <Spectrogram {scope} {mode} live={is_live} {start_s} />
+            }
+            if let Some(outcome) = input.outcome() { <Overview summary={outcome.summary.clone()} /> }
             if is_live { <Meter {scope} /> }
         </section>
     }

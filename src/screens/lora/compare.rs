@@ -51,7 +51,7 @@ pub fn Comparison(Props { packet }: &Props) -> Html {
             <section class="panel" aria-label="Comparison">
                 <div class="toolbar">
                     <h2 class="spacer">{ "On the air" }</h2>
-                    { preset("The paper's link", Link::APRS_434) }
+                    { preset("APRS 434's link", Link::APRS_434) }
                     { preset("Deployed trackers", Link::LEGACY) }
                 </div>
                 <div class="fields">

@@ -17,7 +17,7 @@ const EXAMPLES: [(&str, &str); 5] = [
     ("Weather", "!4903.50N/07201.75W_220/004g005t077r000p004P008h50b10132"),
     ("Status", ">On the summit until 15.30"),
     ("Item", ")AID 2!4903.50N/07201.75WA"),
-    ("Message", ":ON4AA-6  :Thanks for the paper. QSL?{7"),
+    ("Message", ":ON4AA-6  :Thanks for the call. QSL?{7"),
 ];
 
 /// Whichever box was typed in last. The other follows from it.
@@ -99,14 +99,16 @@ pub fn LoraScreen() -> Html {
         <main class="lora">
             <section class="panel" aria-label="Frame">
                 <div class="toolbar">
-                    <h1 class="spacer">{ "APRS 434" }</h1>
+                    <h1 class="spacer">{ "APRS over LoRa" }</h1>
                     for (name, info) in EXAMPLES {
                         <button onclick={move |_| store().set(example(info))}>{ name }</button>
                     }
                 </div>
                 <p class="quiet">
-                    { "LoRa is slow, so every byte costs airtime. APRS 434 squeezes a packet into a few. \
-                       Type in either box, and the other follows." }
+                    { "LoRa is a cheap, low-power kind of radio that many APRS trackers use. It reaches far, but it is \
+                       slow: one ordinary packet can fill the channel for seconds. APRS 434 is a proposal to squeeze \
+                       packets into a few bytes. Here you can see what that saves, and what it loses. Type in either \
+                       box, and the other follows." }
                 </p>
                 <TextField
                     label="APRS packet"

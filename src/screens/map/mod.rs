@@ -1,10 +1,13 @@
 //! The Map screen: where stations are, and what each has said and measured.
 
+mod example;
+mod replay;
+mod shapes;
 mod station;
 
 use std::cell::RefCell;
 
-use aprs_log::{HeardStation, Network};
+use aprs_log::{HeardStation, Network, Towns};
 use aprs_packet::aprs::{Coordinates, Symbol};
 use aprs_packet::text::escape;
 use yew::prelude::*;
@@ -13,8 +16,8 @@ use crate::components::{MapView, Pin, PlacePicker, SymbolIcon, icon, icon_for};
 use crate::platform::browser;
 use crate::services::log::{self, Log};
 use crate::services::navigation::{Handover, use_handover};
-use crate::services::settings;
 use crate::services::store::{Store, singleton, use_store};
+use crate::services::{settings, towns};
 
 /// The latest stations that are listed, and that are drawn.
 const MAX_LISTED: usize = 200;
@@ -27,14 +30,17 @@ const TAIL: usize = 100;
 struct StationCache {
     network: Network,
     generation: u32,
+    seen: usize,
 }
 
 impl StationCache {
-    fn catch_up(&mut self, log: &Log) -> &Network {
-        if self.generation != log.generation() {
-            *self = Self { network: Network::default(), generation: log.generation() };
+    /// As they were after some number of packets.
+    fn after(&mut self, log: &Log, seen: usize) -> &Network {
+        if self.generation != log.generation() || seen < self.seen {
+            self.network = Network::default();
         }
-        self.network.catch_up(log.entries());
+        (self.generation, self.seen) = (log.generation(), seen);
+        self.network.catch_up(&log.entries()[..seen]);
         &self.network
     }
 }
@@ -56,10 +62,15 @@ pub fn MapScreen() -> Html {
     let settings = settings::use_current();
     let chosen = use_store(choice());
     let mut cache = cache().borrow_mut();
-    let network = cache.catch_up(&log);
+    let (turned_back, len) = (use_state(|| None::<usize>), log.entries().len());
+    let shown = turned_back.unwrap_or(len).min(len);
+    let network = cache.after(&log, shown);
+    let towns = towns::use_current(true);
 
     let mut latest: Vec<_> = network.stations().collect();
     latest.sort_by_key(|station| std::cmp::Reverse(station.last_entry));
+    let focus =
+        format!("{:?} {}", *chosen, turned_back.is_none() && latest.iter().all(|it| it.track.is_empty()));
     let chosen = chosen.as_ref().and_then(|name| network.station(name));
     let pin = |station: &HeardStation, is_chosen: bool| {
         let older = if is_chosen { 0 } else { station.track.len().saturating_sub(TAIL) };
@@ -69,6 +80,7 @@ pub fn MapScreen() -> Html {
             station.track[older..].iter().map(|fix| fix.coordinates),
             is_chosen,
         )
+        .map(|pin| pin.with(shapes::of(station)))
     };
     let others = latest.iter().filter(|station| chosen.is_none_or(|chosen| chosen.name != station.name));
     let pins: Vec<_> = chosen
@@ -76,7 +88,6 @@ pub fn MapScreen() -> Html {
         .into_iter()
         .chain(others.filter_map(|s| pin(s, false)).take(MAX_DRAWN))
         .collect();
-    let focus = format!("{:?} {}", chosen.map(|station| &station.name), pins.is_empty());
     let on_back = Callback::from(|_| choice().set(None));
     html! {
         <main class="stations">
@@ -89,10 +100,18 @@ pub fn MapScreen() -> Html {
                     on_tiles={settings::show_map_tiles}
                     on_pin={|name| choice().set(Some(name))}
                 />
+                if len > 1 {
+                    <replay::Replay
+                        {len}
+                        {shown}
+                        when={log.entries()[shown - 1].time_ms.map(browser::when)}
+                        on_change={{ let turned_back = turned_back.setter(); move |shown| turned_back.set(shown) }}
+                    />
+                }
             </section>
             <section class="panel side" aria-label="Stations">
                 if let Some(station) = chosen {
-                    { station::view(station, network, &log.entries()[station.last_entry], &settings, on_back) }
+                    { station::view(station, network, &log.entries()[station.latest_report], &settings, &towns, on_back) }
                 } else {
                     <h1>{ "Stations " }<span class="quiet">{ latest.len() }</span></h1>
                     <Home />
@@ -101,9 +120,12 @@ pub fn MapScreen() -> Html {
                             { "None yet. " }
                             <a href="#/">{ "Listen, play the demo or import a log." }</a>
                         </p>
+                        <button class="primary" onclick={|_| choice().set(Some(example::show()))}>
+                            { "Show an example" }
+                        </button>
                     }
                     <ul>
-                        { for latest.iter().take(MAX_LISTED).map(|station| row(station, &settings)) }
+                        { for latest.iter().take(MAX_LISTED).map(|station| row(station, &settings, &towns)) }
                     </ul>
                     if latest.len() > MAX_LISTED {
                         <p class="quiet">
@@ -116,7 +138,13 @@ pub fn MapScreen() -> Html {
     }
 }
 
-fn row(station: &HeardStation, settings: &settings::Settings) -> Html {
+fn row(station: &HeardStation, settings: &settings::Settings, towns: &Towns) -> Html {
+    let place = station.track.last().map(|fix| fix.coordinates);
+    let what = [
+        station.symbol.map(|symbol| symbol.name().into()),
+        place.and_then(|place| towns.describe(place, settings.units())),
+        Some(escape(station.comment.trim().as_bytes())).filter(|comment| !comment.is_empty()),
+    ];
     let name = station.name.clone();
     html! {
         <li>
@@ -126,10 +154,9 @@ fn row(station: &HeardStation, settings: &settings::Settings) -> Html {
                     overlay={station.symbol.and_then(Symbol::overlay)}
                 />
                 <strong>{ escape(station.name.as_bytes()) }</strong>
-                <span class="quiet spacer">
-                    { station.track.last().and_then(|fix| settings.range_to(fix.coordinates)) }
-                </span>
+                <span class="quiet">{ place.and_then(|place| settings.range_to(place)) }</span>
                 <span class="quiet">{ station.last_heard_ms.map(browser::when) }</span>
+                <span class="what">{ what.into_iter().flatten().collect::<Vec<_>>().join(" · ") }</span>
             </button>
         </li>
     }

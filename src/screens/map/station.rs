@@ -1,6 +1,6 @@
 //! Everything known about one station.
 
-use aprs_log::{Entry, HeardMessage, HeardStation, Network, summary};
+use aprs_log::{Entry, HeardMessage, HeardStation, Landing, Network, Towns, Unit, Units, summary_near};
 use aprs_packet::text::escape;
 use yew::prelude::*;
 
@@ -13,6 +13,7 @@ pub fn view(
     network: &Network,
     latest: &Entry,
     settings: &Settings,
+    towns: &Towns,
     on_back: Callback<MouseEvent>,
 ) -> Html {
     let place = station.track.last().map(|fix| fix.coordinates);
@@ -20,7 +21,8 @@ pub fn view(
         ("Last heard", station.last_heard_ms.map(browser::when)),
         ("Position", place.map(|place| format!("{place:.4} ({})", place.locator()))),
         ("Distance", place.and_then(|place| settings.range_to(place))),
-        ("Latest", Some(summary(latest, settings.units()))),
+        ("Latest", Some(summary_near(latest, settings.units(), towns))),
+        ("Will land", Landing::predict(&station.track).map(|it| landing(&it, towns, settings.units()))),
     ];
     html! {
         <>
@@ -43,6 +45,17 @@ pub fn view(
             for series in station.series() { <Chart {series} units={settings.units()} /> }
         </>
     }
+}
+
+fn landing(landing: &Landing, towns: &Towns, units: Units) -> String {
+    let near = towns.describe(landing.place, units).map(|near| format!(", {near}")).unwrap_or_default();
+    let at = landing.time_ms.map(|ms| format!(", at about {}", &browser::clock(ms)[..5])).unwrap_or_default();
+    format!(
+        "Within about {} of {:.3}{near}; {:.0} min after its last fix{at}",
+        Unit::Kilometre.show(landing.radius_km, units),
+        landing.place,
+        landing.seconds / 60.0
+    )
 }
 
 fn bubble(message: &HeardMessage, outgoing: bool) -> Html {

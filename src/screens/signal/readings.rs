@@ -5,11 +5,10 @@ use aprs_probe::{Analysis, Cause};
 use yew::prelude::*;
 
 use crate::components::plots::{Axis, Line, Plot, eye};
-use crate::components::{Notice, Severity};
+use crate::components::{Notice, Severity, signed};
 
 pub fn view(analysis: &Analysis, causes: &[Cause], with_eye: bool) -> Html {
     let m = &analysis.measured;
-    let signed = |value: f32| format!("{:+.1}", (value * 10.0).round() / 10.0 + 0.0).replace('-', "−");
     let mode = analysis.trace.mode();
     let tones = mode.tones().map(|[mark, space]| {
         [

@@ -138,7 +138,7 @@ fn explanation(keying: Keying) -> &'static str {
     match keying {
         Keying::Speaker => {
             "Packets go to the speaker and come from the microphone, so two computers in a room can talk. \
-             Any name will do as a callsign."
+             Any name of up to six letters or digits will do as a callsign: CHARLI for Charlotte."
         }
         Keying::Vox => {
             "The radio keys itself when it hears sound, including any other sound on that output. Lengthen \

@@ -2,22 +2,27 @@
 
 use std::collections::BTreeMap;
 
-use aprs_log::{Unit, Units};
+use aprs_log::Units;
 use aprs_packet::aprs::{
     Antenna, Coverage, Definition, Format, Frequency, Message, MessageBody, MicEStatus, Object,
 };
 use aprs_packet::aprs::{Payload, Position, Quantity, Status, Symbol, Telemetry, Timestamp};
 use aprs_packet::{ax25::Frame, text};
 
+use super::complaint::Complaint;
 use super::keys::{Form, Key};
+use super::typed;
 
-/// A sentence for the user about what is wrong.
-type Checked<T> = Result<T, String>;
+type Checked<T> = Result<T, Complaint>;
 
 pub const WEATHER_STATION: Symbol = Symbol { table: b'/', code: b'_' };
 
 pub fn mic_e_statuses() -> impl Iterator<Item = MicEStatus> {
     (0..7).map(MicEStatus::Standard).chain((0..7).map(MicEStatus::Custom)).chain([MicEStatus::Emergency])
+}
+
+fn must_be(key: Key, expected: &str) -> Complaint {
+    Complaint::about(key, format!("“{}” must be {expected}", key.describe().0))
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -27,6 +32,8 @@ pub struct Draft {
     /// What the amounts are typed in.
     pub units: Units,
     pub typed: BTreeMap<Key, String>,
+    /// The month and the day in UTC, for a time that is typed without them.
+    pub today: (u8, u8),
 }
 
 impl Draft {
@@ -35,24 +42,22 @@ impl Draft {
     }
 
     pub fn frame(&self) -> Checked<Frame> {
-        let emitted = self.payload()?.emit().map_err(|refusal| refusal.to_string())?;
+        let emitted = self.payload()?.emit().map_err(|refusal| Complaint::of_refusal(&refusal, self.form))?;
         let hops = self.raw(Key::Path).split([',', ' ']).filter(|hop| !hop.is_empty());
         let source: aprs_packet::ax25::Station =
-            self.raw(Key::Source).trim().parse().map_err(|error| format!("{error}"))?;
+            self.raw(Key::Source).trim().parse().map_err(|error| Complaint::about(Key::Source, error))?;
         let addresses: Vec<_> = [emitted.destination.as_str()].into_iter().chain(hops).collect();
         if self.raw(Key::Path).contains(':') {
-            return Err("the path may not hold a colon".into());
+            return Err(Complaint::about(Key::Path, "the path may not hold a colon"));
         }
         format!("{source}>{}:{}", addresses.join(","), text::escape(&emitted.info))
             .parse()
-            .map_err(|error| format!("{error}"))
+            .map_err(|error| Complaint::about(Key::Path, error))
     }
 
     /// What is in a box of the present form, unless it is empty.
     fn get(&self, key: Key) -> Option<&str> {
-        let (shown, more) = self.form.keys();
-        Some(self.raw(key).trim())
-            .filter(|text| !text.is_empty() && (shown.contains(&key) || more.contains(&key)))
+        Some(self.raw(key).trim()).filter(|text| !text.is_empty() && self.form.has(key))
     }
 
     fn text(&self, key: Key) -> String {
@@ -60,22 +65,14 @@ impl Draft {
     }
 
     fn read<T>(&self, key: Key, expected: &str, parse: impl Fn(&str) -> Option<T>) -> Checked<Option<T>> {
-        let complaint = || format!("\"{}\" must be {expected}", key.describe().0);
-        self.get(key).map(|text| parse(text).ok_or_else(complaint)).transpose()
+        self.get(key).map(|text| parse(text).ok_or_else(|| must_be(key, expected))).transpose()
     }
 
     /// A number, in metric.
-    fn amount(&self, key: Key) -> Checked<Option<f64>> {
-        let unit = key.unit();
-        // Some would mean twelve by 12,000, and others twelve thousand.
-        let may_be_thousands = |text: &str| {
-            text.rsplit_once(',')
-                .is_some_and(|(whole, rest)| whole != "0" && rest.len() == 3 && unit != Some(Unit::Megahertz))
-        };
-        self.read(key, "a number, with no mark between thousands", |text| {
-            let number = text.replace(',', ".").parse().ok().filter(|_| !may_be_thousands(text))?;
-            Some(unit.map_or(number, |unit| unit.to_metric(number, self.units)))
-        })
+    pub(super) fn amount(&self, key: Key) -> Checked<Option<f64>> {
+        let read =
+            |text| typed::amount(text, key.unit(), self.units).map_err(|expected| must_be(key, &expected));
+        self.get(key).map(read).transpose()
     }
 
     fn list(&self, key: Key) -> Vec<String> {
@@ -88,8 +85,8 @@ impl Draft {
     }
 
     fn time(&self) -> Checked<Option<Timestamp>> {
-        self.read(Key::Time, "like 211700z (day, hour, minute) or 170059h", |text| {
-            Timestamp::from_code(text.to_lowercase().as_bytes())
+        self.read(Key::Time, "a time like 14:30 or 14:30:15, or with its day like 241430z", |text| {
+            typed::time(text, self.today.1)
         })
     }
 
@@ -106,7 +103,7 @@ impl Draft {
         Ok(self.read(Key::Symbol, "two characters: the table, then the code", pair)?.unwrap_or_default())
     }
 
-    fn payload(&self) -> Checked<Payload> {
+    pub(super) fn payload(&self) -> Checked<Payload> {
         let message =
             |addressee: String, body| Payload::Message(Message { addressee: addressee.to_uppercase(), body });
         let to = self.text(Key::Addressee);
@@ -120,14 +117,19 @@ impl Draft {
         let (text, comment) = (self.text(Key::Text), self.text(Key::Comment));
         Ok(match self.form {
             Form::Weather if self.get(Key::Place).is_none() => {
-                let timestamp = self.time()?.filter(|time| matches!(time, Timestamp::Date { .. }));
-                let needed =
-                    "weather without a position needs a time like 12211700 (month, day, hour, minute)";
-                Payload::Weather {
-                    timestamp: Some(timestamp.ok_or(needed)?),
-                    weather: self.weather()?,
-                    comment,
-                }
+                let timestamp = match self.time()? {
+                    Some(date @ Timestamp::Date { .. }) => Some(date),
+                    Some(Timestamp::Day { day, hour, minute, local: false }) => {
+                        Some(Timestamp::Date { month: self.today.0, day, hour, minute })
+                    }
+                    _ => {
+                        return Err(Complaint::about(
+                            Key::Time,
+                            "weather without a position needs a time, like 14:30",
+                        ));
+                    }
+                };
+                Payload::Weather { timestamp, weather: self.weather()?, comment }
             }
             Form::Weather => Payload::Position(Position {
                 symbol: WEATHER_STATION,
@@ -157,7 +159,12 @@ impl Draft {
             Form::Units => define(Definition::Units(self.list(Key::Units))),
             Form::Equations => match self.numbers(Key::Equations)?.as_chunks() {
                 (equations, []) => define(Definition::Equations(equations.into())),
-                _ => return Err("each channel needs three numbers: a, b and c".into()),
+                _ => {
+                    return Err(Complaint::about(
+                        Key::Equations,
+                        "each channel needs three numbers: a, b and c",
+                    ));
+                }
             },
             Form::Bits => define(Definition::Bits(self.switches()?.unwrap_or(0xFF), self.text(Key::Title))),
         })
@@ -167,7 +174,7 @@ impl Draft {
         let (tone_hz, offset_khz) = (self.amount(Key::Tone)?, self.amount(Key::Offset)?);
         Ok(Position {
             format: self.format,
-            coordinates: self.raw(Key::Place).parse().map_err(|error| format!("{error}"))?,
+            coordinates: self.raw(Key::Place).parse().map_err(|error| Complaint::about(Key::Place, error))?,
             ambiguity: self.read(Key::Ambiguity, "from 0 to 4", |text| text.parse().ok())?.unwrap_or(0),
             dao: self.get(Key::Dao).is_some(),
             symbol: self.symbol()?,
@@ -196,7 +203,13 @@ impl Draft {
             (Some(watts), None, None) => Some(Coverage::Power { watts, antenna }),
             (None, Some(strength), None) => Some(Coverage::Signal { strength, antenna }),
             (None, None, Some(km)) => Some(Coverage::Range { km }),
-            _ => return Err("a packet has room for only one of power, DF strength and range".into()),
+            (.., range) => {
+                let key = if range.is_some() { Key::Range } else { Key::Strength };
+                return Err(Complaint::about(
+                    key,
+                    "a packet has room for only one of power, DF strength and range",
+                ));
+            }
         })
     }
 
@@ -209,7 +222,7 @@ impl Draft {
     fn telemetry(&self) -> Checked<Telemetry> {
         let values = self.numbers(Key::Values)?;
         if values.len() > 5 {
-            return Err("telemetry has room for five values".into());
+            return Err(Complaint::about(Key::Values, "telemetry has room for five values"));
         }
         Ok(Telemetry {
             sequence: Some(

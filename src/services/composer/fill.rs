@@ -12,12 +12,17 @@ use super::keys::{Form, Key};
 
 impl Draft {
     /// `None` for the types that have no form.
-    #[deny(clippy::wildcard_enum_match_arm, reason = "a new type of packet has to be named here")]
     pub fn from_packet(packet: &Packet, units: Units) -> Option<Self> {
-        let mut draft = Self { units, ..Self::default() };
+        let mut draft = Self::of_payload(aprs::skim(packet).payload, units)?;
         draft.put(Key::Source, Some(&packet.source));
         draft.put(Key::Path, Some(packet.path.join(",")));
-        draft.form = match aprs::skim(packet).payload {
+        Some(draft)
+    }
+
+    #[deny(clippy::wildcard_enum_match_arm, reason = "a new type of packet has to be named here")]
+    pub(super) fn of_payload(payload: Payload, units: Units) -> Option<Self> {
+        let mut draft = Self { units, ..Self::default() };
+        draft.form = match payload {
             Payload::Position(position) => {
                 draft.put_position(&position);
                 if position.weather.is_some() { Form::Weather } else { Form::Position }
@@ -179,7 +184,7 @@ mod tests {
             draft.put(key, Some(typed));
             draft.frame().map(|frame| frame.to_string())
         };
-        assert!(sent(Key::Altitude, "12,000").unwrap_err().contains("thousands"));
+        assert!(sent(Key::Altitude, "12,000").unwrap_err().text.contains("thousands"));
         assert!(sent(Key::Altitude, "12,2").unwrap().contains("/A=000012"));
         assert!(sent(Key::Megahertz, "145,500").unwrap().contains("145.500MHz"));
     }

@@ -40,6 +40,15 @@ impl Form {
         (Self::Bits, "Telemetry title"),
     ];
 
+    pub fn all_keys(self) -> impl Iterator<Item = Key> {
+        let (shown, more) = self.keys();
+        shown.into_iter().chain(more)
+    }
+
+    pub fn has(self, key: Key) -> bool {
+        self.all_keys().any(|own| own == key)
+    }
+
     /// The boxes always shown, and those behind "More".
     pub fn keys(self) -> (Vec<Key>, Vec<Key>) {
         use Key::*;
@@ -114,7 +123,7 @@ impl Key {
             Self::Place => ("Position", Line("49.058, -72.029  or  49°03.5'N 72°01.7'W  or  FN39xb")),
             Self::Symbol => ("Symbol", Word("/>")),
             Self::Comment => ("Comment", Line("")),
-            Self::Time => ("Time (UTC)", Word("DDHHMMz")),
+            Self::Time => ("Time (UTC)", Word("14:30")),
             Self::Messaging => ("Takes messages", Switch),
             Self::MicEStatus => ("Mic-E status", Word("")),
             Self::Course => ("Course", Amount(Unit::Degree)),

@@ -1,9 +1,12 @@
 //! The packet that is being written, which is also the beacon.
 //! Keeps the form and the TNC2 text in step, whichever of them is edited.
 
+mod complaint;
+mod doubts;
 mod draft;
 mod fill;
 mod keys;
+mod typed;
 
 use std::cell::Ref;
 
@@ -11,6 +14,7 @@ use aprs_packet::aprs::Format;
 use aprs_packet::ax25::{Frame, Station};
 use aprs_packet::tnc2::Packet;
 use aprs_station::example_place;
+pub use complaint::Complaint;
 pub use draft::{Draft, mic_e_statuses};
 use js_sys::Date;
 pub use keys::{Control, Form, Key};
@@ -23,8 +27,9 @@ use super::store::{Store, singleton, use_store};
 pub struct Composer {
     draft: Draft,
     text: String,
-    /// Why the form makes no packet. The text is then out of date.
-    complaint: Option<String>,
+    /// Why the form makes no packet. There is then no text.
+    complaint: Option<Complaint>,
+    doubts: Vec<Complaint>,
     has_form: bool,
 }
 
@@ -37,6 +42,15 @@ impl Composer {
         &self.text
     }
 
+    pub fn complaint(&self) -> Option<&Complaint> {
+        self.complaint.as_ref()
+    }
+
+    /// What in the form can be sent, but may not be what was meant.
+    pub fn doubts(&self) -> &[Complaint] {
+        &self.doubts
+    }
+
     /// False while the text is something that no form can hold.
     pub fn has_form(&self) -> bool {
         self.has_form
@@ -45,7 +59,7 @@ impl Composer {
     /// What would be sent, or why nothing can be.
     pub fn frame(&self) -> Result<Frame, String> {
         match (&self.complaint, self.text.trim_end_matches(['\r', '\n'])) {
-            (Some(complaint), _) => Err(complaint.clone()),
+            (Some(complaint), _) => Err(complaint.to_string()),
             (_, text) if text.contains('\n') => Err("there is more than one line; a packet has one".into()),
             (_, text) => text.parse::<Frame>().map_err(|error| error.to_string()),
         }
@@ -84,7 +98,7 @@ pub fn edit_text(text: String) {
     let draft = packet.ok().and_then(|packet| Draft::from_packet(&packet, settings::current().units()));
     store().update(|composer| {
         composer.text = text;
-        composer.complaint = None;
+        (composer.complaint, composer.doubts) = (None, Vec::new());
         composer.has_form = draft.is_some();
         composer.draft = draft.unwrap_or_else(|| composer.draft.clone());
     });
@@ -93,7 +107,11 @@ pub fn edit_text(text: String) {
 fn edit_draft(edit: impl FnOnce(&mut Draft)) {
     store().update(|composer| {
         edit(&mut composer.draft);
-        composer.complaint = composer.draft.frame().map(|frame| composer.text = frame.to_string()).err();
+        let now = Date::new_0();
+        composer.draft.today = (now.get_utc_month() as u8 + 1, now.get_utc_date() as u8);
+        let frame = composer.draft.frame();
+        composer.text = frame.as_ref().map(Frame::to_string).unwrap_or_default();
+        (composer.complaint, composer.doubts) = (frame.err(), composer.draft.doubts());
         composer.has_form = true;
     });
 }

@@ -24,9 +24,27 @@ pub enum Route {
     Learn,
     #[at("/learn/:slug")]
     Lesson { slug: String },
+    #[at("/manual/:topic")]
+    Manual { topic: String },
 }
 
 impl Route {
+    /// The part of the manual that explains this screen.
+    pub fn manual(&self) -> Self {
+        let topic = match self {
+            Self::Listen => "listening",
+            Self::Compose => "composing",
+            Self::Station => "station",
+            Self::Map => "map",
+            Self::Signal => "signal",
+            Self::Tracker => "trackers",
+            Self::Lora => "lora",
+            Self::Learn | Self::Lesson { .. } => "teaching",
+            Self::Manual { .. } => "about",
+        };
+        Self::Manual { topic: topic.into() }
+    }
+
     pub fn go(self) {
         window().location().set_hash(&self.to_path()).ok();
     }

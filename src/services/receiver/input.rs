@@ -158,6 +158,7 @@ pub(super) fn refuse(trouble: Trouble) {
 }
 
 pub(super) fn open(opening: impl Future<Output = Result<Source, Trouble>> + 'static) {
+    super::overview::store().set(None);
     let turn = switch_to(Source::Starting, None);
     spawn_local(async move {
         let opened = opening.await;

@@ -3,12 +3,15 @@
 mod demo;
 mod input;
 mod live;
+mod overview;
 mod recent;
 mod recording;
 mod report;
 
+pub use demo::example_log;
 pub use input::{current, resume, stop, use_current};
 pub use live::{start_demo, start_microphone, start_microphone_in};
+pub use overview::{hush, play_from, use_overview};
 pub use recent::{inspect_failure, recent, use_recent};
 pub use recording::open_recording;
 pub use report::{heard, scope};

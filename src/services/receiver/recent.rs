@@ -71,7 +71,8 @@ impl Recent {
     /// Without `now_ms`, failures are labelled with their place in the recording.
     pub(super) fn keep(&mut self, captures: Vec<Capture>, drowned: Vec<Drowned>, now_ms: Option<i64>) {
         let failure = |start: u64, clip: Clip, cause: Cause, room: Option<Room>| {
-            let when = now_ms.map_or_else(|| format!("at {:.1} s", clip.rate.seconds(start)), browser::clock);
+            let place = || format!("at {}", browser::elapsed(clip.rate.seconds(start)));
+            let when = now_ms.map_or_else(place, browser::clock);
             Failure { when, cause, clip: clip.into(), room: room.map(Rc::new), start: Some(start) }
         };
         for Capture { start, clip, fault } in captures {

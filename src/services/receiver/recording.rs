@@ -7,10 +7,11 @@ use js_sys::Array;
 use web_sys::{Blob, File};
 
 use super::input::{self, Outcome, Source};
+use super::overview::{self, Overview};
 use super::recent::{self, Recent};
-use super::report::{self, scope};
-use crate::platform::Job;
+use super::report;
 use crate::platform::audio::{Trouble, transcode};
+use crate::platform::{Job, browser};
 use crate::services::settings;
 
 pub fn open_recording(file: File) {
@@ -24,13 +25,15 @@ pub fn open_recording(file: File) {
 fn decode(file: File, transcoded: Option<Blob>) -> Result<Source, Trouble> {
     let mode = settings::current().mode();
     let repair = settings::current().repair();
-    let request = Array::of3(transcoded.as_ref().unwrap_or(&file), &repair.into(), &mode.baud().into());
+    let audio = transcoded.as_ref().unwrap_or(&file);
+    overview::store().set(Some(Overview::new(audio.clone())));
+    let request = Array::of3(audio, &repair.into(), &mode.baud().into());
     let name = file.name();
     let may_transcode = transcoded.is_none();
     let on_report = move |report| match report {
-        Report::Ready | Report::Swept(_) | Report::Equalised(_) => {}
+        Report::Ready | Report::Swept(_) | Report::Equalised(_) | Report::Excerpt(_) => {}
         Report::Progress { done, rate, found } => show_progress(done, rate, found),
-        Report::Finished { rate, len, ending } => show_outcome(&file, mode, rate, len, &ending),
+        Report::Finished { rate, len } => show_outcome(&file, mode, rate, len),
         Report::Failed { cause, unknown_format: true } if may_transcode => {
             input::open(decode_in_browser(file.clone(), cause));
         }
@@ -47,8 +50,10 @@ async fn decode_in_browser(file: File, cause: String) -> Result<Source, Trouble>
     }
 }
 
-fn show_progress(share: f32, rate: SampleRate, Findings { frames, captures, drowned }: Findings) {
-    scope().borrow_mut().set_rate(rate);
+fn show_progress(share: f32, rate: SampleRate, found: Findings) {
+    overview::store()
+        .update_unseen(|overview| overview.as_mut().map(|overview| overview.extend(rate, &found)));
+    let Findings { frames, captures, drowned, .. } = found;
     input::store().update(|input| {
         if let Source::Recording { done, found, .. } = &mut input.source {
             *done = share;
@@ -60,9 +65,7 @@ fn show_progress(share: f32, rate: SampleRate, Findings { frames, captures, drow
     report::frames(&frames, rate, Origin::Recording);
 }
 
-fn show_outcome(file: &File, mode: Mode, rate: SampleRate, len: u64, [left, right]: &[Vec<f32>; 2]) {
-    scope().borrow_mut().skip_to(len - left.len() as u64);
-    scope().borrow_mut().push([left, right]);
+fn show_outcome(file: &File, mode: Mode, rate: SampleRate, len: u64) {
     let Source::Recording { found: count, .. } = input::current().source else { return };
     let found = match count {
         0 => format!("No {mode} packets"),
@@ -70,7 +73,9 @@ fn show_outcome(file: &File, mode: Mode, rate: SampleRate, len: u64, [left, righ
         _ => format!("{count} packets"),
     };
     input::stop();
-    let summary = format!("{found} in {} ({:.1} s at {} Hz).", file.name(), rate.seconds(len), rate.hz());
+    overview::finish(len);
+    let length = browser::elapsed(rate.seconds(len).ceil());
+    let summary = format!("{found} in {} ({length} at {} Hz).", file.name(), rate.hz());
     let fruitless = (count == 0).then(|| (file.clone(), mode));
     input::store().update(|input| input.outcome = Some(Outcome { summary, fruitless }));
 }

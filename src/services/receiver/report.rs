@@ -1,14 +1,18 @@
 //! Where what is heard goes: to the scope, to the list of recent sounds, and to whoever has subscribed.
 
 use std::cell::RefCell;
+use std::ops::Range;
 
 use aprs_log::{Entry, Origin};
 use aprs_modem::{Heard, Mode, Outcome, SampleRate};
-use aprs_probe::{Capture, Drowned, Watcher, scope::Scope};
+use aprs_probe::{Capture, Clip, Drowned, Watcher, scope::Scope};
 
 use super::recent::{self, Recent};
 use crate::platform::browser;
 use crate::services::store::{Event, singleton};
+
+/// The label of a signal that gave no packet.
+pub(super) const FAILED: &str = "not decoded";
 
 singleton! {
     /// Packets from the microphone, the demo or a recording.
@@ -36,7 +40,7 @@ pub(super) fn end() {
 }
 
 pub(super) fn live_samples(sides: [&[f32]; 2]) {
-    scope().borrow_mut().push(sides);
+    scope().borrow_mut().keep(sides);
     watch(|watcher| watcher.push(sides));
 }
 
@@ -66,7 +70,9 @@ pub(super) fn frames(found: &[Heard], rate: SampleRate, origin: Origin) {
         // The equaliser may have had to wait for the room.
         let age_ms = (1000.0 * scope().borrow().seconds_since(frame.end)) as i64;
         let entry = Entry::heard(frame, rate, now_ms.map(|now| now - age_ms), origin);
-        scope().borrow_mut().label(frame.start..frame.end, entry.packet().source.clone());
+        if now_ms.is_some() {
+            scope().borrow_mut().label(frame.start..frame.end, entry.packet().source.clone());
+        }
         if frame.echo_removed {
             recent::store().update(|recent| recent.note_equalised(frame));
         }
@@ -77,13 +83,21 @@ pub(super) fn frames(found: &[Heard], rate: SampleRate, origin: Origin) {
 
 /// `is_live` sounds are labelled with the time of day, and others with their place in the recording.
 pub(super) fn sounds(captures: Vec<Capture>, drowned: Vec<Drowned>, is_live: bool) {
-    let failed = captures.iter().filter(|capture| capture.fault.is_some()).map(|it| (it.start, &it.clip));
-    for (start, clip) in failed.chain(drowned.iter().map(|it| (it.start, &it.clip))) {
-        scope().borrow_mut().label(start..start + clip.samples.len() as u64, "not decoded".into());
+    if is_live {
+        failures(&captures, &drowned).for_each(|samples| scope().borrow_mut().label(samples, FAILED.into()));
     }
     if !captures.is_empty() || !drowned.is_empty() {
         recent::store().update(|recent| recent.keep(captures, drowned, is_live.then(browser::now_ms)));
     }
+}
+
+/// The samples of each transmission that gave no packet.
+pub(super) fn failures(captures: &[Capture], drowned: &[Drowned]) -> impl Iterator<Item = Range<u64>> {
+    let span = |start: u64, clip: &Clip| start..start + clip.samples.len() as u64;
+    let failed = captures.iter().filter(|capture| capture.fault.is_some());
+    failed
+        .map(move |it| span(it.start, &it.clip))
+        .chain(drowned.iter().map(move |it| span(it.start, &it.clip)))
 }
 
 fn watch(step: impl FnOnce(&mut Watcher) -> Vec<Capture>) {

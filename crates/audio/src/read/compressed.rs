@@ -4,8 +4,9 @@ use std::io::ErrorKind;
 
 use symphonia::core::codecs::audio::AudioDecoder;
 use symphonia::core::errors::Error as Failure;
-use symphonia::core::formats::{FormatReader, TrackType, probe::Hint};
+use symphonia::core::formats::{FormatReader, SeekMode, SeekTo, TrackType, probe::Hint};
 use symphonia::core::io::MediaSourceStream;
+use symphonia::core::units::Time;
 
 use super::{Error, Source};
 
@@ -36,6 +37,18 @@ impl Compressed {
         let (decoder, track) = (decoder.map_err(|_| Error::UnknownCodec)?, track.id);
         let rate = decoder.codec_params().sample_rate.ok_or(Error::UnknownCodec)?;
         Ok((rate, Self { container, decoder, track, any_decoded: false }))
+    }
+
+    /// Goes to shortly before some second, and says where that is. With `None`, it has not moved.
+    pub fn seek(&mut self, seconds: f64) -> Option<f64> {
+        /// A decoder needs a few packets to settle.
+        const RUN_UP_SECONDS: f64 = 0.5;
+        let base = self.container.default_track(TrackType::Audio)?.time_base?;
+        let time = Time::try_from_secs_f64(Some(seconds - RUN_UP_SECONDS).filter(|&time| time > 0.0)?)?;
+        let reached =
+            self.container.seek(SeekMode::Accurate, SeekTo::Time { time, track_id: Some(self.track) });
+        self.decoder.reset();
+        Some(base.calc_time_saturating(reached.ok()?.actual_ts).as_secs_f64())
     }
 
     /// Replaces `out` with interleaved samples and returns the channel count, or `None` at the end.

@@ -4,7 +4,7 @@ mod compressed;
 mod header;
 mod pcm;
 
-use std::io::{self, Cursor, Read};
+use std::io::{self, Cursor, Read, SeekFrom};
 
 use aprs_modem::{SampleRate, UnsupportedRate};
 /// Bytes that may be seekable: a file, or a `Cursor` over memory.
@@ -94,6 +94,20 @@ impl Recording {
                 Self::compressed(source)
             }
         }
+    }
+
+    /// Opens a file at or shortly before some second, and says at which sample that is.
+    pub fn open_at(mut source: impl Source + 'static, seconds: f64) -> Result<(Self, u64), Error> {
+        let sample_at = |seconds: f64, rate: u32| (seconds * f64::from(rate)).round() as u64;
+        if let Some((rate, layout)) = header::read(&mut source, &mut Vec::new())? {
+            let first = sample_at(seconds, rate);
+            source.seek(SeekFrom::Current(first.saturating_mul(layout.frame_len()).cast_signed()))?;
+            return Ok((Self::new(rate, Decoder::Pcm(Pcm::new(source, layout)))?, first));
+        }
+        source.rewind()?;
+        let (rate, mut compressed) = Compressed::open(Box::new(source))?;
+        let first = sample_at(compressed.seek(seconds).unwrap_or(0.0), rate);
+        Ok((Self::new(rate, Decoder::Compressed(compressed))?, first))
     }
 
     /// Opens a pipe.

@@ -25,6 +25,18 @@ pub(super) struct Layout {
 }
 
 impl Layout {
+    /// The bytes of one sample on every channel.
+    pub fn frame_len(self) -> u64 {
+        let width = match self.encoding {
+            Encoding::U8 | Encoding::I8 | Encoding::MuLaw | Encoding::ALaw => 1,
+            Encoding::I16 => 2,
+            Encoding::I24 => 3,
+            Encoding::I32 | Encoding::F32 => 4,
+            Encoding::F64 => 8,
+        };
+        width * self.channels as u64
+    }
+
     /// Converts every whole frame, and returns the number of bytes used.
     fn decode(self, bytes: &[u8], out: &mut Vec<f32>) -> usize {
         const FULL_SCALE: f32 = -(i32::MIN as f32);

@@ -3,6 +3,7 @@
 use alloc::{format, string::String, vec::Vec};
 use core::ops::Range;
 
+use super::extension::direction_and_speed;
 use super::plain::{Angle, DAO_STEPS};
 use super::reader::{Kind, Reader, base91, digits};
 use super::writer::{Refusal, Writer, quantise};
@@ -100,6 +101,7 @@ fn find_dao(reader: &mut Reader, position: &mut Position, taken: &[Range<usize>]
 }
 
 pub(super) fn emit(writer: &mut Writer, position: &Position) -> Result<(), Refusal> {
+    let start = writer.len();
     position.coverage.map_or(Ok(()), |coverage| coverage.emit(writer))?;
     let (lead, comment) = position.comment.split_at(position.lead_len());
     let comment = if lead.is_empty() { comment } else { comment.trim_start() };
@@ -117,8 +119,12 @@ pub(super) fn emit(writer: &mut Writer, position: &Position) -> Result<(), Refus
             quantise("altitude", metres, (FOOT_M, "m"), -99_999..=999_999)?
         ));
     }
-    // Without a space, the text would run into a frequency or be taken for more weather.
-    if !comment.is_empty() && (has_channel || position.weather.is_some()) {
+    // Without a space, the text would run into a frequency, or be taken for more weather or for course and speed.
+    let follows_symbol = position.format == Format::Plain
+        && writer.len() == start
+        && position.course_deg.or(position.speed_kmh).is_none();
+    let passes_for_motion = follows_symbol && direction_and_speed(comment.as_bytes()).is_some();
+    if !comment.is_empty() && (has_channel || position.weather.is_some() || passes_for_motion) {
         writer.put(' ');
     }
     writer.comment(comment)?;

@@ -17,6 +17,11 @@ pub struct Refusal {
 }
 
 impl Refusal {
+    /// What the value is called in its message, such as "altitude".
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
     pub(super) fn new(name: &'static str, rule: impl Into<String>) -> Self {
         Self { name, rule: rule.into() }
     }

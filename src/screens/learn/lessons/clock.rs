@@ -7,7 +7,7 @@ use aprs_modem::BAUD;
 use yew::prelude::*;
 
 use crate::components::plots::{Axis, Line, Plot};
-use crate::screens::learn::figures::{hear_and_see, slicer_points, tally};
+use crate::screens::learn::figures::{hear_and_see, slicer_points, step, tally};
 use crate::screens::learn::knobs::{Knob, Knobs, PACKET};
 use crate::screens::learn::{Figure, Page, Question};
 
@@ -20,13 +20,10 @@ pub static PAGE: Page = Page {
     title: "Recovering the clock",
     summary: "Nobody tells the receiver where a bit starts. It has to find the beat.",
     text: r#"
-        <p>The receiver should look at each bit once, in the middle. It has a counter that ticks 1200 times a
-        second, but it does not know when the sender started, and no two crystals agree.</p>
-        <p>The clue is that the tone only ever changes at the edge of a bit. So at every change, the receiver
-        checks how far its counter is from where an edge should be, and takes off a share of that error. That share
-        is the <b>nudge</b>, and the whole trick is a phase-locked loop, or PLL.</p>
-        <p class="try">With no nudge, the <b class="accent">sampling instants</b> slide through the bits. Raise it
-        until they lock. Then lower the signal to 13 dB, and look for the nudge that saves the most packets.</p>"#,
+        <p>Clapping along to a song, you listen for the beat and adjust. A receiver has to do the same: nobody tells
+        it when each bit starts, and no two clocks run at quite the same speed.</p>
+        <p class="try">With no <i>nudge</i>, every packet is lost. Raise it until they come through. Then lower the
+        signal to 13 dB, and look for the nudge that saves the most.</p>"#,
     knobs: &[PACKET, NUDGE, ERROR, NOISE],
     figure,
     question: Some(Question {
@@ -77,20 +74,20 @@ fn figure(knobs: &Knobs) -> Figure {
     Ok(html! {
         <>
             <div class="toolbar">{ hear_and_see(&audio) }{ tally("", &channel, &sent, decodes) }</div>
-            <Plot
+            { step(LOOKING, html!(<Plot
                 title="Where the receiver looks"
                 x={Axis("Time, ms", 0.0..ms(SHOWN.len()))}
                 y={Axis("Mark less space", -2.5..2.5)}
                 lines={sampled}
                 finding="A dot near zero has landed on an edge, and could go either way."
-            />
-            <Plot
+            />)) }
+            { step(NUDGING, html!(<Plot
                 title="Timing error through the packet"
                 x={Axis("Time, ms", keyed)}
                 y={Axis("Late, % of a bit", -50.0..50.0)}
                 lines={vec![Line::new("accent dots", bits.iter().map(|bit| (ms(bit.at), lateness(bit))))]}
                 finding="Zero is the middle of the bit. Passing 50 % loses a bit or counts one twice."
-            />
+            />)) }
         </>
     })
 }
@@ -106,3 +103,10 @@ fn lateness(clean: &[f32], clock_error_pct: f32) -> impl Fn(&Sampled) -> f64 + u
     let edge = f64::atan2(sin, cos) / TAU;
     move |bit| 100.0 * ((bit.at as f64 * bits_per_sample - edge).rem_euclid(1.0) - 0.5)
 }
+
+const LOOKING: &str = r#"
+    <p>The receiver looks at the signal 1200 times a second. Each <b class="accent">look</b> should land in the
+    middle of a bit, where the signal is clearly high or low.</p>"#;
+const NUDGING: &str = r#"
+    <p>The tone only changes at the edge of a bit. So at each change, the receiver sees how early or late it is, and
+    corrects a share of that: the <b>nudge</b>. Engineers call this a phase-locked loop, or PLL.</p>"#;

@@ -21,7 +21,8 @@ pub static PAGE: Page = Page {
         the <b class="is-text">information</b>, and a <b class="is-framing">checksum</b>.</p>
         <p>Nothing says how many addresses there are. Instead, the lowest bit of each address byte is 0, until a
         1 in the very last byte says "no more". To free that bit, every character is <b>shifted left by one
-        place</b>, which doubles it.</p>
+        place</b>, which doubles it. Bytes are shown in <b>hexadecimal</b>, which counts in sixteens with the digits
+        0 to 9 and a to f: 82 is 8 × 16 + 2, or 130.</p>
         <p>An address is always seven bytes: six characters, padded with spaces, and a byte for the SSID, the
         number after the dash that tells one person's stations apart.</p>
         <p class="try">Replace <code>N0CALL</code> with up to six letters of your name, and add <code>-9</code>.

@@ -6,6 +6,7 @@ mod clock;
 mod echo;
 mod fcs;
 mod frame;
+mod hello;
 mod noise;
 pub mod sine;
 pub mod slicing;
@@ -13,7 +14,8 @@ mod tones;
 
 use super::Page;
 
-pub static ALL: [&Page; 10] = [
+pub static ALL: [&Page; 11] = [
+    &hello::PAGE,
     &tones::PAGE,
     &sine::PAGE,
     &bits::PAGE,

@@ -6,32 +6,25 @@ use aprs_modem::Tone;
 use yew::prelude::*;
 
 use crate::components::plots::{Axis, Line, Plot};
-use crate::screens::learn::figures::{hear_and_see, style};
+use crate::screens::learn::figures::{hear_and_see, step, style};
 use crate::screens::learn::knobs::{Knob, Knobs, PACKET};
 use crate::screens::learn::{Figure, Page, Question};
 
 const NOISE: Knob = Knob::number("snr", "Signal to noise", "6", "dB", [0.0, 16.0, 0.5]);
 const CASE: Knob = Knob::number("case", "Example to draw", "1", "", [1.0, 10.0, 1.0]);
 const NEIGHBOURS: usize = 2;
+/// The length of one clean arrow.
+const UNIT: f32 = 5.0;
 
 pub static PAGE: Page = Page {
     slug: "noise",
     title: "Hearing through noise",
     summary: "Why judging five bits together beats judging them one by one.",
     text: r#"
-        <p>Compare one bit of sound with a tone, and you get an <b>arrow</b>. Its length says how well they
-        match, and its direction is the tone's phase. The simple receiver draws one arrow for each tone and
-        picks the longer. In noise, the wrong one is sometimes longer by luck, and one wrong bit loses the
-        packet.</p>
-        <p>But that throws the direction away. The sender's phase never jumps, so if we guess a few tones in a
-        row correctly, their arrows all point the same way. Put head to tail, they <b class="accent">walk
-        far</b>. Guess one tone wrongly and the phase is off from there on, so the <b class="wrong">walk
-        bends</b>.</p>
-        <p>So try every guess at five bits, and keep the one that gets furthest. The neighbours vote on the bit
-        in the middle. APRS Studio's receiver does this for the whole frame at once.</p>
-        <p class="try">Each red tick is a wrong bit, in three rows: judged alone, in threes and in fives. Raise
-        the signal slowly, and note where each row empties. Every 3 dB between them is worth a transmitter twice
-        as strong. The arrows show one of the ten hardest bits.</p>"#,
+        <p>In a noisy room you can miss a word and still get it from the rest of the sentence. A receiver can do
+        that with bits, and hear signals that a simple one loses. APRS Studio's own does it for a whole packet at once.</p>
+        <p class="try">Step through the examples, which are the ten hardest bits. Then raise the signal slowly, and
+        note where each row of red ticks empties. Every 3 dB is worth a transmitter twice as strong.</p>"#,
     knobs: &[PACKET, NOISE, CASE],
     figure,
     question: Some(Question {
@@ -86,25 +79,42 @@ fn figure(knobs: &Knobs) -> Figure {
     Ok(html! {
         <>
             <div class="toolbar">{ hear_and_see(&audio) }</div>
-            <div class="pair">
-                { walks(&arrows[window.clone()], &sent[window], bit) }
-                <Plot
+            { step(ONE_BIT, alone(arrows[bit], sent[bit], bit)) }
+            { step(FIVE_BITS, walks(&arrows[window.clone()], &sent[window])) }
+            { step(WHOLE_PACKET, html!(<Plot
                     title="Wrong tones in the packet"
-                    class="tall"
+                    rows={vec![1.0, 3.0, 5.0]}
                     x={Axis("Bit", 0.0..sent.len() as f64)}
                     y={Axis("Bits judged together", 0.0..6.0)}
                     lines={errors.iter().enumerate().map(row).collect::<Vec<_>>()}
                     finding={finding}
-                />
-            </div>
+                />)) }
         </>
     })
 }
 
+/// One bit's arrow for each tone.
+fn alone(arrows: Arrows, sent: Tone, bit: usize) -> Html {
+    let arrow = |tone: Tone| {
+        let tip = arrows[tone as usize] / UNIT;
+        let (class, tip) = (style(tone).0, (f64::from(tip.re), f64::from(tip.im)));
+        let head = ["mark dots large", "space dots large"][tone as usize];
+        [Line::new(class, [(0.0, 0.0), tip]).named(class), Line::new(head, [tip])]
+    };
+    let [mark, space] = arrows.map(|arrow| arrow.norm() / UNIT);
+    html! {
+        <Plot
+            title="One bit, two arrows"
+            x={Axis("Arrow lengths", -4.0..4.0)}
+            y={Axis("", -1.5..1.5)}
+            lines={Tone::BOTH.into_iter().flat_map(arrow).collect::<Vec<_>>()}
+            finding={format!("Bit {bit} was really {}. Mark's arrow is {mark:.1} long, and space's {space:.1}.", style(sent).0)}
+        />
+    }
+}
+
 /// The walk of the tones that were sent, and of the same with the middle one wrong.
-fn walks(window: &[Arrows], sent: &[Tone], bit: usize) -> Html {
-    /// The length of one clean arrow.
-    const UNIT: f32 = 5.0;
+fn walks(window: &[Arrows], sent: &[Tone]) -> Html {
     let mut wrong = sent.to_vec();
     wrong[NEIGHBOURS] = sent[NEIGHBOURS].other();
     let [right_walk, wrong_walk] = [sent, &wrong].map(|guess| several_bits::walk(window, guess));
@@ -119,15 +129,7 @@ fn walks(window: &[Arrows], sent: &[Tone], bit: usize) -> Html {
             .map(|place| (f64::from(place.re), f64::from(place.im)));
         [(0.0, 0.0)].into_iter().chain(places).collect::<Vec<_>>()
     });
-    let alone =
-        |tone: Tone| format!("{} {:.1}", style(tone).0, window[NEIGHBOURS][tone as usize].norm() / UNIT);
-    let finding = format!(
-        "Bit {bit} was {}. Alone, its arrows measure {} and {}. With its neighbours, the right guess reaches \
-         {right_reach:.1} and the wrong one {wrong_reach:.1}.",
-        style(sent[NEIGHBOURS]).0,
-        alone(Tone::Mark),
-        alone(Tone::Space),
-    );
+    let finding = format!("The right guess reaches {right_reach:.1}, and the wrong one {wrong_reach:.1}.");
     let lines = vec![
         Line::new("wrong", wrong.clone()).named("middle bit wrong"),
         Line::new("wrong dots large", wrong),
@@ -145,3 +147,14 @@ fn walks(window: &[Arrows], sent: &[Tone], bit: usize) -> Html {
         />
     )
 }
+
+const ONE_BIT: &str = r#"
+    <p>Compare one bit of sound with a tone, and you get an <b>arrow</b>. The better the match, the longer it is.
+    A simple receiver picks the longer of the two. In noise, the wrong one sometimes wins by luck.</p>"#;
+const FIVE_BITS: &str = r#"
+    <p>An arrow's direction is the wave's phase, which never jumps. So guess five tones in a row, and lay their
+    arrows head to tail. The <b class="accent">right guess</b> keeps going one way. A <b class="wrong">wrong
+    one</b> bends, and does not get as far.</p>"#;
+const WHOLE_PACKET: &str = r#"
+    <p>Do that for every bit, and keep the guess that gets furthest. Each red tick is a mistake, and one is enough
+    to lose the packet.</p>"#;

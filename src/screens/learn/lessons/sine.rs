@@ -1,10 +1,13 @@
 //! Lesson: making a sine.
 
+use std::f64::consts::TAU;
+
 use aprs_lab::Synthesiser;
 use aprs_modem::Tone;
 use yew::prelude::*;
 
-use crate::screens::learn::figures::{dac_plots, play};
+use crate::components::plots::{Axis, Line, Plot};
+use crate::screens::learn::figures::{dac_plots, play, step};
 use crate::screens::learn::knobs::{Knob, Knobs};
 use crate::screens::learn::{Figure, Page, Question};
 
@@ -20,14 +23,10 @@ pub static PAGE: Page = Page {
     title: "Making a sine",
     summary: "A counter, a table and a few pins are all that a small chip needs.",
     text: r#"
-        <p>A small chip has no time to work out sines, so it looks them up. A counter, the
-        <b>phase accumulator</b>, says how far round the cycle we are. For every sample we add a fixed
-        increment, and let the counter wrap at the top like the hand of a clock.</p>
-        <p>The counter's top bits pick an entry in a <b>table</b> of one cycle. A <b>DAC</b> turns that number
-        into a voltage. To change from <b class="mark">mark</b> to <b class="space">space</b>, we change the
-        increment and leave the counter alone, so the phase is continuous for free.</p>
-        <p class="try">Each of the three sizes spoils the tone in its own way. Shrink them one at a time, and
-        watch the steps, the pitch and the spectrum. With a 1-bit DAC you get a square wave.</p>"#,
+        <p>A pure tone is a smooth wave called a <b>sine</b>. A small chip has no time to work one out, so it builds
+        it from three simple parts: a counter, a table and a few pins.</p>
+        <p class="try">Each part has a size in bits, and each spoils the tone in its own way when it is too small.
+        Shrink them one at a time, and listen.</p>"#,
     knobs: &[TONE, ACCUMULATOR, TABLE, DAC],
     figure,
     question: Some(Question {
@@ -55,29 +54,57 @@ fn figure(knobs: &Knobs) -> Figure {
         [ACCUMULATOR, TABLE, DAC].map(|knob| knobs.number(&knob) as u32);
     let synthesiser = Synthesiser { rate: RATE_HZ, accumulator_bits, table_bits, dac_bits };
     let (tone, steps) = (Tone::BOTH[knobs.choice(&TONE)], 1u32 << accumulator_bits);
-    let (plots, audio) = dac_plots(|tones| synthesiser.staircase(tones), tone);
+    let ([staircase, spectrum], audio) = dac_plots(|tones| synthesiser.staircase(tones), tone);
     let (increment, wanted) =
         (synthesiser.increment(tone), f64::from(steps) * f64::from(tone.hz()) / f64::from(RATE_HZ));
-    let counts: Vec<_> = (0..6).map(|n| (n * increment % steps).to_string()).collect();
-    let ideal = format!(
-        "At {RATE_HZ} samples a second, the increment should be {steps} × {} ÷ {RATE_HZ} = {wanted:.2}. ",
-        tone.hz()
-    );
-    let resolution = format!(
-        "It reaches {} table entries, and the DAC has {} levels.",
-        1 << table_bits.min(accumulator_bits),
-        1 << dac_bits
-    );
+    let count = |n: u32| {
+        (
+            1000.0 * f64::from(n) / f64::from(RATE_HZ),
+            100.0 * f64::from(n * increment % steps) / f64::from(steps),
+        )
+    };
+    let counter = html! {
+        <Plot
+            title="The counter"
+            x={Axis("Time, ms", 0.0..2.0)}
+            y={Axis("Full, %", 0.0..100.0)}
+            lines={vec![Line::new("accent dots", (0..RATE_HZ / 500).map(count))]}
+            finding={format!(
+                "It wraps at {steps}. The ideal increment is {wanted:.2}, and the nearest whole number, {increment}, \
+                 gives {:.1} Hz.",
+                synthesiser.hz(tone)
+            )}
+        />
+    };
+    let entries = 1u32 << table_bits.min(accumulator_bits);
+    let entry = |index: u32| (f64::from(index), (TAU * f64::from(index) / f64::from(entries)).sin());
+    let table = html! {
+        <Plot
+            title="The table"
+            x={Axis("Entry", 0.0..entries.into())}
+            y={Axis("Height", -1.1..1.1)}
+            lines={vec![Line::new("accent dots large", (0..entries).map(entry))]}
+            finding={format!("One cycle, in {entries} numbers.")}
+        />
+    };
     Ok(html! {
         <>
             <div class="toolbar">{ play("Play", &audio) }</div>
-            <p>
-                { ideal }
-                { format!("Rounded to {increment}, it gives {:.1} Hz. ", synthesiser.hz(tone)) }
-                { format!("The accumulator counts {}… and wraps at {steps}. ", counts.join(", ")) }
-                { resolution }
-            </p>
-            { plots }
+            { step(COUNTER, counter) }
+            { step(LOOK_UP, table) }
+            { step(VOLTAGE, staircase) }
+            { step(PURITY, spectrum) }
         </>
     })
 }
+
+const COUNTER: &str = r#"
+    <p>A counter, the <b>accumulator</b>, keeps the phase. At every tick it goes up by the same <b>increment</b>,
+    and at the top it wraps round like the hand of a clock. A bigger increment makes a higher tone.</p>"#;
+const LOOK_UP: &str = r#"
+    <p>The counter points into a <b>table</b>, which lists the wave's height all the way round one cycle.</p>"#;
+const VOLTAGE: &str = r#"
+    <p>A <b>DAC</b>, or digital-to-analogue converter, turns each number into a voltage. With 4 bits it has 16
+    levels, so the wave is a staircase. With 1 bit it is square.</p>"#;
+const PURITY: &str = r#"
+    <p>A perfect sine would be a single spike here. Every other spike is a faint extra whistle, made by the steps.</p>"#;

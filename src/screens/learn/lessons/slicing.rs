@@ -6,7 +6,7 @@ use yew::prelude::*;
 
 use crate::components::plots::{Axis, Line, Plot};
 use crate::screens::learn::figures::{
-    BIT_MS, SAMPLES_PER_BIT, by_tone, hear_and_see, slicer_points, style, tally,
+    BIT_MS, SAMPLES_PER_BIT, by_tone, hear_and_see, slicer_points, step, style, tally,
 };
 use crate::screens::learn::knobs::{Knob, Knobs, PACKET};
 use crate::screens::learn::{Figure, Page, Question};
@@ -22,16 +22,10 @@ pub static PAGE: Page = Page {
     title: "Telling the tones apart",
     summary: "Three classic ways to turn the sound back into a high and a low.",
     text: r#"
-        <p>The receiver needs a signal that is high during <b class="mark">mark</b> and low during
-        <b class="space">space</b>. There are three classic ways to get one.</p>
-        <p><b>Two filters:</b> tune one to each tone, like two tuning forks, and see which rings louder.</p>
-        <p><b>Delay and multiply:</b> multiply the sound by itself as it was 0.42 ms ago. In that time mark has
-        turned half a cycle and space nearly a whole one, so the product has opposite signs for the two.</p>
-        <p><b>Zero crossings:</b> time the gaps between the moments when the wave crosses zero.</p>
-        <p>Only the first compares loudness, so only it minds when one tone is weaker. Good receivers of that kind
-        give each filter its own gain control.</p>
-        <p class="try">Add noise until each method fails. Then take the noise away and add <b>twist</b>, which makes
-        one tone louder than the other, as radios and small speakers do.</p>"#,
+        <p>Now be the receiver. A sound arrives, and you need a signal that is high during <b class="mark">mark</b>
+        and low during <b class="space">space</b>. There are three classic ways to get one.</p>
+        <p class="try">Choose a method, and lower <i>signal to noise</i> until packets are lost. Which method lasts
+        longest? Then take the noise away, and try <i>twist</i>.</p>"#,
     knobs: &[PACKET, METHOD, NOISE, TWIST],
     figure,
     question: Some(Question {
@@ -80,20 +74,34 @@ fn figure(knobs: &Knobs) -> Figure {
                 { hear_and_see(&audio) }
                 { tally("", &channel, &sent, |audio| receiver.decode(audio).contains(&bytes)) }
             </div>
-            <Plot
+            { step(ARRIVES, html!(<Plot
                 title="What arrives"
                 x={time.clone()}
                 y={Axis("Sound", -0.7..0.7)}
                 lines={by_tone(&audio[start..], &tones[FIRST..][..SHOWN])}
                 finding="Each bit has the colour of the tone that was sent."
-            />
-            <Plot
+            />)) }
+            { step(HOW[knobs.choice(&METHOD)], html!(<Plot
                 title={receiver.name()}
                 x={time}
                 y={Axis("Output", -2.5..2.5)}
                 lines={vec![side(Tone::Mark), side(Tone::Space), Line::new("ink", points.clone())]}
                 finding="Above zero counts as mark. It lags the sound a little, as every filter does."
-            />
+            />)) }
         </>
     })
 }
+
+const ARRIVES: &str = r#"
+    <p>Two things spoil the sound. <b>Noise</b> is hiss: the fewer decibels (dB) the signal has over it, the
+    rougher the wave. <b>Twist</b> makes one tone louder than the other, as small speakers do.</p>"#;
+/// In the order of `METHODS`.
+const HOW: [&str; 3] = [
+    r#"<p><b>Two filters</b> are like two tuning forks, one for each tone. Whichever rings louder wins. That
+    compares loudness, so twist can fool it.</p>"#,
+    r#"<p><b>Delay and multiply:</b> multiply the sound by itself as it was 0.42 ms ago. In that time
+    <b class="mark">mark</b> has turned upside down and <b class="space">space</b> has come nearly full circle, so
+    the two give answers of opposite sign.</p>"#,
+    r#"<p><b>Zero crossings:</b> time the gaps between the moments when the wave crosses zero. Long gaps are
+    <b class="mark">mark</b>, and short ones <b class="space">space</b>. Noise adds false crossings.</p>"#,
+];

@@ -7,7 +7,7 @@ use aprs_modem::{Tone, resample};
 use yew::prelude::*;
 
 use crate::components::plots::{Axis, Line, Plot};
-use crate::screens::learn::figures::{BIT_MS, SAMPLES_PER_BIT, by_tone, play};
+use crate::screens::learn::figures::{BIT_MS, SAMPLES_PER_BIT, by_tone, play, step};
 use crate::screens::learn::knobs::{Knob, Knobs, PACKET};
 use crate::screens::learn::{Figure, Page, Question};
 
@@ -18,15 +18,11 @@ pub static PAGE: Page = Page {
     title: "Two tones",
     summary: "How a voice radio carries bits, and why the wave must never jump.",
     text: r#"
-        <p>A voice radio carries sound and nothing else. To send data through it, we whistle: a low tone of
-        1200 Hz called <b class="mark">mark</b>, and a high one of 2200 Hz called <b class="space">space</b>.
-        Every 1/1200 of a second, the sender picks one of the two. That is audio frequency-shift keying, or AFSK.</p>
-        <p>One bit time holds exactly one cycle of <b class="mark">mark</b>, but 1.83 cycles of
-        <b class="space">space</b>. So a bit of space ends in mid-swing. A good sender carries on from there
-        and changes only the speed. A lazy one starts every bit from zero, and the wave jumps.</p>
+        <p>The sender whistles <b class="mark">mark</b> at 1200 Hz (shakes a second) or <b class="space">space</b>
+        at 2200 Hz, and chooses again 1200 times a second. That is audio frequency-shift keying, or AFSK.</p>
+        <p>How it gets from one tone to the next matters more than you would think.</p>
         <p class="try">Play the packet. Then turn off <i>continuous</i>, find the jumps in the wave, and play
-        it again. The harsh buzz is power thrown far from both tones, where it helps no receiver and can spill
-        into the next channel.</p>"#,
+        it again. Can you hear the buzz?</p>"#,
     knobs: &[PACKET, CONTINUOUS],
     figure,
     question: Some(Question {
@@ -86,20 +82,28 @@ fn figure(knobs: &Knobs) -> Figure {
                 { play("Play", &audio) }
                 { play("Play at a quarter of the speed", &resample(&audio, RATE.hz(), 4 * RATE.hz())) }
             </div>
-            <Plot
+            { step(PHASE, html!(<Plot
                 title="Ten bits"
                 x={Axis("Time, ms", 0.0..SHOWN as f64 * BIT_MS)}
                 y={Axis("Sound", -0.6..0.6)}
                 lines={by_tone(excerpt, &tones[first..][..SHOWN])}
                 finding={finding}
-            />
-            <Plot
+            />)) }
+            { step(SPECTRUM, html!(<Plot
                 title="Spectrum of the whole packet"
                 x={Axis("Frequency, kHz", 0.0..12.0)}
                 y={Axis("dB", -80.0..5.0)}
                 lines={curves}
                 finding={format!("{:.3} % of the power lies above 4 kHz.", 100.0 * spectrum.share_outside(0.0..4000.0))}
-            />
+            />)) }
         </>
     })
 }
+
+const PHASE: &str = r#"
+    <p>A wave's <b>phase</b> is how far it has got through its swing. One bit holds exactly one cycle of
+    <b class="mark">mark</b>, but 1.83 of <b class="space">space</b>, so space ends in mid-swing. A good sender
+    carries on from that phase. A lazy one starts each bit from zero, and the wave jumps.</p>"#;
+const SPECTRUM: &str = r#"
+    <p>A <b>spectrum</b> shows how strong each pitch is, in <b>decibels</b> (dB): every 10 dB down is ten times
+    less power. Jumps throw power far from both tones, where it only disturbs other people.</p>"#;

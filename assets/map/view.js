@@ -1,0 +1,67 @@
+// Draws what the page tells it to on a Leaflet map.
+import { drawGrid, drawTowns } from "./names.js";
+import { drawPins } from "./pins.js";
+import { emptyRoom } from "./room.js";
+import { loadWorld } from "./world.js";
+
+/** @typedef {{pins: import("./pins.js").Pin[], tiles: boolean}} Scene */
+
+const TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png";
+const TILE_CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
+const CREDIT = 'Natural Earth, <a href="https://www.geonames.org/">GeoNames</a> (CC BY)';
+/** From here in, the built-in map has little to show. */
+const STREET_ZOOM = 12;
+
+/**
+ * @param {HTMLElement} element
+ * @param {(latitude: number, longitude: number) => void} onPlace
+ * @param {(name: string) => void} onPin
+ */
+export async function openMap(element, onPlace, onPin) {
+  const { countries, states, towns } = await loadWorld();
+  const { L } = window;
+  const glides = !matchMedia("(prefers-reduced-motion: reduce)").matches;
+  const motion = { zoomAnimation: false, inertia: glides, fadeAnimation: glides };
+  const map = L.map(element, { minZoom: 1, maxZoom: 18, worldCopyJump: true, ...motion }).setView([30, 0], 2);
+  const panBy = map.panBy.bind(map);
+  if (!glides) map.panBy = (offset) => panBy(offset, { animate: false });
+  map.createPane("land").style.zIndex = "100";
+  map.createPane("names").style.zIndex = "450";
+  const style = { className: "land", pane: "land", interactive: false };
+  L.geoJSON(countries, { ...style, style, attribution: CREDIT }).addTo(map);
+  L.polyline(states, { ...style, className: "state" }).addTo(map);
+  L.control.scale().addTo(map);
+  // OpenStreetMap refuses a request that does not say which site it is from.
+  const tiles = L.tileLayer(TILES, { attribution: TILE_CREDIT, referrerPolicy: "origin" });
+  const drawn = L.layerGroup().addTo(map);
+  /** @type {Scene} */
+  let scene = { pins: [], tiles: false };
+
+  function draw() {
+    const room = emptyRoom(map);
+    drawn.clearLayers();
+    drawPins(map, drawn, room, scene.pins, onPin);
+    if (!scene.tiles) drawTowns(map, drawn, room, towns);
+    drawGrid(map, drawn, room);
+    element.toggleAttribute("data-close-up", map.getZoom() >= STREET_ZOOM);
+  }
+  map.on("moveend", draw).on("click", ({ latlng }) => onPlace(latlng.lat, latlng.wrap().lng));
+
+  return {
+    /** @param {Scene} next */
+    show(next) {
+      scene = next;
+      if (scene.tiles) tiles.addTo(map);
+      else tiles.remove();
+      draw();
+    },
+    /** Brings the chosen pin into view, or else all of them. @param {number} maxZoom */
+    fit(maxZoom) {
+      const chosen = scene.pins.filter((pin) => pin.chosen);
+      const points = (chosen.length ? chosen : scene.pins).flatMap((pin) => [pin.track, ...pin.shapes.map((shape) => shape.points)].flat());
+      map.invalidateSize();
+      if (points.length) map.fitBounds(points, { maxZoom, padding: [40, 40], animate: false });
+    },
+    close: () => map.remove(),
+  };
+}

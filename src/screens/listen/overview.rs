@@ -1,0 +1,105 @@
+//! A whole recording as a strip, with each transmission marked. A click goes there and plays it.
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use web_sys::Element;
+use yew::prelude::*;
+
+use crate::platform::browser;
+use crate::services::receiver;
+
+/// The drawing's own width. The page stretches it to fit.
+const WIDTH: f64 = 1200.0;
+/// A click this near to a mark means that mark.
+const SNAP_PX: f64 = 8.0;
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub summary: AttrValue,
+}
+
+#[component]
+pub fn Overview(Props { summary }: &Props) -> Html {
+    let (overview, strip) = (receiver::use_overview(), use_node_ref());
+    use_effect_with((), |()| receiver::hush);
+    let Some(overview) = overview.as_ref().filter(|overview| overview.seconds() > 0.0) else {
+        return html!(<strong role="status">{ summary }</strong>);
+    };
+    let (len, place, marks) = (overview.seconds(), overview.place(), Vec::from_iter(overview.marks()));
+    let bars = |spans: &mut dyn Iterator<Item = Range<f64>>, top: u8, height: u8| {
+        spans.fold(String::new(), |mut path, span| {
+            let [left, right] = [span.start, span.end].map(|seconds| WIDTH * seconds / len);
+            write!(path, "M{left:.1} {top}H{right:.1}v{height}H{left:.1}z").ok();
+            path
+        })
+    };
+    let of_kind = |decoded| marks.iter().filter(move |mark| mark.1 == decoded).map(|mark| mark.0.clone());
+    let step = |label: &str, to: Option<f64>| {
+        let onclick = move |_| to.into_iter().for_each(receiver::play_from);
+        html!(<button {onclick} disabled={to.is_none()}>{ label }</button>)
+    };
+    let starts = || marks.iter().map(|(span, _)| span.start);
+    let onclick = {
+        let (strip, marks) = (strip.clone(), marks.clone());
+        move |event: MouseEvent| {
+            let Some(bounds) = strip.cast::<Element>().map(|strip| strip.get_bounding_client_rect()) else {
+                return;
+            };
+            let per_px = len / bounds.width();
+            let clicked = (f64::from(event.client_x()) - bounds.left()) * per_px;
+            let gap = |span: &Range<f64>| (span.start - clicked).max(clicked - span.end);
+            let near = marks.iter().map(|(span, _)| span).filter(|span| gap(span) < SNAP_PX * per_px);
+            receiver::play_from(
+                near.min_by(|a, b| gap(a).total_cmp(&gap(b))).map_or(clicked, |span| span.start),
+            );
+        }
+    };
+    let description = format!(
+        "The whole recording, with its packets ({}) and failures ({}) marked",
+        of_kind(true).count(),
+        of_kind(false).count()
+    );
+    html! {
+        <div class="overview">
+            <strong role="status">{ summary }</strong>
+            <svg
+                ref={strip}
+                role="img"
+                aria-label={description}
+                viewBox={format!("0 0 {WIDTH} 100")}
+                preserveAspectRatio="none"
+                {onclick}
+            >
+                <path class="level" d={outline(overview.levels())} />
+                <path class="shown" d={bars(&mut [overview.shown()].into_iter(), 0, 100)} />
+                <path class="decoded" d={bars(&mut of_kind(true), 0, 30)} />
+                <path class="failed" d={bars(&mut of_kind(false), 70, 30)} />
+            </svg>
+            <div class="toolbar">
+                { step("Previous", starts().rfind(|&start| start < place)) }
+                if overview.is_playing() {
+                    <button class="play playing" onclick={|_| receiver::hush()}>{ "Stop" }</button>
+                } else {
+                    <button class="play" onclick={move |_| receiver::play_from(place)}>
+                        { browser::elapsed(place) }
+                    </button>
+                }
+                { step("Next", starts().find(|&start| start > place)) }
+            </div>
+        </div>
+    }
+}
+
+/// The levels as a shape about the middle, as tall as fits.
+fn outline(levels: &[u8]) -> String {
+    let loudest = f64::from(levels.iter().copied().fold(1, u8::max));
+    let columns = levels.chunks(levels.len().div_ceil(WIDTH as usize).max(1));
+    let width = WIDTH / columns.len() as f64;
+    columns.enumerate().fold(String::new(), |mut path, (column, levels)| {
+        let mean = levels.iter().copied().map(f64::from).sum::<f64>() / levels.len() as f64;
+        let (left, reach) = (column as f64 * width, (1.0 + 40.0 * (mean / loudest).powi(2)).round());
+        write!(path, "M{left:.2} {}h{width:.2}v{}H{left:.2}z", 50.0 - reach, 2.0 * reach).ok();
+        path
+    })
+}

@@ -1,0 +1,78 @@
+//! How the chosen packet sounded.
+
+use aprs_modem::Fx25;
+use aprs_probe::{Analysis, Cause, Clip, Measurements};
+use yew::prelude::*;
+
+use crate::components::signed;
+use crate::services::{log, receiver};
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    /// The packet's place in the log.
+    pub index: usize,
+}
+
+/// Just as the Signal screen does, so that the two agree.
+fn examine(clip: &Clip) -> Option<(Measurements, Vec<Cause>)> {
+    let analysis = match clip.without_echo() {
+        Some(cleaned) => Analysis::assuming_keyed(&cleaned)?,
+        None => Analysis::new(clip)?,
+    };
+    let causes = analysis.causes(clip.room());
+    Some((analysis.measured, causes))
+}
+
+#[component]
+pub fn Reception(&Props { index }: &Props) -> Html {
+    let (recent, log) = (receiver::use_recent(), log::current());
+    let entry = log.entries().get(index);
+    let clip = entry.and_then(|entry| recent.sound_of(entry));
+    let examined = use_memo(clip.is_some(), |_| examine(clip.as_deref()?));
+    let Some(signal) = entry.and_then(|entry| entry.signal.as_ref()) else { return Html::default() };
+    let (lead, [level, twist, snr], faults) = match &*examined {
+        Some((it, faults)) => ("Level", [it.level_dbfs, it.twist_db, it.snr_db].map(f64::from), &faults[..]),
+        None => (
+            "Its sound is not kept, and the receiver estimated level",
+            [signal.level_dbfs, signal.twist_db, signal.snr_db],
+            &[][..],
+        ),
+    };
+    let twist = signal.mode.tones().map(|_| format!(" twist {} dB,", signed(twist))).unwrap_or_default();
+    html! {
+        <>
+            <p class="quiet">
+                { format!("{}. {lead} {} dBFS,{twist} signal to noise {snr:.1} dB.", signal.mode, signed(level)) }
+                { signal.fx25.as_deref().map(correction) }
+                if signal.echo_removed { { " It decoded once the room's echo was taken out." } }
+                if signal.repaired {
+                    { " Its checksum held only after a few doubtful bits were reversed, so there is a small \
+                       chance of an error." }
+                }
+            </p>
+            // Folded, since a real signal can have enough faults to push the bytes out of view.
+            if let Some(first) = faults.first() {
+                <details class="failures notice warning">
+                    <summary>
+                        <strong>{ "Other receivers may lose this packet." }</strong>
+                        { format!(" {first}") }
+                    </summary>
+                    for fault in faults {
+                        <p><strong>{ format!("{fault}.") }</strong>{ " " }{ fault.advice() }</p>
+                    }
+                </details>
+            }
+        </>
+    }
+}
+
+fn correction(block: &Fx25) -> String {
+    let outcome = match (block.corrected_bytes, block.damaged.len()) {
+        (0, _) => "which were not needed".into(),
+        (1, 0) => "which corrected 1 byte outside the frame".into(),
+        (1, _) => "which corrected 1 byte, ringed below".into(),
+        (count, 0) => format!("which corrected {count} bytes outside the frame"),
+        (count, _) => format!("which corrected {count} bytes; those of the frame are ringed below"),
+    };
+    format!(" It came in FX.25 with {} check bytes, {outcome}.", block.check_bytes.get())
+}
