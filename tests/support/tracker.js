@@ -34,8 +34,8 @@ export function merge(parts, size = Math.max(...parts.map(([offset, bytes]) => o
   return flash;
 }
 
-function partitionTable() {
-  const rows = [["nvs", 1, 2, 0x9000, 0x5000], ["otadata", 1, 0, 0xe000, 0x2000], ["app0", 0, 0x10, 0x10000, 0x140000]];
+function partitionTable(...more) {
+  const rows = [["nvs", 1, 2, 0x9000, 0x5000], ["otadata", 1, 0, 0xe000, 0x2000], ["app0", 0, 0x10, 0x10000, 0x140000], ...more];
   const entries = Buffer.concat(rows.map(([name, type, subtype, ...place]) =>
     Buffer.concat([Buffer.from([0xaa, 0x50, type, subtype]), Buffer.from(Uint32Array.from(place).buffer), Buffer.from(name.padEnd(20, "\0"))]),
   ));

@@ -101,3 +101,22 @@ fn dire_wolf_hears_what_a_replay_prints() {
     assert_eq!(scratch.fail("aprs tracker replay --callsign NOCALL drive.nmea").0, 2);
     assert_eq!(scratch.fail("echo hello | aprs tracker replay --callsign N0CALL -").0, 1);
 }
+
+#[test]
+fn a_spiffs_partition_is_told_by_its_contents_and_takes_dotted_keys() {
+    let (scratch, mut files) = (Scratch::new(), aprs_flash::Spiffs::default());
+    files.insert("/tracker_conf.json", "").and(files.insert("/aprsMessages.txt", "Q9XYZ,hi\r\n")).unwrap();
+    scratch.write("in.bin", files.image(0x36_0000).unwrap());
+    let (code, message) = scratch.fail("aprs tracker settings in.bin");
+    assert!(code == 1 && message.contains("/tracker_conf.json is empty"), "{message}");
+
+    let printed =
+        scratch.run("aprs tracker settings in.bin --force --set beacons.0.callsign=q1abc-7 -o out.bin");
+    assert!(printed.contains(r#""callsign":"Q1ABC-7""#));
+    assert_eq!(scratch.run("aprs tracker settings - < out.bin"), printed);
+    let written = aprs_flash::Spiffs::read(&scratch.read("out.bin")).unwrap();
+    assert_eq!(written.get("/aprsMessages.txt"), files.get("/aprsMessages.txt"));
+    for (set, wanted) in [("lora.0.power=30", 2), ("beacon.0.callsign=A", 2), ("current.channel=3", 1)] {
+        assert_eq!(scratch.fail(&format!("aprs tracker settings out.bin --set {set}")).0, wanted);
+    }
+}

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use aprs_packet::text::escape;
+use aprs_packet::{text::escape, tnc2::Packet};
 
 /// The starts of the lines in which both firmwares report their settings.
 const SETTINGS: [&str; 8] = [
@@ -19,7 +19,11 @@ const TOO_OLD: &str = "This chip is too old for the firmware on it. Ours needs a
 const BROWN_OUT: &str = "A brown-out restarted the board: its supply sags, most likely when the radio is keyed. \
                          Use a charged cell, short leads and 470 µF across the radio, not USB alone.";
 /// What a ROM, a boot loader or the tracker prints when something is wrong, and what to do.
-const TROUBLES: [(&str, &str); 10] = [
+const TROUBLES: [(&str, &str); 11] = [
+    (
+        "Starting LoRa failed",
+        "The LoRa radio did not start. Its frequency or power may be one that it cannot do, or the firmware is for another board.",
+    ),
     (
         "waiting for download",
         "The board is still in its boot loader. Let go of the program button and tap RESET.",
@@ -50,6 +54,10 @@ pub struct Console {
     pub is_tracker: bool,
     /// Whether that banner was our own firmware's.
     pub is_ours: bool,
+    /// Whether it was CA2RXU's.
+    pub is_lora: bool,
+    /// The last packet that it says it sent.
+    pub sent: Option<Packet>,
     /// Whether the tracker says that it is configured.
     pub is_configured: Option<bool>,
     /// The settings that it has reported since it last started.
@@ -91,14 +99,23 @@ impl Console {
 
     fn recognise(&mut self, line: &str) {
         let after = |start: &str| line.split_once(start).map(|(_, rest)| rest.trim().to_string());
-        if line.contains("ESP32 APRS Tracker") {
+        let is_lora = line.contains("(CA2RXU) --> LoRa APRS");
+        if is_lora || line.contains("ESP32 APRS Tracker") {
             // The ROM names a brown-out just before the firmware starts again.
             let trouble = self.trouble.filter(|&trouble| trouble == BROWN_OUT);
             *self =
                 Self { lines: std::mem::take(&mut self.lines), is_tracker: true, trouble, ..Self::default() };
-            self.is_ours = line.contains("APRS Studio");
-        } else if let Some(packet) = after("[TX] ") {
+            (self.is_ours, self.is_lora) = (line.contains("APRS Studio"), is_lora);
+        } else if let Some(packet) = after("[TX] ").or(after("---> ").filter(|_| line.contains("LoRa Tx"))) {
+            self.sent = Packet::parse(packet.as_bytes()).ok();
             (self.activity, self.trouble) = (Some(format!("Sent {packet}")), None);
+        } else if let Some(version) = after("Version:").filter(|_| self.is_lora) {
+            self.settings = vec![("Version", version)];
+        } else if line.contains("WebConfiguration Started") {
+            self.activity = Some("In Wi-Fi set-up: join LoRaTracker-AP, and open 192.168.4.1".into());
+            self.is_configured = Some(false);
+        } else if line.contains("Setup Done") && self.is_lora {
+            self.is_configured = Some(true);
         } else if let Some(wait) = after("[TEST] ") {
             self.activity = Some(wait);
         } else if let Some(state) = after("[GPS] ").filter(|state| state.starts_with("No")) {

@@ -6,6 +6,7 @@
 mod board;
 mod checks;
 mod chip;
+mod config;
 mod console;
 mod image;
 mod link;
@@ -14,18 +15,23 @@ mod partitions;
 mod parts;
 mod plan;
 pub mod profile;
+mod spiffs;
 mod stored;
 mod survey;
+mod volume;
 
 pub use board::Board;
 pub use chip::Chip;
+pub use config::Config;
 pub use console::Console;
 pub use link::{Link, LinkError, Progress, read_all};
 pub use partitions::{Partition, Table};
 pub use parts::{Firmware, MAX_FILE_LEN, Part};
 pub use plan::Plan;
+pub use spiffs::Spiffs;
 pub use stored::{Change, Stored};
 pub use survey::Survey;
+pub use volume::Volume;
 
 /// The least that flash can erase.
 const SECTOR: usize = 4096;

@@ -89,6 +89,15 @@ pub(crate) async fn write_block(link: &impl Link, offset: usize, bytes: &[u8]) -
     if holds(link, offset, bytes).await? { Ok(()) } else { Err(LinkError::BadWrite(offset)) }
 }
 
+pub(crate) async fn is_blank_at(link: &impl Link, range: Range<usize>) -> Result<bool, LinkError> {
+    for start in range.clone().step_by(BLOCK) {
+        if !holds(link, start, &vec![0xFF; BLOCK.min(range.end - start)]).await? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
 async fn holds(link: &impl Link, offset: usize, bytes: &[u8]) -> Result<bool, LinkError> {
     let range = offset..offset + bytes.len();
     let md5 = match unless_garbled(link.md5(range.clone()).await)? {

@@ -80,6 +80,16 @@ impl Table {
         all().find(|partition| partition.name == "nvs").or(all().next())
     }
 
+    /// FAT, SPIFFS and LittleFS.
+    pub(crate) fn of_files(&self) -> impl Iterator<Item = &Partition> {
+        self.0.iter().filter(|partition| matches!(partition.kind, (DATA, 0x81..=0x83)))
+    }
+
+    /// The one that Arduino mounts as SPIFFS.
+    pub fn spiffs(&self) -> Option<&Partition> {
+        self.0.iter().find(|partition| partition.kind == (DATA, 0x82))
+    }
+
     pub(crate) fn boot_choice(&self) -> Option<&Partition> {
         self.0.iter().find(|partition| partition.kind == (DATA, 0))
     }

@@ -6,7 +6,7 @@ use std::io::Cursor;
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use aprs_flash::{Board, Chip, Firmware, Link, LinkError, Part, Plan, Stored, profile};
+use aprs_flash::{Board, Chip, Config, Firmware, Link, LinkError, Part, Plan, Spiffs, Stored, profile};
 use aprs_log::{Entry, Network, Origin, Units, export::Format, import};
 use aprs_modem::{Tone, hdlc};
 use aprs_packet::aprs::{self, Devices, Place};
@@ -22,6 +22,7 @@ static PARSER: LazyLock<fn(&[u8])> = LazyLock::new(|| match std::env::var("PARSE
     Ok("lora") => lora_frame,
     Ok("image") => image,
     Ok("settings") => settings,
+    Ok("spiffs") => spiffs,
     Ok("journey") => |file| drop(Journey::read(file).map(|journey| journey.duration_ms())),
     _ => panic!("PARSER has to name one of the parsers in scripts/fuzz"),
 });
@@ -88,7 +89,9 @@ fn show(entries: &[Entry]) {
     }
     let mut network = Network::default();
     network.catch_up(entries);
-    network.stations().for_each(|station| drop(station.series()));
+    network
+        .stations()
+        .for_each(|station| drop((station.series(), aprs_log::Landing::predict(&station.track))));
     Format::ALL.iter().for_each(|(format, ..)| drop(format.write(entries.iter(), &Devices::default())));
 }
 
@@ -127,4 +130,30 @@ fn settings(file: &[u8]) {
     let new = Settings::parse(Key::ALL, |key| if key == Key::Callsign { "Q1ABC" } else { key.default() });
     let new = new.expect("the defaults are valid");
     drop((stored.faults(), stored.changes(&new), stored.with(&new), stored.rebuilt(0x5000)));
+}
+
+/// The bytes as damage to a partition, so that they get past its magic, and then as its settings file.
+fn spiffs(bytes: &[u8]) {
+    let mut files = Spiffs::default();
+    files
+        .insert("/tracker_conf.json", bytes)
+        .and(files.insert("/long", [7; 27_000]))
+        .expect("the names are short");
+    let mut image = files.image(files.least_len()).expect("that is the size they need");
+    for &[page, at, byte] in bytes.as_chunks().0 {
+        image.get_mut(usize::from(page) * 256 + usize::from(at)).into_iter().for_each(|old| *old = byte);
+    }
+    for read in Spiffs::read(&image).into_iter().chain([files]) {
+        Spiffs::read(&read.image(read.least_len()).expect("it was read")).expect("we wrote it");
+        let Some(old) = Config::find(&read) else { continue };
+        let mut new = old.rebuilt();
+        new.set("beacons.0.callsign", "Q1ABC").ok();
+        drop((
+            new.faults(&old),
+            new.changes_from(&old),
+            new.beacon(Default::default()),
+            old.with_text(&new.text(false)),
+        ));
+    }
+    Config::read_profile(bytes).ok();
 }

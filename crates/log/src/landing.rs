@@ -113,7 +113,9 @@ impl Landing {
             (place, seconds, drift_km) = (place.moved(km, wind.bearing), seconds + step_s, drift_km + km);
             path.push(place);
         }
+        let doubt = if descent.len() == 1 { 2.0 } else { 1.0 };
+        let radius_km = doubt * (0.5 + 0.15 * drift_km + 0.0005 * seconds);
         let time_ms = last.sent_ms().map(|ms| ms + (1000.0 * seconds) as i64);
-        Some(Self { path, place, seconds, time_ms, radius_km: 0.5 + 0.15 * drift_km + 0.0005 * seconds })
+        Some(Self { path, place, seconds, time_ms, radius_km })
     }
 }

@@ -162,10 +162,16 @@ impl Painter {
         pen.set_font(&format!("600 {}px system-ui, sans-serif", height / 2.0));
         pen.set_text_align("center");
         pen.set_fill_style_str("#fff");
+        let (room, mut taken_to) = (width / 9.0, f64::MIN);
         for (place, text) in &self.labels {
             let (left, right) = (place.start * width, place.end * width);
             pen.fill_rect(left, height * 11.0 / 12.0, right - left, height / 12.0);
-            pen.fill_text_with_max_width(text, left.midpoint(right), height * 2.0 / 3.0, width / 9.0)?;
+            let (middle, half) = (left.midpoint(right), room.min(0.33 * height * text.len() as f64) / 2.0);
+            // A name with no room is left to the list.
+            if middle - half > taken_to {
+                pen.fill_text_with_max_width(text, middle, height * 2.0 / 3.0, room)?;
+                taken_to = middle + half;
+            }
         }
         Ok(())
     }

@@ -99,7 +99,7 @@ pub fn dac_plots(make: impl Fn(&[Tone]) -> Staircase, tone: Tone) -> ([Html; 2],
 /// One idea, in our own HTML, and under it the figure that shows it.
 pub fn step(text: &'static str, figure: Html) -> Html {
     html!(
-        <div class="step"><div class="prose">{ Html::from_html_unchecked(text.into()) }</div>{ figure }</div>
+        <div class="idea"><div class="prose">{ Html::from_html_unchecked(text.into()) }</div>{ figure }</div>
     )
 }
 

@@ -12,6 +12,8 @@ use super::knobs::{Knob, Knobs};
 use super::{Figure, Page};
 
 const BITS_PER_ROW: usize = 32;
+/// As in `styles/worksheet.css`.
+const BIT_MM: f32 = 5.35;
 const MOST_LETTERS: usize = 6;
 const WORD: Knob = Knob::text("word", "Secret word, up to 6 letters", "RADIO");
 const KEY: Knob = Knob::switch("key", "Add the answer key", false);
@@ -154,10 +156,11 @@ fn strip(audio: &[f32], before: Tone, bits: Vec<(Bit, Tone)>, solved: bool) -> H
     let samples = audio.iter().take(bits.len() * SAMPLES_PER_BIT + 1).enumerate().step_by(2);
     let points: String = samples.map(|(n, sample)| format!("{n},{:.0} ", 50.0 - 90.0 * sample)).collect();
     html! {
-        <div class="strip" ~style={format!("--bits: {}", bits.len())}>
+        <div class="strip">
             <svg
                 aria-hidden="true"
                 viewBox={format!("0 0 {} 100", bits.len() * SAMPLES_PER_BIT)}
+ width={format!("{:.2}mm", BIT_MM * bits.len() as f32)}
                 preserveAspectRatio="none"
             >
                 <polyline {points} />

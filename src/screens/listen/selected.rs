@@ -99,7 +99,7 @@ fn use_first_of_demo(log: &log::Log) {
     let is_demo = receiver::use_current().is_demo();
     let first = *use_memo(is_demo, |_| log.entries().len());
     use_effect_with(is_demo && log.entries().len() > first, move |&has_come| {
-        if has_come && browser::is_wide() && log::current().selected().is_none() {
+        if has_come && browser::is_wide() {
             log::select(Some(first));
         }
     });

@@ -111,7 +111,7 @@ pub fn MapScreen() -> Html {
             </section>
             <section class="panel side" aria-label="Stations">
                 if let Some(station) = chosen {
-                    { station::view(station, network, &log.entries()[station.latest_report], &settings, &towns, on_back) }
+                    { station::view(station, network, log.entries(), &settings, &towns, on_back) }
                 } else {
                     <h1>{ "Stations " }<span class="quiet">{ latest.len() }</span></h1>
                     <Home />

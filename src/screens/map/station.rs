@@ -11,7 +11,7 @@ use crate::services::settings::Settings;
 pub fn view(
     station: &HeardStation,
     network: &Network,
-    latest: &Entry,
+    log: &[Entry],
     settings: &Settings,
     towns: &Towns,
     on_back: Callback<MouseEvent>,
@@ -21,7 +21,7 @@ pub fn view(
         ("Last heard", station.last_heard_ms.map(browser::when)),
         ("Position", place.map(|place| format!("{place:.4} ({})", place.locator()))),
         ("Distance", place.and_then(|place| settings.range_to(place))),
-        ("Latest", Some(summary_near(latest, settings.units(), towns))),
+        ("Latest", Some(summary_near(&log[station.latest_report], settings.units(), towns))),
         ("Will land", Landing::predict(&station.track).map(|it| landing(&it, towns, settings.units()))),
     ];
     html! {

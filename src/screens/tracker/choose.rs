@@ -42,10 +42,15 @@ pub fn view(draft: &Draft) -> Html {
             <h3>{ "A finished tracker" }</h3>
             <div class="choices">
                 { other(Kind::Va7rcv, icon!("circuit-board"), "VA7RCV's tracker", "An ESP32 and a DRA818V, for 2 m") }
+                { other(Kind::Lora, icon!("rss"), "CA2RXU's LoRa tracker", "A T-Beam or Heltec; also the iGate") }
             </div>
             <h3>{ "Nothing yet" }</h3>
             <div class="choices">
                 { card(icon!("pencil"), "No board", "Prepare settings, and save them for later", false, || {
+                    // A LoRa tracker's settings can only start from its own.
+                    if flasher::current().draft().kind() == Some(Kind::Lora) {
+                        flasher::choose_kind(Kind::Ours);
+                    }
                     flasher::go_to(Step::SetUp)
                 }) }
             </div>

@@ -94,7 +94,8 @@ fn Changes(Props { survey, settings }: &Props) -> Html {
         }
     };
     let consents = consented.as_ref() == Some(survey);
-    let changes = settings.iter().flat_map(|settings| stored.changes(settings)).collect::<Vec<_>>();
+    let changes = settings.iter().flat_map(|settings| stored.changes(settings));
+    let changes: Vec<_> = changes.map(|change| [change.label.into(), change.old, change.new]).collect();
     let is_ready = settings.is_some() && if stored.is_damaged() { consents } else { !changes.is_empty() };
     let write = {
         let settings = settings.clone();
@@ -116,22 +117,10 @@ fn Changes(Props { survey, settings }: &Props) -> Html {
                     <Checkbox label="Overwrite it" checked={consents} on_change={on_consent} />
                 </Notice>
             }
-            if !changes.is_empty() {
-                <details open={stored.is_configured()}>
-                    <summary>{ format!("What will change on the board ({})", changes.len()) }</summary>
-                    <table class="figures" aria-label="Changes">
-                        <tr class="quiet"><th>{ "Will change" }</th><th>{ "From" }</th><th>{ "To" }</th></tr>
-                        for change in &changes {
-                            <tr>
-                                <th scope="row">{ change.label }</th>
-                                <td>{ &change.old }</td>
-                                <td><strong>{ &change.new }</strong></td>
-                            </tr>
-                        }
-                    </table>
-                </details>
-            }
-            <div class="toolbar">
+            { super::changes::view(&changes, stored.is_configured()) }
+            <div
+                class="toolbar"
+            >
                 <button class="primary" disabled={!is_ready} onclick={write}>{ "Write the settings" }</button>
                 <span class="quiet">
                     if settings.is_some() && changes.is_empty() { { "The board has these settings. " } }

@@ -22,6 +22,11 @@ pub fn view(bench: &Flasher) -> Html {
             "Wire a USB-serial adapter and a supply as in the picture, and plug the adapter in.",
             wiring::va7rcv(),
         ),
+        Some(Kind::Lora) => (
+            "Fit the antenna, and plug the board into this computer with a cable that carries data. Reading its \
+             files can take half a minute.",
+            Html::default(),
+        ),
         None => ("Plug the board into this computer, with a cable that carries data.", Html::default()),
     };
     html! {

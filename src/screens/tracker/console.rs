@@ -1,14 +1,16 @@
 //! The last step: restarting the board, and reading what it prints.
 
+use aprs_log::{Entry, Origin, summary};
 use aprs_modem::Mode;
 use web_sys::Element;
 use yew::prelude::*;
 
+use crate::components::inspector::Inspector;
 use crate::components::{Notice, Severity};
 use crate::platform::{browser, serial};
 use crate::services::flasher::{self, Connection, Kind};
 use crate::services::navigation::Route;
-use crate::services::receiver;
+use crate::services::{receiver, settings};
 
 #[component]
 pub fn ConsoleView() -> Html {
@@ -26,19 +28,26 @@ pub fn ConsoleView() -> Html {
     });
     let state = match console.is_configured {
         Some(true) => "configured",
+        Some(false) if console.is_lora => "in Wi-Fi set-up, so it does not track",
         Some(false) => "not configured, so it sends nothing",
         None => "starting",
     };
     let reported = [("Tracker", state.to_string())].into_iter().chain(console.settings.iter().cloned());
     let save =
         |_| browser::download("console.txt", "text/plain", flasher::current().console().text().as_bytes());
-    let reported = reported.chain([("GPS", console.fix.clone().unwrap_or("no fix yet".into()))]);
+    let is_lora = console.is_lora || bench.draft().kind() == Some(Kind::Lora);
+    let reported =
+        reported.chain((!is_lora).then(|| ("GPS", console.fix.clone().unwrap_or("no fix yet".into()))));
     html! {
         <>
             <h2>{ "Check that it is on the air" }</h2>
             <p>
-                { "Restart the board to see what it reports. Then tune a handheld to its frequency, and let \
-                   this page listen to it." }
+                { "Restart the board to see what it reports. " }
+                if is_lora {
+                    { "Each packet that it sends is explained here. It needs a GPS fix first." }
+                } else {
+                    { "Then tune a handheld to its frequency, and let this page listen to it." }
+                }
                 if bench.draft().kind() == Some(Kind::Ours) {
                     { " A test beacon needs no GPS fix, so it works indoors." }
                 }
@@ -64,12 +73,11 @@ pub fn ConsoleView() -> Html {
                 if bench.takes_test() {
                     <button onclick={|_| flasher::send_test_beacon()}>{ "Send a test beacon" }</button>
                 }
-                <button
-                    disabled={bench.settings_in_use().is_none()}
-                    onclick={|_| check_on_air()}
-                >
-                    { "Check on air" }
-                </button>
+                if !is_lora {
+                    <button disabled={bench.settings_in_use().is_none()} onclick={|_| check_on_air()}>
+                        { "Check on air" }
+                    </button>
+                }
             </div>
             if let Some(advice) = console.trouble.filter(|_| is_open) {
                 <Notice severity={Severity::Error} title={advice} />
@@ -80,6 +88,14 @@ pub fn ConsoleView() -> Html {
             }
             if let Some(activity) = console.activity.as_ref().filter(|_| is_open) {
                 <p role="status"><code class="line">{ activity }</code></p>
+            }
+            if let Some(packet) = console.sent.clone().filter(|_| is_open) {
+                <details>
+                    <summary>
+                        { summary(&Entry::new(packet.clone(), None, Origin::Tnc), settings::current().units()) }
+                    </summary>
+                    <Inspector {packet} frame={None} />
+                </details>
             }
             if console.is_tracker {
                 <table class="figures" aria-label="What the tracker reports">

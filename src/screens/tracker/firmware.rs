@@ -15,7 +15,7 @@ pub fn FirmwareForm() -> Html {
         survey
             .as_ref()
             .filter(|_| !firmware.0.is_empty())
-            .map(|survey| Plan::firmware(&survey.board, firmware, *erases))
+            .map(|survey| Plan::keeping_files(survey, firmware, *erases))
     });
     let flash = {
         let (plan, erases) = (plan.clone(), erases.clone());

@@ -2,12 +2,14 @@
 
 mod backups;
 mod board;
+mod changes;
 mod choose;
 mod configure;
 mod connect;
 mod console;
 mod firmware;
 mod form;
+mod lora;
 mod progress;
 mod rehearsal;
 mod set_up;

@@ -8,6 +8,8 @@ use crate::services::flasher::{self, Flasher, Kind, Need, Step};
 
 pub fn view(bench: &Flasher) -> Html {
     match bench.need() {
+        Some(Need::LoraSettings) => super::lora::view(bench),
+        None if bench.draft().kind() == Some(Kind::Lora) => super::lora::view(bench),
         None | Some(Need::Settings) => html!(<SettingsForm />),
         Some(Need::Install) => html!(<Install is_update=false />),
         Some(Need::Update) => html!(<Install is_update=true />),

@@ -30,6 +30,7 @@ impl Complaint {
             "ambiguity" => &[Key::Ambiguity],
             "longitude" => &[Key::Place],
             "symbol code" | "symbol table" | "area symbol" => &[Key::Symbol],
+            "coverage" => &[Key::Course],
             "signal strength" => &[Key::Strength],
             "sequence number" => &[Key::Sequence],
             "telemetry" | "telemetry value" => &[Key::Values],

@@ -172,7 +172,7 @@ async fn examine(loader: Loader) {
 pub(super) fn adopt(loader: Loader, survey: Survey) {
     change_draft(|draft| {
         draft.take_up(survey.board.settings.as_ref().map(|(_, stored)| stored));
-        draft.kind = steps::recognise(&survey).or(draft.kind);
+        draft.kind = steps::recognise(&survey, draft.kind).or(draft.kind);
     });
     change(|flasher| flasher.connection = Connection::Loader(loader, survey.into()));
 }

@@ -23,6 +23,8 @@ pub enum Kind {
     /// An ESP32-C3 for our firmware.
     Ours,
     Va7rcv,
+    /// CA2RXU's LoRa tracker, or one of its relatives.
+    Lora,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -31,6 +33,9 @@ pub struct Draft {
     pub(super) kind: Option<Kind>,
     /// By the setting's name. The rest are the board's.
     edits: BTreeMap<String, String>,
+    /// The same for a LoRa tracker, by dotted key.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub(super) lora: BTreeMap<String, String>,
     /// The settings that the board last had.
     #[serde(skip)]
     known: BTreeMap<Setting, String>,
@@ -81,8 +86,14 @@ impl Draft {
         self.edits.insert(setting.name().into(), text);
     }
 
+    /// What has been typed for a LoRa tracker's setting.
+    pub fn lora_edits(&self) -> &BTreeMap<String, String> {
+        &self.lora
+    }
+
     pub(super) fn clear_edits(&mut self) {
         self.edits.clear();
+        self.lora.clear();
     }
 
     /// Whether there is anything to start from: a purpose, a profile, or a board's own settings.

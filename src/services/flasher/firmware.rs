@@ -74,7 +74,7 @@ pub fn install(erases: bool) {
             }
         }
         let Some((_, survey)) = current().connected() else { return };
-        match Plan::firmware(&survey.board, &Firmware(parts), erases) {
+        match Plan::keeping_files(&survey, &Firmware(parts), erases) {
             Ok(plan) => transfer::write(plan, Purpose::Install),
             Err(cause) => fail(format!("It cannot be installed: {cause}."), "Nothing was changed."),
         }

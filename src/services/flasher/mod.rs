@@ -5,6 +5,7 @@ mod connection;
 mod draft;
 mod firmware;
 mod form;
+pub mod lora;
 mod restore;
 mod state;
 mod steps;

@@ -1,15 +1,18 @@
 //! Putting a backup back on the board.
 
-use aprs_flash::{MAX_FILE_LEN, Plan, Stored};
+use aprs_flash::{MAX_FILE_LEN, Plan, Spiffs, Stored};
 use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 
 use super::state::{Purpose, current, fail};
-use super::transfer;
+use super::{lora, transfer};
 use crate::platform::browser;
 
 /// Writes a partition image to the connected board's settings.
 pub fn restore_settings(partition: Vec<u8>) {
+    if let Ok(files) = Spiffs::read(&partition) {
+        return lora::write_files(&files);
+    }
     let Some((_, survey)) = current().connected() else { return };
     match Stored::parse(partition).and_then(|stored| Plan::settings(&survey.board, &stored)) {
         Ok(plan) => transfer::write(plan, Purpose::Settings),
@@ -28,7 +31,8 @@ pub fn restore_file(file: File) {
         };
         let Some((_, survey)) = current().connected() else { return };
         let is_settings = bytes.len() < survey.board.flash_size
-            && Stored::parse(bytes.clone()).is_ok_and(|stored| !stored.is_damaged());
+            && (Spiffs::read(&bytes).is_ok()
+                || Stored::parse(bytes.clone()).is_ok_and(|stored| !stored.is_damaged()));
         match Plan::restore(&survey.board, &bytes) {
             Ok(plan) if agrees("everything on the board, settings too,") => {
                 transfer::write(plan, Purpose::Everything)

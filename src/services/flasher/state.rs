@@ -48,6 +48,8 @@ pub enum Connection {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
     Settings,
+    /// A LoRa tracker's settings, with the files around them.
+    Files,
     Firmware,
     /// Our own firmware, after which the settings are next.
     Install,
@@ -57,7 +59,7 @@ pub enum Purpose {
 impl Purpose {
     pub fn what(self) -> &'static str {
         match self {
-            Self::Settings => "the settings",
+            Self::Settings | Self::Files => "the settings",
             Self::Firmware | Self::Install => "the firmware",
             Self::Everything => "the whole flash",
         }
@@ -66,6 +68,10 @@ impl Purpose {
     pub(super) fn if_stopped(self) -> &'static str {
         match self {
             Self::Settings => "The board's firmware is untouched, but its settings may be incomplete.",
+            Self::Files => {
+                "The board's firmware is untouched, but its files are part old and part new. The old ones \
+                 are under Backups."
+            }
             Self::Firmware | Self::Install => {
                 "The board's firmware is incomplete and may not start. The boot loader in its ROM is unharmed."
             }
@@ -153,7 +159,7 @@ impl Flasher {
     /// What the board holds, if that is known; else what the form says, for one written with esptool.
     pub fn settings_in_use(&self) -> Option<Settings> {
         let stored = Settings::read(self.draft.keys(), |setting| self.draft.known(setting));
-        stored.ok().or(self.draft.settings())
+        stored.ok().or(self.draft.settings()).filter(|_| self.draft.kind != Some(Kind::Lora))
     }
 
     /// Whether the console is open, and the firmware on it can be asked for a test beacon.

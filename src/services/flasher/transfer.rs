@@ -23,6 +23,10 @@ pub(super) fn write(plan: impl Into<Rc<Plan>>, purpose: Purpose) {
     if let Some((_, stored)) = survey.board.settings.as_ref().filter(|(_, stored)| !stored.is_blank()) {
         backups::keep(&loader.mac(), stored, plan.touches_settings(&survey.board));
     }
+    // What a write that stopped has left is no state to go back to.
+    if let Some((len, files)) = survey.spiffs().filter(|_| current().unfinished().is_none()) {
+        backups::keep_files(&loader.mac(), files, len, plan.touches_files(&survey));
+    }
     let task = Task { mac: loader.mac(), plan, purpose };
     begin(format!("Writing {}", task.purpose.what()));
     change(|flasher| flasher.unfinished = None);
@@ -57,16 +61,16 @@ pub(super) fn write(plan: impl Into<Rc<Plan>>, purpose: Purpose) {
 fn succeed(purpose: Purpose) {
     let next = match purpose {
         Purpose::Install => "Now the settings.",
-        Purpose::Firmware | Purpose::Settings | Purpose::Everything => {
+        Purpose::Firmware | Purpose::Settings | Purpose::Files | Purpose::Everything => {
             "Restart the board when you are ready."
         }
     };
-    if matches!(purpose, Purpose::Settings | Purpose::Everything) {
+    if matches!(purpose, Purpose::Settings | Purpose::Files | Purpose::Everything) {
         change_draft(Draft::clear_edits);
     }
     change(|flasher| match (purpose, flasher.step) {
         (Purpose::Install, _) => flasher.step = Step::SetUp,
-        (Purpose::Settings, Step::SetUp) => flasher.step = Step::Check,
+        (Purpose::Settings | Purpose::Files, Step::SetUp) => flasher.step = Step::Check,
         _ => {}
     });
     tell(format!("Wrote and verified {}.", purpose.what()), next);

@@ -22,13 +22,14 @@ pub static PAGE: Page = Page {
     summary: "Why judging five bits together beats judging them one by one.",
     text: r#"
         <p>In a noisy room you can miss a word and still get it from the rest of the sentence. A receiver can do
-        that with bits, and hear signals that a simple one loses. APRS Studio's own does it for a whole packet at once.</p>
+        that with bits, and hear signals that a simple one loses. APRS Studio's own does it for a whole
+        packet at once.</p>
         <p class="try">Step through the examples, which are the ten hardest bits. Then raise the signal slowly, and
         note where each row of red ticks empties. Every 3 dB is worth a transmitter twice as strong.</p>"#,
     knobs: &[PACKET, NOISE, CASE],
     figure,
     question: Some(Question {
-        text: "A sender starts every bit at a random phase. What happens to this gain?",
+        text: "A sender starts every bit at a random phase. What happens to the gain from judging five bits together?",
         answers: [
             (
                 "It is lost",
@@ -101,6 +102,7 @@ fn alone(arrows: Arrows, sent: Tone, bit: usize) -> Html {
         let head = ["mark dots large", "space dots large"][tone as usize];
         [Line::new(class, [(0.0, 0.0), tip]).named(class), Line::new(head, [tip])]
     };
+    let really = style(sent).0;
     let [mark, space] = arrows.map(|arrow| arrow.norm() / UNIT);
     html! {
         <Plot
@@ -108,7 +110,7 @@ fn alone(arrows: Arrows, sent: Tone, bit: usize) -> Html {
             x={Axis("Arrow lengths", -4.0..4.0)}
             y={Axis("", -1.5..1.5)}
             lines={Tone::BOTH.into_iter().flat_map(arrow).collect::<Vec<_>>()}
-            finding={format!("Bit {bit} was really {}. Mark's arrow is {mark:.1} long, and space's {space:.1}.", style(sent).0)}
+            finding={format!("Bit {bit} was really {really}. Mark's arrow is {mark:.1} long, and space's {space:.1}.")}
         />
     }
 }

@@ -107,4 +107,5 @@ const VOLTAGE: &str = r#"
     <p>A <b>DAC</b>, or digital-to-analogue converter, turns each number into a voltage. With 4 bits it has 16
     levels, so the wave is a staircase. With 1 bit it is square.</p>"#;
 const PURITY: &str = r#"
-    <p>A perfect sine would be a single spike here. Every other spike is a faint extra whistle, made by the steps.</p>"#;
+    <p>A perfect sine would be a single spike here. Every other spike is a faint extra whistle,
+    made by the steps.</p>"#;

@@ -1,5 +1,7 @@
 //! What to write, in which order.
 
+mod files;
+
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -28,7 +30,8 @@ impl Plan {
         Ok(plan)
     }
 
-    /// Flashes some files. The settings survive, unless all is to be erased.
+    /// Flashes some files. The settings survive, unless all is to be erased. [`keeping_files`](Self::keeping_files)
+    /// spares the board's files too.
     pub fn firmware(board: &Board, firmware: &Firmware, erase_all: bool) -> Result<Self, Refusal> {
         let mut parts = firmware.place(board)?;
         checks::places(&parts, board)?;

@@ -1,0 +1,77 @@
+//! The settings as text and as a profile, in neither of which is a password unless it is asked for.
+
+use aprs_packet::{lines, text};
+use serde_json::{Map, Value, json};
+
+use super::{Config, leaves, plain, pointer};
+use crate::{Refusal, refuse};
+
+/// Stands in for a password, and means "as it was" when it comes back.
+pub(super) const HIDDEN: &str = "(hidden)";
+const FORMAT: &str = "aprs_studio_lora_profile";
+const VERSION: u32 = 1;
+
+pub(super) fn is_secret(key: &str) -> bool {
+    let key = key.to_lowercase();
+    ["passw", "passcode", "secret", "token", "psk"].iter().any(|word| key.contains(word))
+}
+
+impl Config {
+    /// The longest text that is taken for settings.
+    pub const MAX_TEXT_LEN: usize = 64 << 10;
+
+    /// The JSON, laid out for editing.
+    pub fn text(&self, with_passwords: bool) -> String {
+        let mut json = self.json.clone();
+        for key in leaves(&self.json).into_keys().filter(|key| !with_passwords && is_secret(key)) {
+            json.pointer_mut(&pointer(&key)).into_iter().for_each(|secret| *secret = HIDDEN.into());
+        }
+        format!("{json:#}")
+    }
+
+    /// With the JSON as it was edited.
+    pub fn with_text(&self, text: &str) -> Result<Self, Refusal> {
+        let edited = object(text)?;
+        let mut json = edited.clone();
+        for (key, _) in leaves(&edited).into_iter().filter(|(_, value)| *value == HIDDEN) {
+            match json.pointer_mut(&pointer(&key)).zip(self.json.pointer(&pointer(&key))) {
+                Some((place, old)) => *place = old.clone(),
+                None => refuse!("{key} is new, so its value has to be typed"),
+            }
+        }
+        Ok(Self { json, damage: None, ..self.clone() })
+    }
+
+    /// A file from which another board can be given the same settings.
+    pub fn to_profile(&self, with_passwords: bool) -> String {
+        let kept = leaves(&self.json).into_iter().filter(|(key, _)| with_passwords || !is_secret(key));
+        let choices = [Self::PROFILE, Self::CHANNEL].map(|key| (key.to_string(), self.get(key).into()));
+        let settings: Map<_, _> = kept.map(|(key, value)| (key, value.clone())).chain(choices).collect();
+        format!("{:#}\n", json!({ FORMAT: VERSION, "settings": settings }))
+    }
+
+    /// The keys in such a file, with their values as [`set`](Self::set) takes them.
+    pub fn read_profile(file: &[u8]) -> Result<Vec<(String, String)>, Refusal> {
+        let profile = object(&text::decode(&lines::normalise(file)))?;
+        match (profile[FORMAT].as_u64(), profile["settings"].as_object()) {
+            (Some(version), _) if version > VERSION.into() => {
+                refuse!("it was made by a newer version of this page")
+            }
+            (Some(_), Some(settings)) => {
+                Ok(settings.iter().map(|(key, value)| (key.clone(), plain(value))).collect())
+            }
+            _ => refuse!("it is not a LoRa tracker's profile"),
+        }
+    }
+}
+
+fn object(text: &str) -> Result<Value, Refusal> {
+    if text.len() > Config::MAX_TEXT_LEN {
+        refuse!("it is longer than {}", crate::size(Config::MAX_TEXT_LEN));
+    }
+    match serde_json::from_str(text) {
+        Ok(json @ Value::Object(_)) => Ok(json),
+        Ok(_) => refuse!("it has to be one JSON object, in braces"),
+        Err(error) => refuse!("it is not JSON: {error}"),
+    }
+}

@@ -1,0 +1,71 @@
+//! What writing the files would change, and the button that does it.
+
+use std::rc::Rc;
+
+use aprs_flash::Config;
+use yew::prelude::*;
+
+use crate::components::{Checkbox, Notice, Severity};
+use crate::screens::tracker::changes;
+use crate::services::flasher::lora;
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub stored: Rc<Config>,
+    pub start: Rc<Config>,
+    /// `None` while something is wrong with them.
+    pub new: Option<Config>,
+}
+
+#[component]
+pub fn Write(Props { stored, start, new }: &Props) -> Html {
+    let has_radio = use_state(|| false);
+    let changed = new.as_ref().map(|new| new.changes_from(stored)).unwrap_or_default();
+    let changes_band = new.as_ref().is_some_and(|new| new.changes_band(start));
+    let files = new.as_ref().map(Config::files).unwrap_or_default();
+    let names = |is_readable| {
+        let chosen = files.files().filter(|(_, contents)| contents.is_some() == is_readable);
+        chosen.map(|(name, _)| name).collect::<Vec<_>>().join(", ")
+    };
+    let (kept, lost) = (names(true), names(false));
+    html! {
+        <>
+            for remark in new.iter().flat_map(Config::remarks) {
+                <Notice severity={Severity::Warning} title={remark} />
+            }
+            if changes_band {
+                <Notice severity={Severity::Warning} title="That channel is in another band.">
+                    { "A board is made for one band. On the other its boot can hang, or its transmitter be damaged." }
+                    <Checkbox
+                        label="This board is made for that band"
+                        checked={*has_radio}
+                        on_change={{ let has_radio = has_radio.setter(); move |is_on| has_radio.set(is_on) }}
+                    />
+                </Notice>
+            }
+            if !lost.is_empty() {
+                <Notice
+                    severity={Severity::Warning}
+                    title={format!("These cannot be read, and will be dropped: {lost}.")}
+                />
+            }
+            { changes::view(&changed, stored.damage().is_none()) }
+            <div class="toolbar">
+                <button
+                    class="primary"
+                    disabled={changed.is_empty() || changes_band && !*has_radio}
+                    onclick={move |_| lora::write_files(&files)}
+                >
+                    { "Write the settings" }
+                </button>
+                <span class="quiet spacer">
+                    if new.is_some() && changed.is_empty() {
+                        { "The board has these settings." }
+                    } else if new.is_some() {
+                        { format!("A backup is made first. Written back: {kept}.") }
+                    }
+                </span>
+            </div>
+        </>
+    }
+}

@@ -1,0 +1,94 @@
+import { readFileSync } from "node:fs";
+import { click, expect } from "./support/index.js";
+import { readFile, spiffs } from "./support/spiffs.js";
+import { addFiles, connect, done, merge, set, test } from "./support/tracker.js";
+
+const [AT, SMALL, CONF, MESSAGES] = [0x150000, 0x10000, "/tracker_conf.json", "/aprsMessages.txt"];
+const CHOICE = { choice: "CA2RXU's LoRa tracker" };
+const DEFAULTS = readFileSync("crates/flash/src/config/defaults.json", "utf8");
+const settings = (callsign) => DEFAULTS.replaceAll("NOCALL", callsign).replace('"active": true', '"active": false');
+const used = () => spiffs({ [MESSAGES]: "Q9XYZ,hello\r\n", [CONF]: settings("Q2USA") }, SMALL, { [CONF]: settings("Q1OLD") });
+
+const parts = (esp, files, length = 20_000) => [
+  [0, esp.bootLoader()], [0x8000, esp.partitionTable(["spiffs", 1, 0x82, AT, files.length])], [0x10000, esp.application(length)], [AT, files],
+];
+const firstCallsign = (page) => page.getByRole("group", { name: "Profile 1" }).getByLabel("Callsign");
+
+test("a used partition is edited, a merged image is flashed over it, and all is still there", async ({ page, esp, plugIn }) => {
+  test.setTimeout(400_000);
+  // .ci/run names one that the real library has worn.
+  const before = process.env.SPIFFS_IMAGES ? readFileSync(`${process.env.SPIFFS_IMAGES}/used-a.bin`) : used();
+  const board = await plugIn(parts(esp, before), { choice: "VA7RCV's tracker" });
+  const now = (name) => readFile(board.flash.subarray(AT, AT + before.length), name);
+  await click(page, "Connect");
+  await expect(firstCallsign(page)).toHaveValue("Q2USA-7", { timeout: 120_000 });
+  const expected = JSON.parse(readFile(before, CONF));
+  expect(await page.content()).not.toContain(expected.wifiAP.password);
+
+  await set(page, "Power (dBm)", "30");
+  await expect(page.getByRole("button", { name: "Write the settings" })).toBeDisabled();
+  await set(page, "Power (dBm)", "20");
+  await firstCallsign(page).fill("q3new-7");
+  await page.getByLabel("Region").selectOption({ index: 2 });
+  await page.getByLabel("Start in Wi-Fi set-up").check();
+  await expect(page.locator(".beacon")).toContainText(/Q3NEW-7>APLRT1,WIDE1-1:.* s on the air/);
+  await expect(page.getByRole("row", { name: "beacons.0.callsign Q2USA-7 Q3NEW-7" })).toBeVisible();
+  await click(page, "Write the settings");
+  await expect(page.getByText("Wrote and verified the settings.")).toBeVisible({ timeout: 150_000 });
+
+  await addFiles(page, { "web_factory.bin": merge(parts(esp, spiffs({ [CONF]: DEFAULTS }, before.length), 30_000)) });
+  await expect(page.getByRole("list", { name: "Plan" })).toContainText("files at 0x150000 are left as they are");
+  await click(page, "Flash");
+  await done(page, "the firmware");
+  [expected.beacons[0].callsign, expected.wifiAP.active] = ["Q3NEW-7", true];
+  expect([JSON.parse(now(CONF)), now("/freqIndex.txt"), now(MESSAGES)]).toEqual([expected, "2\r\n", readFile(before, MESSAGES)]);
+  expect(await page.evaluate(() => JSON.stringify(localStorage).length)).toBeLessThan(400_000);
+});
+
+test("after a pulled cable and a reload, the backup brings the files back", async ({ page, esp, plugIn }) => {
+  const board = await plugIn(parts(esp, used()), CHOICE);
+  await connect(page);
+  await firstCallsign(page).fill("Q3NEW-7");
+  board.pullAfter = 1200;
+  await click(page, "Write the settings");
+  await expect(page.getByRole("alert")).toContainText(/cable was pulled.*under Backups/, { timeout: 60_000 });
+  await page.reload();
+  await board.tell("plug");
+  await connect(page);
+  await click(page, "Backups");
+  await page.getByRole("listitem").filter({ hasText: "Q2USA-7" }).getByRole("button", { name: "Restore" }).click();
+  await done(page, "the settings");
+  expect(readFile(board.flash.subarray(AT, AT + SMALL), CONF)).toBe(settings("Q2USA"));
+});
+
+test("an empty settings file is named and rebuilt, and the console explains what is sent", async ({ page, esp, plugIn }) => {
+  const board = await plugIn(parts(esp, spiffs({ [CONF]: "", [MESSAGES]: "kept" }, SMALL, { [CONF]: settings("Q1OLD") })), CHOICE);
+  await connect(page);
+  await expect(page.getByRole("alert")).toContainText("/tracker_conf.json is empty");
+  await click(page, "Rebuild the settings");
+  await expect(firstCallsign(page)).toHaveValue("NOCALL-7");
+  await firstCallsign(page).fill("Q3NEW-7");
+  await click(page, "Write the settings");
+  await done(page, "the settings");
+  const files = board.flash.subarray(AT, AT + SMALL);
+  expect([JSON.parse(readFile(files, CONF)).lora.length, readFile(files, MESSAGES)]).toEqual([4, "kept"]);
+
+  await click(page, "Restart the board");
+  await expect(page.getByRole("button", { name: "Close the console" })).toBeVisible();
+  await board.print("\r\n[INFO][Main] RichonGuzman (CA2RXU) --> LoRa APRS Tracker/Station\r\n[INFO][LoRa Tx] ---> Q3NEW-7>APLRT1:!/5L!!<*e7[ sT\r\n");
+  await expect(page.getByText(/ at 49\.500°N 72\.750°W/)).toBeVisible();
+});
+
+test("an iGate is edited as text, without showing its passcode", async ({ page, esp, plugIn }) => {
+  const stored = { callsign: "Q1GW-10", aprs_is: { port: 14580, passcode: "31415" } };
+  const board = await plugIn(parts(esp, spiffs({ "/igate_conf.json": JSON.stringify(stored) }, SMALL)), CHOICE);
+  await connect(page);
+  const text = await page.getByLabel("Settings", { exact: true }).inputValue();
+  expect(text).not.toContain("31415");
+  await set(page, "Settings", text.replace("14580", "true"));
+  await expect(page.getByRole("alert")).toContainText("aprs_is.port has to be a number");
+  await set(page, "Settings", text.replace("Q1GW", "Q2GW"));
+  await click(page, "Write the settings");
+  await done(page, "the settings");
+  expect(JSON.parse(readFile(board.flash.subarray(AT, AT + SMALL), "/igate_conf.json"))).toEqual({ ...stored, callsign: "Q2GW-10" });
+});
