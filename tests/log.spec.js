@@ -133,11 +133,11 @@ for (const isGranted of [true, false]) {
 test("a scrolled list holds its place while packets arrive", async ({ page }) => {
   await importLog(page, Array.from({ length: 100 }, (_, i) => `N0CALL>APRS:>number ${i}.`));
   await page.locator(".scroller").evaluate((list) => list.scrollTo(0, 50 * 42));
-  await expect(page.getByText("“number 49.”")).toBeInViewport();
+  await expect(page.getByText("“number 47.”")).toBeInViewport();
   await page.getByLabel("Paste a log").fill("N0CALL>APRS:>later\n".repeat(30));
   await click(page, "Import the text");
   await expect(page.getByRole("heading", { name: "Packets 130" })).toBeVisible();
-  await expect(page.getByText("“number 49.”")).toBeInViewport();
+  await expect(page.getByText("“number 47.”")).toBeInViewport();
 });
 
 /** Adds records to the stored log behind the page's back, and returns how many it then holds. */
@@ -169,14 +169,14 @@ test("records are merged as they are added, around a damaged one", async ({ page
   await expect.poll(() => addRecords(page, [])).toBe(3);
   await page.reload();
   await expect(page.getByRole("heading", { name: "Packets 251" })).toBeVisible();
-  await expect(page.getByText("1 of its records are damaged")).toBeVisible();
+  await expect(page.getByText("1 of its entries are damaged")).toBeVisible();
 });
 
 test("hostile text stays text in the list, the map and every export", async ({ page }) => {
   const markup = "<img src=x onerror=window.hacked=1>";
   await importLog(page, [
     `N0CALL>APRS:!4903.50N/07201.75W-${markup}<0x1b>[2J`,
-    "N0CALL>APRS:;<img src>*111111z4904.50N/07201.75W-=cmd()",
+    "N0CALL>APRS:;<img src>*111111z4912.50N/07201.75W-=cmd()",
     `N0CALL>APRS::N0CALL-1 :${markup}`,
   ]);
   await rows(page).last().click();

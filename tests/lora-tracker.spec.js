@@ -29,6 +29,7 @@ test("a used partition is edited, a merged image is flashed over it, and all is 
   await expect(page.getByRole("button", { name: "Write the settings" })).toBeDisabled();
   await set(page, "Power (dBm)", "20");
   await firstCallsign(page).fill("q3new-7");
+  await page.getByLabel("In use").selectOption("Profile 1");
   await page.getByLabel("Region").selectOption({ index: 2 });
   await page.getByLabel("Start in Wi-Fi set-up").check();
   await expect(page.locator(".beacon")).toContainText(/Q3NEW-7>APLRT1,WIDE1-1:.* s on the air/);

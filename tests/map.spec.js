@@ -64,7 +64,7 @@ test("towns, locator squares, areas and bearings are drawn, and markers do not p
   await visit(page, "Map");
   for (const shape of ["area", "bearing", "beam"]) await expect(page.locator(`.map .shape.${shape}`)).toBeAttached();
   await expect(page.locator(".map .town").filter({ hasText: "Schweinfurt" })).toBeAttached();
-  await expect(page.locator(".map .square").filter({ hasText: "JO50" })).toBeAttached();
+  await expect(page.locator(".map .square").filter({ hasText: /^JO[45][01]$/ }).first()).toBeAttached();
   await expect(page.locator(".map .dot")).toHaveCount(2);
   await expect(page.getByRole("button", { name: /^Q3A-1/ }).last()).toContainText(/house · .*Bad Neustadt/);
 });

@@ -86,9 +86,10 @@ hosted("a new version is offered, and waits for listening to end and other tabs 
 
 test("Listen is usable within 700 kB, gzipped", async ({ page }) => {
   const sizes = [];
-  // Packets are listed without waiting for the towns, which come with the map.
-  await page.route("**/towns.txt", () => {});
-  page.on("request", (request) => request.url().endsWith("towns.txt") || sizes.push(gzipSync(readFileSync(new URL(request.url()).pathname.slice(1).replace(/\/$/, "/index.html"))).length));
+  // Packets are listed without waiting for the towns or the equaliser, so those are never answered here.
+  const later = /towns\.txt|aprs-worker/;
+  await page.context().route(later, () => {});
+  page.on("request", (request) => later.test(request.url()) || sizes.push(gzipSync(readFileSync(new URL(request.url()).pathname.slice(1).replace(/\/$/, "/index.html"))).length));
   await page.goto(".");
   await click(page, "Play a demo");
   await expect(rows(page).first()).toBeVisible();

@@ -46,8 +46,10 @@ export function drawGrid(map, drawn, room) {
       const [south, west, name] = [row * height - 90, column * width - 180, locator(column, row, count)];
       /** @type {Point} */
       const corner = [south + height, west];
+      /** @type {Point} */
+      const inView = [Math.min(corner[0], view.getNorth()), Math.max(west, view.getWest())];
       drawn.addLayer(window.L.polyline([[south, west], corner, [corner[0], west + width]], { className: "grid", interactive: false }));
-      if (room.claim(corner, { x: 0, y: 0, width: textWidth(name), height: 16 })) drawn.addLayer(label(corner, "square", name));
+      if (room.claim(inView, { x: 0, y: 0, width: textWidth(name), height: 16 })) drawn.addLayer(label(inView, "square", name));
     }
   }
 }

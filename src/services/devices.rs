@@ -4,6 +4,8 @@ use std::cell::Ref;
 
 use aprs_log::{NotTocalls, read_tocalls};
 use aprs_packet::{aprs::Devices, lines, text};
+use wasm_bindgen_futures::spawn_local;
+use wasm_split_helpers::SplitLoaderError;
 use yew::hook;
 
 use super::store::{Store, singleton, use_store};
@@ -39,5 +41,19 @@ pub fn keep(file: &[u8]) -> bool {
 
 pub(super) fn start() {
     let stored = browser::storage().and_then(|storage| storage.get_item(KEY).ok().flatten());
-    stored.and_then(|yaml| load(yaml.as_bytes()).ok());
+    if let Some(yaml) = stored {
+        spawn_local(async move { _ = load_stored(yaml).await });
+    }
+}
+
+/// Few visits need a YAML parser, so in a release it comes with the other screens' module.
+#[cfg(not(debug_assertions))]
+#[wasm_split_helpers::wasm_split(screens, fallible)]
+fn load_stored(yaml: String) -> Result<bool, SplitLoaderError> {
+    Ok(load(yaml.as_bytes()).is_ok())
+}
+
+#[cfg(debug_assertions)]
+async fn load_stored(yaml: String) -> Result<bool, SplitLoaderError> {
+    Ok(load(yaml.as_bytes()).is_ok())
 }

@@ -140,6 +140,12 @@ impl Deframer {
         None
     }
 
+    /// Whether the last seven bits were ones, which no sender's are.
+    #[inline(always)]
+    pub(crate) fn is_stuck(&self) -> bool {
+        self.recent >= 0xFE
+    }
+
     /// The bytes so far, without their FCS, if the last bit completed one that holds.
     #[inline(always)]
     pub(crate) fn unclosed(&self) -> Option<&[u8]> {

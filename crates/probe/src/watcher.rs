@@ -26,6 +26,11 @@ const FLAG: f64 = 10.0 / BAUD as f64;
 /// No frame is shorter.
 const SHORTEST: f64 = 0.11;
 
+/// A receiver may not doubt the start of a long frame until its end.
+const HINDSIGHT: f64 = 3.0;
+/// A usual preamble, and a usual tail, which need no looking at if their frame decoded.
+const AROUND_FRAME: f64 = 0.35;
+
 /// A transmission that a [`Watcher`] has cut out.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Capture {
@@ -81,6 +86,8 @@ pub struct Watcher {
     /// Stretches that have been accounted for, in which nothing more is to be listed.
     explained: VecDeque<Range<u64>>,
     drowned: Vec<Drowned>,
+    /// If it is sparing: the only stretches in which it looks for failures.
+    suspects: Option<VecDeque<Range<u64>>>,
 }
 
 impl Watcher {
@@ -91,8 +98,49 @@ impl Watcher {
 
     /// In the other modes, it cuts out only what the receiver decodes.
     pub fn for_mode(mode: Mode, rate: SampleRate) -> Self {
-        let (sides, bursts, waiting, decoded, lost, explained, drowned) = Default::default();
-        Self { mode, rate, sides, now: 0, next_window: 0, bursts, waiting, decoded, lost, explained, drowned }
+        let (sides, bursts, waiting, decoded, lost, explained, drowned, suspects) = Default::default();
+        Self {
+            mode,
+            rate,
+            sides,
+            now: 0,
+            next_window: 0,
+            bursts,
+            waiting,
+            decoded,
+            lost,
+            explained,
+            drowned,
+            suspects,
+        }
+    }
+
+    /// Makes it look for failures only where it is told to [`suspect`](Self::suspect) one and no frame was found.
+    /// That is many times quicker, and lists them three seconds later, so it is for recordings.
+    pub fn sparing(self) -> Self {
+        Self { suspects: Some(VecDeque::new()), ..self }
+    }
+
+    /// Takes some samples that a receiver was unsure of, or that it cut out as a burst.
+    pub fn suspect(&mut self, samples: Range<u64>) {
+        let Some(suspects) = self.suspects.as_mut().filter(|_| !samples.is_empty()) else { return };
+        suspects.retain(|old| old.start != samples.start || old.end > samples.end);
+        suspects.push_back(samples);
+    }
+
+    /// How far its looking is behind the input.
+    fn lag(&self) -> u64 {
+        if self.suspects.is_some() { self.samples(HINDSIGHT) } else { 0 }
+    }
+
+    fn is_worth_a_look(&self, window: &Range<u64>) -> bool {
+        let around = self.samples(AROUND_FRAME);
+        let is_decoded =
+            |frame: &Range<u64>| frame.start <= window.start + around && window.end <= frame.end + around;
+        let is_suspect = |span: &Range<u64>| span.start < window.end && window.start < span.end;
+        self.suspects
+            .as_ref()
+            .is_none_or(|all| all.iter().any(is_suspect) && !self.decoded.iter().any(is_decoded))
     }
 
     /// Takes a frame, as soon as the receiver reports it.
@@ -130,20 +178,24 @@ impl Watcher {
         let finite = |&sample: &f32| if sample.is_finite() { sample } else { 0.0 };
         self.sides.iter_mut().zip(sides).for_each(|(kept, side)| kept.extend(side.iter().map(finite)));
         self.now += sides[0].len() as u64;
-        while self.next_window + self.samples(WINDOW_SECONDS) <= self.now {
+        while self.next_window + self.samples(WINDOW_SECONDS) + self.lag() <= self.now {
             self.scan();
         }
         let captures = self.collect(self.now);
-        let excess = self.sides[0].len().saturating_sub(self.rate.samples(KEPT));
+        let excess = self.sides[0].len().saturating_sub(self.rate.samples(KEPT) + self.lag() as usize);
         self.sides.iter_mut().for_each(|kept| drop(kept.drain(..excess)));
         let oldest = self.oldest();
         self.decoded.retain(|span| span.end > oldest);
         self.explained.retain(|span| span.end > oldest);
+        self.suspects.iter_mut().for_each(|all| all.retain(|span| span.end > oldest));
         captures
     }
 
     /// Ends the input, and returns what was still waiting.
     pub fn finish(&mut self) -> Vec<Capture> {
+        while self.next_window + self.samples(WINDOW_SECONDS) <= self.now {
+            self.scan();
+        }
         self.scan();
         self.collect(u64::MAX)
     }
@@ -151,7 +203,7 @@ impl Watcher {
     fn scan(&mut self) {
         let span = self.next_window..self.now.min(self.next_window + self.samples(WINDOW_SECONDS));
         self.next_window += self.samples(WINDOW_SECONDS / 2.0);
-        if self.mode != Mode::Afsk1200 {
+        if self.mode != Mode::Afsk1200 || !self.is_worth_a_look(&span) {
             return;
         }
         let [left, right] = [0, 1].map(|side| self.cut(side, &span));
@@ -180,7 +232,8 @@ impl Watcher {
         while let Some(lost) = pop_if(&mut self.lost, |lost| lost.span.end + patience / 2 <= until) {
             captures.extend(self.capture_lost(lost));
         }
-        while let Some(burst) = pop_if(&mut self.bursts, |burst| burst.span.end + patience <= until) {
+        let seen_until = until.saturating_sub(self.lag());
+        while let Some(burst) = pop_if(&mut self.bursts, |burst| burst.span.end + patience <= seen_until) {
             for capture in self.capture_failures(&burst) {
                 let span = capture.start..capture.start + capture.clip.samples.len() as u64;
                 captures.extend(self.explain(&span).then_some(capture));
@@ -222,8 +275,8 @@ impl Watcher {
 
     fn capture_frame(&self, mut heard: Heard) -> Option<Capture> {
         let back = |from: u64, seconds| from.saturating_sub(self.samples(seconds));
-        let burst = self.bursts.iter().find(|burst| burst.span.end > heard.start);
-        let unseen = if self.mode == Mode::Afsk300 { LEAD.end / 2.0 } else { 0.0 };
+        let burst = self.bursts.iter().find(|burst| burst.span.end > heard.start && self.suspects.is_none());
+        let unseen = if self.mode == Mode::Afsk300 || self.suspects.is_some() { LEAD.end / 2.0 } else { 0.0 };
         let onset = burst.map_or(back(heard.start, unseen), |burst| back(burst.span.start, MARGIN));
         let lead = heard.equalised.as_ref().map(|equalised| back(heard.start, equalised.lead_seconds()));
         let start = lead.unwrap_or(onset).clamp(back(heard.start, LEAD.end), back(heard.start, LEAD.start));

@@ -11,11 +11,20 @@ use aprs_probe::{Analysis, Capture, Cause, Drowned, Fault, Watcher};
 use rand::rngs::StdRng;
 use signals::*;
 
-/// As the page does it.
+/// As the page does it live. As it does for a recording, the same has to be found.
+#[track_caller]
 fn watch_all(left: &[f32], right: &[f32]) -> (Vec<Capture>, Vec<Drowned>) {
+    let watcher = || Watcher::new(SampleRate::STUDIO);
+    let [thorough, sparing] =
+        [watcher(), watcher().sparing()].map(|watcher| watch_with(watcher, left, right));
+    let count = |(captures, drowned): &(Vec<Capture>, Vec<Drowned>)| (captures.len(), drowned.len());
+    assert_eq!(count(&sparing), count(&thorough));
+    thorough
+}
+
+fn watch_with(mut watcher: Watcher, left: &[f32], right: &[f32]) -> (Vec<Capture>, Vec<Drowned>) {
     let mut receiver = StereoReceiver::new(SampleRate::STUDIO, Repair::On).without_equaliser();
-    let (mut watcher, mut equaliser, mut captures) =
-        (Watcher::new(SampleRate::STUDIO), Equaliser::default(), Vec::new());
+    let (mut equaliser, mut captures) = (Equaliser::default(), Vec::new());
     let mut pieces = left.chunks(1024).zip(right.chunks(1024));
     loop {
         let piece = pieces.next();
@@ -23,7 +32,9 @@ fn watch_all(left: &[f32], right: &[f32]) -> (Vec<Capture>, Vec<Drowned>) {
             Some((left, right)) => receiver.push(left, right, |heard| watcher.note(heard)),
             None => receiver.finish(|heard| watcher.note(heard)),
         }
+        receiver.unsure().into_iter().for_each(|samples| watcher.suspect(samples));
         while let Some(burst) = receiver.burst() {
+            watcher.suspect(burst.span());
             equaliser.take(burst, |outcome| watcher.note_outcome(&outcome));
         }
         let Some(piece) = piece else { break };

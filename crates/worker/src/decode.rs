@@ -1,17 +1,20 @@
 //! Decodes a recording, and reports as it goes.
 
+use std::collections::VecDeque;
 use std::mem;
 
 use aprs_audio::{Error, Recording};
 use aprs_modem::{Equaliser, Heard, Mode, Outcome, Repair, SampleRate, StereoReceiver};
 use aprs_probe::{Capture, Envelope, Watcher, scope};
-use aprs_worker::{Findings, Report};
+use aprs_worker::{Findings, KEPT_SAMPLES, Report};
 use js_sys::Date;
 use web_sys::Blob;
 
 use crate::{blob::BlobSource, post};
 
 const REPORT_EVERY_MS: f64 = 100.0;
+/// The audio taken between one look at the receiver and the next.
+const STEP_SECONDS: f64 = 0.1;
 
 /// Returns the last report.
 pub fn decode(file: Blob, mode: Mode, repair: Repair) -> Result<Report, Error> {
@@ -62,38 +65,48 @@ struct Listener {
     equaliser: Equaliser,
     watcher: Watcher,
     envelope: Envelope,
+    /// The sound of the latest frames, which is sent at the end. The page would only drop all before them.
+    latest: VecDeque<Capture>,
+    step: usize,
     found: Findings,
 }
 
 impl Listener {
     fn new(mode: Mode, rate: SampleRate, repair: Repair) -> Self {
         Self {
-            receiver: StereoReceiver::for_mode(mode, rate, repair).without_equaliser(),
+            receiver: StereoReceiver::first_pass(mode, rate, repair),
             equaliser: Equaliser::default(),
-            watcher: Watcher::for_mode(mode, rate),
+            watcher: Watcher::for_mode(mode, rate).sparing(),
+            latest: VecDeque::new(),
+            step: rate.samples(STEP_SECONDS),
             envelope: Envelope::new(rate),
             found: Findings::default(),
         }
     }
 
     fn push(&mut self, sides: [&[f32]; 2]) {
-        let mut frames = Vec::new();
         self.envelope.push(sides, &mut self.found.levels);
-        self.receiver.push(sides[0], sides[1], |heard| frames.push(heard));
-        self.follow_up(frames, |watcher| watcher.push(sides));
+        for (left, right) in sides[0].chunks(self.step).zip(sides[1].chunks(self.step)) {
+            let mut frames = Vec::new();
+            self.receiver.push(left, right, |heard| frames.push(heard));
+            self.follow_up(frames, |watcher| watcher.push([left, right]));
+        }
     }
 
     fn finish(mut self) -> Findings {
         let mut frames = Vec::new();
         self.receiver.finish(|heard| frames.push(heard));
         self.follow_up(frames, Watcher::finish);
+        self.found.captures.extend(self.latest);
         self.found
     }
 
     fn follow_up(&mut self, frames: Vec<Heard>, watch: impl FnOnce(&mut Watcher) -> Vec<Capture>) {
         frames.iter().for_each(|heard| self.watcher.note(heard.clone()));
         self.found.frames.extend(frames);
+        self.receiver.unsure().into_iter().for_each(|samples| self.watcher.suspect(samples));
         while let Some(burst) = self.receiver.burst() {
+            self.watcher.suspect(burst.span());
             self.equaliser.take(burst, |outcome| {
                 self.watcher.note_outcome(&outcome);
                 if let Outcome::Frame(heard) = outcome {
@@ -101,7 +114,16 @@ impl Listener {
                 }
             });
         }
-        self.found.captures.extend(watch(&mut self.watcher));
+        for capture in watch(&mut self.watcher) {
+            if capture.fault.is_some() {
+                self.found.captures.push(capture)
+            } else {
+                self.latest.push_back(capture)
+            }
+            while self.latest.iter().skip(1).map(|it| it.clip.samples.len()).sum::<usize>() > KEPT_SAMPLES {
+                self.latest.pop_front();
+            }
+        }
         self.found.drowned.extend(self.watcher.take_drowned());
     }
 }

@@ -7,6 +7,9 @@ use aprs_modem::{Heard, Outcome, SampleRate};
 use aprs_probe::{Capture, Drowned};
 use serde::{Deserialize, Serialize};
 
+/// Samples that the page keeps of frames, and as many of failures: 16 MB, or about 90 transmissions at 48 kHz.
+pub const KEPT_SAMPLES: usize = 4_000_000;
+
 /// What a stretch of sound held.
 #[derive(Default, Serialize, Deserialize)]
 pub struct Findings {

@@ -30,7 +30,7 @@ thread_local!(static STATE: RefCell<State> = RefCell::default());
 pub extern "C" fn start(rate: u32, repair: bool, baud: u32) -> usize {
     let (Ok(rate), Some(mode)) = (SampleRate::new(rate), Mode::at(baud)) else { return 0 };
     let repair = if repair { Repair::On } else { Repair::Off };
-    let receiver = Some(StereoReceiver::for_mode(mode, rate, repair).without_equaliser());
+    let receiver = Some(StereoReceiver::first_pass(mode, rate, repair));
     let [input, spliced] = [CAPACITY, CAPACITY + SHORTEST_GAP].map(|len| [vec![0.0; len], vec![0.0; len]]);
     STATE.set(State { receiver, splicer: Some(Splicer::new(rate)), input, spliced, report: Vec::new() });
     CAPACITY

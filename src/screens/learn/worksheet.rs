@@ -160,7 +160,7 @@ fn strip(audio: &[f32], before: Tone, bits: Vec<(Bit, Tone)>, solved: bool) -> H
             <svg
                 aria-hidden="true"
                 viewBox={format!("0 0 {} 100", bits.len() * SAMPLES_PER_BIT)}
- width={format!("{:.2}mm", BIT_MM * bits.len() as f32)}
+                width={format!("{:.2}mm", BIT_MM * bits.len() as f32)}
                 preserveAspectRatio="none"
             >
                 <polyline {points} />

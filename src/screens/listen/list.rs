@@ -6,7 +6,7 @@ use web_sys::Element;
 use yew::prelude::*;
 
 use super::filter::{Category, Matches};
-use super::transfer::Transfer;
+use super::later::{Later, Part};
 use crate::components::{FailureList, Notice, PacketRow, Select, Severity, TextField};
 use crate::services::{log, receiver, settings, towns};
 
@@ -37,6 +37,7 @@ pub fn PacketList() -> Html {
     let recent = receiver::use_recent();
     let search = use_state(String::new);
     let category = use_state(Category::default);
+    let was_opened = use_state_eq(|| false);
     let view = use_state_eq(View::default);
     let matches = use_mut_ref(Matches::default);
     let mut matches = matches.borrow_mut();
@@ -114,7 +115,18 @@ pub fn PacketList() -> Html {
                     <p class="empty">{ "No packet matches. Clear the search, or show all." }</p>
                 }
             </div>
-            <Transfer />
+            <details
+                class="transfer"
+                ontoggle={{ let was_opened = was_opened.setter(); move |_| was_opened.set(true) }}
+            >
+                <summary>
+                    { "Import and export" }
+                    if log.may_be_evicted() {
+                        <span class="quiet">{ " · the browser may clear this log" }</span>
+                    }
+                </summary>
+                if *was_opened { <Later part={Part::Transfer} /> }
+            </details>
         </section>
     }
 }

@@ -1,6 +1,7 @@
 //! The Listen screen: sound in, packets out.
 
 mod filter;
+mod later;
 mod list;
 mod on_air;
 mod overview;

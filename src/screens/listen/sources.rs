@@ -4,14 +4,14 @@ use aprs_modem::Mode;
 use web_sys::File;
 use yew::prelude::*;
 
-use super::on_air::OnAirCheck;
+use super::later::{Later, Part};
 use super::overview::Overview;
 use crate::components::plots::Spectrogram;
 use crate::components::{
     Checkbox, FileButton, InputSelect, InputStatus, Meter, ModeSelect, Notice, Select, Severity, mode_advice,
 };
-use crate::services::receiver;
 use crate::services::settings::{self, PictureSize};
+use crate::services::{flasher, receiver};
 
 const SIZES: [(PictureSize, &str); 3] =
     [(PictureSize::Small, "Small"), (PictureSize::Large, "Large"), (PictureSize::Folded, "Folded")];
@@ -28,6 +28,7 @@ pub fn Sources() -> Html {
         && input.outcome().is_none()
         && scope.borrow().seconds_since(0) == 0.0;
     let start_s = receiver::use_overview().as_ref().map(|overview| overview.shown().start);
+    let is_checking = flasher::use_current().expected().is_some();
     let size = settings.picture();
     html! {
         <section
@@ -78,7 +79,9 @@ pub fn Sources() -> Html {
                 </Notice>
             }
             { mode_advice(mode) }
-            <OnAirCheck/>
+            if is_checking {
+                <Later part={Part::OnAirCheck} />
+            }
             if untouched && mode == Mode::Afsk1200 {
                 <div class="invitation">
                     <p>

@@ -43,11 +43,7 @@ pub fn Transfer() -> Html {
         }
     };
     html! {
-        <details class="transfer">
-            <summary>
-                { "Import and export" }
-                if may_be_evicted { <span class="quiet">{ " · the browser may clear this log" }</span> }
-            </summary>
+        <>
             if may_be_evicted {
                 <p class="quiet">
                     { "It has not promised to keep it when space runs low, and Safari clears a site after a \
@@ -85,7 +81,7 @@ pub fn Transfer() -> Html {
                     for fault in faults { <p>{ fault }</p> }
                 </Notice>
             }
-        </details>
+        </>
     }
 }
 

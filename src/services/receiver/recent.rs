@@ -8,14 +8,12 @@ use std::rc::Rc;
 use aprs_log::Entry;
 use aprs_modem::{Heard, Room};
 use aprs_probe::{Capture, Cause, Clip, Drowned};
+use aprs_worker::KEPT_SAMPLES;
 use yew::hook;
 
 use crate::platform::browser;
 use crate::services::navigation::{self, Transmission};
 use crate::services::store::{Store, singleton, use_store};
-
-/// Samples kept for each of the two lists: 16 MB, or about 90 transmissions at 48 kHz.
-const BUDGET: usize = 4_000_000;
 
 /// A signal that gave no packet.
 struct Failure {
@@ -136,7 +134,7 @@ fn affordable<'a>(clips: impl Iterator<Item = &'a Rc<Clip>>) -> usize {
     let mut total = 0;
     let fits = |clip: &&Rc<Clip>| {
         total += clip.samples.len();
-        total <= BUDGET
+        total <= KEPT_SAMPLES
     };
     clips.take_while(fits).count().max(1)
 }

@@ -36,11 +36,14 @@ impl Resampler {
     pub fn push(&mut self, input: &[f32], output: &mut Vec<f32>) {
         self.input.extend_from_slice(input);
         let (mut start, mut part) = self.next;
+        let (whole_step, part_step) = ((self.from / self.to) as usize, self.from % self.to);
         while let Some(window) = self.input.get(start..start + self.taps) {
-            let phase = part as usize * PHASES / self.to as usize;
+            let phase = if part == 0 { 0 } else { part as usize * PHASES / self.to as usize };
             output.push(dot(window, &self.filters[phase * self.taps..][..self.taps]));
-            part += self.from;
-            (start, part) = (start + (part / self.to) as usize, part % self.to);
+            (start, part) = (start + whole_step, part + part_step);
+            if part >= self.to {
+                (start, part) = (start + 1, part - self.to);
+            }
         }
         self.input.drain(..start);
         self.next = (0, part);

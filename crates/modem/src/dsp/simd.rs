@@ -19,8 +19,15 @@ pub(crate) fn store(samples: &mut [f32], at: usize, value: f32x4) {
 /// The sum of products, over whole fours of samples.
 #[inline(always)]
 pub(crate) fn dot(a: &[f32], b: &[f32]) -> f32 {
-    let products = a.as_chunks::<4>().0.iter().zip(b.as_chunks().0);
-    products.fold(f32x4::ZERO, |sum, (&a, &b)| sum + f32x4::new(a) * f32x4::new(b)).reduce_add()
+    let product = |a: &[f32], b: &[f32], at| load(a, at) * load(b, at);
+    let ((a_eights, a_rest), (b_eights, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
+    // Two sums, so that neither waits for the other.
+    let sums = a_eights
+        .iter()
+        .zip(b_eights)
+        .fold([f32x4::ZERO; 2], |[low, high], (a, b)| [low + product(a, b, 0), high + product(a, b, 4)]);
+    let last = if a_rest.len().min(b_rest.len()) >= 4 { product(a_rest, b_rest, 0) } else { f32x4::ZERO };
+    (sums[0] + sums[1] + last).reduce_add()
 }
 
 /// Four complex numbers.

@@ -1,6 +1,6 @@
 //! Reports each frame once, and sends the transmissions that gave none on to the equaliser.
 
-use alloc::{collections::VecDeque, vec::Vec};
+use alloc::{boxed::Box, collections::VecDeque, vec::Vec};
 use core::ops::Range;
 
 use super::first_pass::Found;
@@ -11,21 +11,27 @@ const REMEMBERED: usize = 48;
 /// Bursts that wait for a caller with its own equaliser. Older ones are dropped.
 const WAITING: usize = 4;
 
+/// Held as a function, so that a program which has no use for the equaliser is built without it.
+type Equalise = Box<dyn FnMut(Burst, &mut dyn FnMut(Outcome)) + Send + Sync>;
+
+#[derive(Default)]
 pub(super) struct Dispatcher {
     /// Newest first, each with its bytes.
     reported: VecDeque<(Range<u64>, Vec<u8>)>,
     /// Absent if the caller has its own.
-    pub equaliser: Option<Equaliser>,
+    pub equaliser: Option<Equalise>,
     pub waiting: VecDeque<Burst>,
 }
 
-impl Default for Dispatcher {
-    fn default() -> Self {
-        Self { reported: VecDeque::new(), equaliser: Some(Equaliser::default()), waiting: VecDeque::new() }
-    }
-}
-
 impl Dispatcher {
+    pub fn equalising() -> Self {
+        let mut equaliser = Equaliser::default();
+        Self {
+            equaliser: Some(Box::new(move |burst, on_outcome| equaliser.take(burst, on_outcome))),
+            ..Self::default()
+        }
+    }
+
     pub fn take(&mut self, found: Found, on_frame: &mut impl FnMut(Heard)) {
         match found {
             Found::Frame(heard) => self.report(heard, on_frame),
@@ -51,7 +57,7 @@ impl Dispatcher {
             self.waiting.drain(..self.waiting.len().saturating_sub(WAITING - 1));
             return self.waiting.push_back(burst);
         };
-        equaliser.take(burst, |outcome| {
+        equaliser(burst, &mut |outcome| {
             if let Outcome::Frame(heard) = outcome {
                 on_frame(heard);
             }

@@ -1,6 +1,7 @@
 //! The part of the receiver that keeps pace with the audio, for one channel.
 
 use alloc::{boxed::Box, vec::Vec};
+use core::ops::Range;
 
 use super::afsk::Afsk;
 use super::equaliser::Burst;
@@ -39,6 +40,11 @@ impl FirstPass {
         self.detector.hears_carrier()
     }
 
+    pub fn unsure(&self) -> Range<u64> {
+        let (positions, timebase) = (self.detector.unsure(), self.timebase());
+        timebase.input_sample(positions.start)..timebase.input_sample(positions.end)
+    }
+
     pub fn push(&mut self, mut samples: &[f32], mut on_found: impl FnMut(Found)) {
         while !samples.is_empty() {
             let (now, later) = samples.split_at(samples.len().min(CHUNK - self.input.len()));
@@ -62,6 +68,9 @@ impl FirstPass {
     }
 
     fn report(&mut self, on_found: &mut impl FnMut(Found)) {
+        if self.findings.fresh.is_empty() && self.findings.cuttings.is_empty() {
+            return;
+        }
         for candidate in core::mem::take(&mut self.findings.fresh) {
             on_found(Found::Frame(self.describe(candidate)));
         }
@@ -86,5 +95,6 @@ impl FirstPass {
 
 /// Silences what no sound card produces: NaN, infinity, huge values and slow subnormal ones.
 pub(super) fn tame(sample: f32) -> f32 {
-    if (1e-9..1e6).contains(&sample.abs()) { sample } else { 0.0 }
+    // With `&`, the compiler does several samples at once.
+    if (sample.abs() >= 1e-9) & (sample.abs() < 1e6) { sample } else { 0.0 }
 }

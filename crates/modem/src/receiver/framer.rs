@@ -3,6 +3,7 @@
 use alloc::{collections::VecDeque, vec::Vec};
 
 use super::block::BlockFinder;
+use super::progress::Progress;
 use super::repair::Mender;
 use super::verdict::{self, Candidate, Findings};
 use super::{Decision, Repair};
@@ -29,6 +30,7 @@ struct Unclosed {
 }
 
 pub(super) struct Framer {
+    pub progress: Progress,
     blocks: BlockFinder,
     deframer: Deframer,
     mender: Option<Mender>,
@@ -40,6 +42,7 @@ pub(super) struct Framer {
 impl Framer {
     pub fn new(repair: Repair) -> Self {
         Self {
+            progress: Progress::default(),
             blocks: BlockFinder::default(),
             deframer: Deframer::default(),
             mender: (repair == Repair::On).then(Mender::default),
@@ -61,6 +64,7 @@ impl Framer {
             if self.unclosed.is_some() {
                 self.await_silence(findings);
             }
+            self.progress.note_bit(decision, self.deframer.is_stuck(), self.bits_since_flag);
             let Some(closed) = self.deframer.push(decision.tone) else {
                 if let Some(bytes) = self.deframer.unclosed() {
                     let len = self.bits_since_flag + FLAG_BITS;
@@ -70,6 +74,7 @@ impl Framer {
             };
 
             let length = core::mem::take(&mut self.bits_since_flag);
+            self.progress.note_flag(closed, length);
             let Some(first) = self.history.len().checked_sub(length.saturating_add(FLAG_BITS)) else {
                 continue;
             };
@@ -89,7 +94,7 @@ impl Framer {
     pub fn interrupt(&mut self) {
         if !self.history.is_empty() {
             self.history.clear();
-            (self.blocks, self.deframer, self.unclosed) = Default::default();
+            (self.blocks, self.deframer, self.unclosed, self.progress) = Default::default();
         }
     }
 
@@ -115,6 +120,11 @@ impl Framer {
         if let Some(mender) = &mut self.mender {
             mender.work(findings);
         }
+    }
+
+    /// Lets a turn of repair go by, since another lane may yet have the frame whole.
+    pub fn wait(&mut self) {
+        self.mender.iter_mut().for_each(Mender::wait);
     }
 
     /// Whether the last so many decisions were sure ones, and more than a steady tone.

@@ -13,6 +13,7 @@ mod equaliser;
 mod first_pass;
 mod framer;
 mod heard;
+mod progress;
 mod pulses;
 mod repair;
 mod slicer;
@@ -21,6 +22,7 @@ mod trace;
 mod verdict;
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 pub(crate) use equaliser::training;
 pub use equaliser::{Burst, Equalised, Equaliser, Outcome, Room};
@@ -49,6 +51,10 @@ trait Detector: Send + Sync {
     /// By how many sixteenths of a bit its positions are late.
     fn lag(&self) -> u64;
     fn hears_carrier(&self) -> bool;
+    /// The latest positions in which there may be a signal that is not an easy one.
+    fn unsure(&self) -> Range<u64> {
+        0..0
+    }
 }
 
 /// Turns a detector's positions into input samples.
@@ -118,7 +124,7 @@ impl Receiver {
 
     /// A receiver for any mode. It recognises FX.25 by itself.
     pub fn for_mode(mode: Mode, rate: SampleRate, repair: Repair) -> Self {
-        Self { first_pass: FirstPass::new(mode, rate, repair), dispatcher: Dispatcher::default() }
+        Self { first_pass: FirstPass::new(mode, rate, repair), dispatcher: Dispatcher::equalising() }
     }
 
     /// Whether someone is sending data in this mode just now. Speech and noise do not count.

@@ -62,8 +62,12 @@ impl Mender {
         self.turn = 0;
     }
 
-    pub fn work(&mut self, findings: &mut Findings) {
+    pub fn wait(&mut self) {
         self.turn = self.turn.saturating_add(1);
+    }
+
+    pub fn work(&mut self, findings: &mut Findings) {
+        self.wait();
         if !(2..=TURNS).contains(&self.turn) {
             return;
         }

@@ -1,6 +1,7 @@
 //! Listens to both sides of a stereo input, since a radio may be on either.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::dispatch::Dispatcher;
 use super::first_pass::{FirstPass, Found};
@@ -30,6 +31,11 @@ impl StereoReceiver {
 
     /// The same for any mode.
     pub fn for_mode(mode: Mode, rate: SampleRate, repair: Repair) -> Self {
+        Self { dispatcher: Dispatcher::equalising(), ..Self::first_pass(mode, rate, repair) }
+    }
+
+    /// One that is [`without_equaliser`](Self::without_equaliser) from the start, and so leaves out its code.
+    pub fn first_pass(mode: Mode, rate: SampleRate, repair: Repair) -> Self {
         Self {
             sides: [(); 2].map(|()| FirstPass::new(mode, rate, repair)),
             right_since: None,
@@ -79,9 +85,19 @@ impl StereoReceiver {
         self.sides.iter().any(FirstPass::hears_carrier)
     }
 
+    /// For each side, the latest input samples that may hold a signal which was not an easy one to decode.
+    pub fn unsure(&self) -> [Range<u64>; 2] {
+        let ([left, right], offset) =
+            (self.sides.each_ref().map(FirstPass::unsure), self.right_since.unwrap_or(0));
+        [left, right.start + offset..right.end + offset]
+    }
+
     fn feed(&mut self, left: &[f32], mut right: &[f32]) {
         self.sides[0].push(left, |found| self.pending[0].push(found));
         if self.right_since.is_none() {
+            if core::ptr::eq(left, right) {
+                return;
+            }
             let differs = |(l, r): (&f32, &f32)| *r != 0.0 && l.to_bits() != r.to_bits();
             let Some(first) = left.iter().zip(right).position(differs) else { return };
             self.right_since = Some(self.position + first as u64);

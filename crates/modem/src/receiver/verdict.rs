@@ -148,6 +148,11 @@ impl Findings {
         }
     }
 
+    /// Where the latest frame ends.
+    pub fn last_end(&self) -> u64 {
+        self.taken.front().map_or(0, |span| span.end)
+    }
+
     /// Whether an accepted frame holds the middle of this span. Two frames cannot share the air.
     pub fn covers(&self, span: &Range<u64>) -> bool {
         self.taken.iter().any(|taken| taken.contains(&span.start.midpoint(span.end)))

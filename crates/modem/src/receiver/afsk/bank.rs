@@ -1,10 +1,13 @@
 //! Several detectors on the same signal, each with its own idea of the radio and the transmitter.
 
-use alloc::{boxed::Box, vec::Vec};
+use alloc::{boxed::Box, vec, vec::Vec};
+use core::{mem::replace, ops::Range};
 
+use super::alarm::Alarm;
 use super::correlator::{Correlations, Correlator, Shape, View};
+use super::history::History;
 use super::trellis::{Trellis, Trust};
-use super::{BLOCK, Block, transposed};
+use super::{BLOCK, transposed};
 use crate::receiver::framer::Framer;
 use crate::receiver::verdict::Findings;
 use crate::receiver::{Decision, Repair};
@@ -13,14 +16,14 @@ use crate::signal::{BELL_202, DOUBLED_MARK, V_23};
 /// Each view, with the lanes that share it.
 type Plan = &'static [(View, &'static [Trust])];
 
+const FLAT: View = View { tones: BELL_202, shape: Shape::Tilt(0.0) };
 const COHERENT: Trust = Trust { memory: 0.85, slip_penalty: 2.0 };
 
-/// Each is here for the frames that it adds to those before it.
+/// Each is here for the frames that it adds to the scout, which is flat and coherent, and to those before it.
 const EVERYDAY: Plan = &[
     (
-        View { tones: BELL_202, shape: Shape::Tilt(0.0) },
+        FLAT,
         &[
-            COHERENT,
             // Clocks and tones that are a few percent off.
             Trust { memory: 0.35, slip_penalty: 0.25 },
             // Transmitters whose phase jumps.
@@ -40,6 +43,8 @@ const EVERYDAY: Plan = &[
 /// What calls for a view that is too seldom of use to run all the time.
 #[derive(Clone, Copy)]
 pub(super) enum Sign {
+    /// Anything like a transmission. This one calls for them all.
+    Keying,
     Rumble,
     /// Flags that could be those of a tracker which makes space by doubling mark.
     DoubledMark,
@@ -81,31 +86,79 @@ struct Group {
     lanes: Vec<(Trellis, Framer)>,
     /// Without its sign, it sleeps.
     sign: Option<Sign>,
-    is_awake: bool,
+    /// The next block that it is to see, and the one before which it has to see them all.
+    next: u64,
+    due: u64,
+}
+
+/// What every group works in.
+#[derive(Default)]
+struct Scratch {
+    correlations: Box<Correlations>,
+    decisions: Vec<Decision>,
 }
 
 impl Group {
     fn new(view: View, trusts: &[Trust], sign: Option<Sign>, repair: Repair) -> Self {
         let lanes = trusts.iter().map(|&trust| (Trellis::new(trust), Framer::new(repair))).collect();
-        Self { correlator: Correlator::new(view), lanes, sign, is_awake: false }
+        Self { correlator: Correlator::new(view), lanes, sign, next: 0, due: 0 }
+    }
+
+    fn suspects_signal(&self) -> bool {
+        self.lanes.iter().any(|(_, framer)| framer.progress.suspects_signal())
+    }
+
+    /// Takes on some blocks. Any before them that it has slept through are lost to it.
+    fn owe(&mut self, blocks: &Range<u64>) {
+        if self.due < blocks.start {
+            for (trellis, framer) in &mut self.lanes {
+                trellis.skip(blocks.start - self.next);
+                framer.interrupt();
+            }
+            self.next = blocks.start;
+        }
+        self.due = blocks.end;
+    }
+
+    fn advance(&mut self, history: &History, scratch: &mut Scratch, findings: &mut Findings) {
+        self.correlator.correlate(history.block(self.next), &mut scratch.correlations);
+        for (trellis, framer) in &mut self.lanes {
+            trellis.advance(&scratch.correlations, &mut scratch.decisions);
+            framer.take(&scratch.decisions, findings);
+        }
+        self.next += 1;
     }
 }
 
 pub(super) struct Bank {
-    groups: Vec<Group>,
-    correlations: Box<Correlations>,
-    decisions: Vec<Decision>,
+    /// These see every block as it comes.
+    scouts: Vec<Group>,
+    /// These sleep until the first scout needs them, and then catch up from the history.
+    others: Vec<Group>,
+    alarm: Alarm,
+    /// The latest run of blocks for which the others were woken.
+    woken: Range<u64>,
+    scratch: Scratch,
+    /// Where the last frame that it knows of ended.
+    last_end: u64,
 }
 
 impl Bank {
-    fn new(groups: impl Iterator<Item = Group>) -> Self {
-        Self { groups: groups.collect(), correlations: Box::default(), decisions: Vec::with_capacity(BLOCK) }
+    fn new(scouts: Vec<Group>, others: Vec<Group>) -> Self {
+        Self {
+            scouts,
+            others,
+            alarm: Alarm::default(),
+            woken: 0..0,
+            scratch: Scratch::default(),
+            last_end: 0,
+        }
     }
 
     pub fn for_fm(repair: Repair) -> Self {
         let everyday = EVERYDAY.iter().map(|&(view, trusts)| Group::new(view, trusts, None, repair));
         let reserves = RESERVES.map(|(sign, view, trust)| Group::new(view, &[trust], Some(sign), repair));
-        Self::new(everyday.chain(reserves))
+        Self::new(vec![Group::new(FLAT, &[COHERENT], None, repair)], everyday.chain(reserves).collect())
     }
 
     pub fn for_sideband(tones: [f32; 2], baud: f32, repair: Repair) -> Self {
@@ -113,35 +166,58 @@ impl Bank {
             tones: tones.map(|hz| transposed(hz + shift, baud)),
             shape: Shape::Tilt(0.0),
         };
-        Self::new(SIDEBAND.into_iter().flat_map(|(count, spacing, trusts)| {
+        let groups = SIDEBAND.into_iter().flat_map(|(count, spacing, trusts)| {
             (-count..=count).map(move |i| Group::new(view(f32::from(i) * spacing), trusts, None, repair))
-        }))
+        });
+        Self::new(groups.collect(), Vec::new())
     }
 
-    pub fn advance(&mut self, block: &Block, shows: impl Fn(Sign) -> bool, findings: &mut Findings) {
-        for group in &mut self.groups {
-            group.is_awake = group.sign.is_none_or(&shows);
-            if !group.is_awake {
-                for (trellis, framer) in &mut group.lanes {
-                    trellis.skip();
-                    framer.interrupt();
-                }
-                continue;
-            }
-            group.correlator.correlate(block, &mut self.correlations);
-            for (trellis, framer) in &mut group.lanes {
-                trellis.advance(&self.correlations, &mut self.decisions);
-                framer.take(&self.decisions, findings);
+    /// Takes the block that has just joined the history.
+    pub fn advance(&mut self, history: &History, shows: impl Fn(Sign) -> bool, findings: &mut Findings) {
+        let now = history.blocks();
+        self.scouts.iter_mut().for_each(|scout| scout.advance(history, &mut self.scratch, findings));
+        if replace(&mut self.last_end, findings.last_end()) != self.last_end {
+            self.alarm.settle(self.last_end / BLOCK as u64);
+            self.framers().for_each(|framer| framer.progress.forget_signal());
+        }
+        let mut awake = self.scouts.iter().chain(self.others.iter().filter(|group| group.due + 1 >= now));
+        let has_sign = shows(Sign::Keying) || awake.any(Group::suspects_signal);
+        if let Some(blocks) = self.alarm.needed(now, &self.scouts[0].lanes[0].1.progress, has_sign) {
+            let called = self.others.iter_mut().filter(|group| group.sign.is_none_or(&shows));
+            called.for_each(|group| group.owe(&blocks));
+            self.woken = if blocks.start <= self.woken.end { self.woken.start..blocks.end } else { blocks };
+        }
+        self.catch_up(1, history, findings);
+
+        let is_behind = self.others.iter().any(|group| group.next < group.due);
+        self.framers().for_each(|framer| if is_behind { framer.wait() } else { framer.mend(findings) });
+    }
+
+    /// Takes each group that is behind through at most so many blocks.
+    pub fn catch_up(&mut self, blocks: u64, history: &History, findings: &mut Findings) {
+        for group in &mut self.others {
+            for _ in 0..blocks.min(group.due - group.next) {
+                group.advance(history, &mut self.scratch, findings);
             }
         }
-        self.groups
+    }
+
+    pub fn last_woken(&self) -> Range<u64> {
+        self.woken.clone()
+    }
+
+    fn framers(&mut self) -> impl Iterator<Item = &mut Framer> {
+        self.scouts
             .iter_mut()
+            .chain(&mut self.others)
             .flat_map(|group| &mut group.lanes)
-            .for_each(|(_, framer)| framer.mend(findings));
+            .map(|(_, framer)| framer)
     }
 
     pub fn hears_carrier(&self) -> bool {
-        let mut lanes = self.groups.iter().filter(|group| group.is_awake).flat_map(|group| &group.lanes);
+        let now = self.scouts[0].next;
+        let mut lanes =
+            self.scouts.iter().chain(&self.others).filter(|it| it.next == now).flat_map(|it| &it.lanes);
         lanes.any(|(_, framer)| framer.hears_carrier(CARRIER_BITS))
     }
 }

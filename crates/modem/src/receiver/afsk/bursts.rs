@@ -28,6 +28,9 @@ const SETTLING: u64 = 6;
 /// The regularity of a preamble. Hiss and data seldom reach the first, and hiss never the second.
 const FLAGS: f32 = 0.72;
 const SURE_FLAGS: f32 = 0.85;
+/// Over a tenth of a second, hiss seldom repeats itself so well, or flutters so little.
+const FAINT_FLAGS: f32 = 0.38;
+const STEADY: f32 = 0.45;
 /// The leap in power that starts a transmission whose preamble is lost.
 const ONSET: f32 = 6.0;
 /// Shares of a transmission's power: while it is on, and when it is surely over.
@@ -98,6 +101,7 @@ pub(super) struct BurstFinder {
     slices: Slices,
     state: State,
     rumble_until: u64,
+    is_keying: bool,
 }
 
 impl BurstFinder {
@@ -106,7 +110,9 @@ impl BurstFinder {
         if !self.slices.push(block) {
             return None;
         }
-        if self.slices.mean(0..8).rumbles() {
+        let lately = self.slices.mean(0..8);
+        self.is_keying = lately.regularity() > FAINT_FLAGS || lately.flutter < STEADY;
+        if lately.rumbles() {
             self.rumble_until = self.slices.now() + RUMBLE_HOLD;
         }
         let over;
@@ -120,6 +126,7 @@ impl BurstFinder {
 
     pub fn shows(&self, sign: Sign) -> bool {
         match (sign, &self.state) {
+            (Sign::Keying, _) => self.is_keying,
             (Sign::Rumble, _) => self.slices.now() < self.rumble_until,
             (Sign::DoubledMark, State::Idle) => false,
             (Sign::DoubledMark, State::Keyed(transmission) | State::Fading { transmission, .. }) => {

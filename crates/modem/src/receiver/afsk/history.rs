@@ -10,25 +10,33 @@ use crate::dsp::{Complex, decibels};
 const LEN: usize = 1 << 15;
 
 pub(super) struct History {
-    ring: Vec<Complex>,
+    ring: Vec<Block>,
     now: u64,
 }
 
 impl Default for History {
     fn default() -> Self {
-        Self { ring: vec![Complex::ZERO; LEN], now: 0 }
+        Self { ring: vec![Block::default(); LEN / BLOCK], now: 0 }
     }
 }
 
 impl History {
     pub fn push(&mut self, block: &Block) {
-        let place = &mut self.ring[self.now as usize % LEN..][..BLOCK];
-        place.iter_mut().enumerate().for_each(|(i, sample)| *sample = block.get(i));
+        self.ring[self.now as usize % LEN / BLOCK].clone_from(block);
         self.now += BLOCK as u64;
     }
 
+    /// The number of blocks so far.
+    pub fn blocks(&self) -> u64 {
+        self.now / BLOCK as u64
+    }
+
+    pub fn block(&self, number: u64) -> &Block {
+        &self.ring[number as usize % (LEN / BLOCK)]
+    }
+
     fn at(&self, sample: u64) -> Complex {
-        self.ring[sample as usize % LEN]
+        self.block(sample / BLOCK as u64).get(sample as usize % BLOCK)
     }
 
     /// By how many radians a sample some bits' tones are higher than these.

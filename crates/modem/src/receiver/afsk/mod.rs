@@ -6,6 +6,7 @@
 //!                         +------> burst finder -------+
 //! ```
 
+mod alarm;
 pub(super) mod band;
 mod bank;
 mod bursts;
@@ -16,8 +17,9 @@ mod slices;
 pub(super) mod trellis;
 
 use alloc::vec::Vec;
-use core::f32::consts::TAU;
+use core::{f32::consts::TAU, ops::Range};
 
+use super::equaliser::Cutting;
 use super::verdict::Findings;
 use super::{BIT, CHUNK, Detector, Levels, Repair, Symbol};
 use crate::dsp::{Resampler, Split};
@@ -35,6 +37,12 @@ const WORKING_RATE: u32 = BAUD * SAMPLES_PER_BIT as u32;
 const BIT_LENGTHS: [usize; 3] = [SAMPLES_PER_BIT - 1, SAMPLES_PER_BIT, SAMPLES_PER_BIT + 1];
 /// Working samples handled at a time. All work is tied to block edges, never to the caller's chunks.
 pub(super) const BLOCK: usize = 64;
+
+/// How many times faster than the audio a lane catches up. Less makes frames late, and more makes a callback long.
+const REPLAY_SPEED: u32 = 40;
+
+/// Working samples after a transmission by which every lane has had its say.
+const LAST_WORD: u64 = WORKING_RATE as u64 / 8;
 
 pub(super) type Block = Split<BLOCK>;
 
@@ -56,8 +64,11 @@ pub(super) struct Afsk {
     band: BandFilter,
     history: History,
     bank: Bank,
+    replayed_per_chunk: u64,
     /// A room's echo is long against a 1200 baud bit only.
     bursts: Option<BurstFinder>,
+    /// Transmissions whose frame a lane may yet report.
+    over: Vec<Cutting>,
 }
 
 impl Afsk {
@@ -72,6 +83,10 @@ impl Afsk {
             band: band.filter(baud),
             history: History::default(),
             bank: if is_vhf { Bank::for_fm(repair) } else { Bank::for_sideband(tones, baud, repair) },
+            replayed_per_chunk: (REPLAY_SPEED * WORKING_RATE * CHUNK as u32)
+                .div_ceil(rate.hz() * BLOCK as u32)
+                .into(),
+            over: Vec::new(),
             bursts: is_vhf.then(BurstFinder::default),
         }
     }
@@ -80,12 +95,14 @@ impl Afsk {
         let block = self.band.filter(&self.resampled[..self.band.input_len()]);
         self.resampled.drain(..self.band.input_len());
         self.history.push(&block);
-        findings.cuttings.extend(self.bursts.as_mut().and_then(|bursts| bursts.push(&block)));
+        self.over.extend(self.bursts.as_mut().and_then(|bursts| bursts.push(&block)));
         self.bank.advance(
-            &block,
+            &self.history,
             |sign| self.bursts.as_ref().is_some_and(|bursts| bursts.shows(sign)),
             findings,
         );
+        let now = self.history.blocks() * BLOCK as u64;
+        findings.cuttings.extend(self.over.extract_if(.., |cutting| cutting.end() + LAST_WORD <= now));
     }
 }
 
@@ -96,9 +113,11 @@ impl Detector for Afsk {
         while self.resampled.len() >= self.band.input_len() {
             self.advance(findings);
         }
+        self.bank.catch_up(self.replayed_per_chunk, &self.history, findings);
     }
 
     fn finish(&mut self, findings: &mut Findings) {
+        findings.cuttings.append(&mut self.over);
         findings.cuttings.extend(self.bursts.as_mut().and_then(BurstFinder::finish));
     }
 
@@ -118,5 +137,10 @@ impl Detector for Afsk {
 
     fn hears_carrier(&self) -> bool {
         self.bank.hears_carrier()
+    }
+
+    fn unsure(&self) -> Range<u64> {
+        let blocks = self.bank.last_woken();
+        blocks.start * BLOCK as u64..blocks.end * BLOCK as u64
     }
 }

@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use super::{BLOCK, Block};
 use crate::BAUD;
-use crate::dsp::{Complex, Fft, decibels, energy, hann};
+use crate::dsp::{Complex, Fft, decibels, energy, hann, square};
 use crate::receiver::equaliser::DECIMATION;
 
 /// Samples in a slice, and in a flag.
@@ -34,6 +34,8 @@ pub(super) struct Slice {
     /// The correlation with the sound one flag earlier, and what it would be if they were the same.
     pub repetition: Complex,
     energy: f32,
+    /// The relative variance of the power: about 1 for noise, and 0 for a clean signal.
+    pub flutter: f32,
 }
 
 impl Slice {
@@ -66,6 +68,7 @@ impl Slice {
             treble: mix(self.treble, other.treble),
             repetition: self.repetition + (other.repetition - self.repetition) * share,
             energy: mix(self.energy, other.energy),
+            flutter: mix(self.flutter, other.flutter),
         }
     }
 }
@@ -136,6 +139,7 @@ impl Slices {
             bins.clone().map(|bin| spectrum[bin % SLICE].norm_sqr()).sum::<f32>() / bins.len() as f32 + 1e-18
         };
         let (bands, [low, high]) = (BANDS.map(power), FLANKS.map(power));
+        let mean_power = energy(&now) / SLICE as f32 + 1e-18;
         Slice {
             bands,
             contrast_db: decibels(bands.iter().sum::<f32>() / 3.0 / libm::sqrtf(low) / libm::sqrtf(high)),
@@ -143,6 +147,7 @@ impl Slices {
             treble: high,
             repetition: now.iter().zip(before).map(|(now, before)| now * before.conj()).sum(),
             energy: energy(&now).midpoint(energy(&before)),
+            flutter: now.iter().map(|z| square(z.norm_sqr() / mean_power - 1.0)).sum::<f32>() / SLICE as f32,
         }
     }
 }

@@ -137,9 +137,9 @@ impl Trellis {
             .for_each(|decision| decision.end = decision.end.saturating_sub(correlations.delay));
     }
 
-    /// Lets one block go by undecided.
-    pub fn skip(&mut self) {
-        self.now += BLOCK as u64;
+    /// Lets some blocks go by undecided.
+    pub fn skip(&mut self, blocks: u64) {
+        self.now += blocks * BLOCK as u64;
         self.decided = self.now;
     }
 

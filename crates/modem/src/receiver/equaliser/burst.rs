@@ -60,6 +60,11 @@ impl Preamble {
 }
 
 impl Cutting {
+    /// The first pass's position at which the transmitter stopped.
+    pub(in crate::receiver) fn end(&self) -> u64 {
+        (self.origin + self.keyed.end as u64) * DECIMATION
+    }
+
     /// Whether the first pass would have failed without any echo.
     pub(super) fn is_noisy(&self) -> bool {
         self.snr_db < NOISY_DB
