@@ -7,7 +7,8 @@ use super::{Complex, Complex4, Split, hann, load, low_pass};
 const TAPS: usize = 49;
 
 pub(crate) struct AnalyticFilter<const BLOCK: usize> {
-    taps: [Complex4; TAPS],
+    /// The first half and the middle. The rest are their conjugates, in reverse.
+    taps: [Complex4; TAPS / 2 + 1],
     input: alloc::vec::Vec<f32>,
 }
 
@@ -35,10 +36,15 @@ impl<const BLOCK: usize> AnalyticFilter<BLOCK> {
         self.input[TAPS - 1..].copy_from_slice(block);
         // Sixteen outputs at a time keep the adders busy.
         for at in (0..BLOCK).step_by(16) {
-            let window = &self.input[at..at + TAPS + 15];
-            let mut sums = [Complex4::default(); 4];
-            for (i, &tap) in self.taps.iter().enumerate() {
-                sums = array::from_fn(|k| sums[k] + tap * load(window, i + 4 * k));
+            let window: &[f32; TAPS + 15] = self.input[at..].first_chunk().expect("a block is whole sixteens");
+            let middle = self.taps[Self::DELAY];
+            let mut sums: [_; 4] = array::from_fn(|k| middle * load(window, Self::DELAY + 4 * k));
+            for i in 0..Self::DELAY {
+                for (k, sum) in sums.iter_mut().enumerate() {
+                    let (early, late) = (load(window, i + 4 * k), load(window, TAPS - 1 - i + 4 * k));
+                    sum.re += self.taps[i].re * (early + late);
+                    sum.im += self.taps[i].im * (early - late);
+                }
             }
             sums.into_iter().enumerate().for_each(|(k, sum)| output.store(at + 4 * k, sum));
         }

@@ -2,7 +2,9 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::{dot, low_pass};
+use wide::f32x4;
+
+use super::{dot, load, low_pass};
 
 /// Fractional delays in the filter bank. The timing error is at most 1/64 of an input sample.
 const PHASES: usize = 64;
@@ -32,13 +34,18 @@ impl Resampler {
         Self { from, to, taps, filters: filters.collect(), input: vec![0.0; half - 1], next: (0, 0) }
     }
 
-    /// Appends to `output` every sample that `input` completes.
+    /// Appends to `output` the samples that `input` completes, but for up to three.
     pub fn push(&mut self, input: &[f32], output: &mut Vec<f32>) {
         self.input.extend_from_slice(input);
         let (mut start, mut part) = self.next;
         let (whole_step, part_step) = ((self.from / self.to) as usize, self.from % self.to);
-        while let Some(window) = self.input.get(start..start + self.taps) {
-            let phase = if part == 0 { 0 } else { part as usize * PHASES / self.to as usize };
+        // From 48 kHz every output has the same filter, so four can share each reading of it.
+        while part_step == 0 && let Some(windows) = self.input.get(start..start + 3 * whole_step + self.taps) {
+            output.extend(four_dots(windows, whole_step, &self.filters[..self.taps]));
+            start += 4 * whole_step;
+        }
+        while part_step != 0 && let Some(window) = self.input.get(start..start + self.taps) {
+            let phase = part as usize * PHASES / self.to as usize;
             output.push(dot(window, &self.filters[phase * self.taps..][..self.taps]));
             (start, part) = (start + whole_step, part + part_step);
             if part >= self.to {
@@ -50,10 +57,25 @@ impl Resampler {
     }
 }
 
+/// A filter's output for four windows, each `step` samples after the last.
+fn four_dots(windows: &[f32], step: usize, filter: &[f32]) -> [f32; 4] {
+    let (filter, _) = filter.as_chunks::<8>();
+    let windows = [0, 1, 2, 3].map(|k| &windows[k * step..].as_chunks::<8>().0[..filter.len()]);
+    let mut sums = [f32x4::ZERO; 4];
+    for (i, taps) in filter.iter().enumerate() {
+        for (sum, window) in sums.iter_mut().zip(windows) {
+            *sum += load(&window[i], 0) * load(taps, 0) + load(&window[i], 4) * load(taps, 4);
+        }
+    }
+    let [a, b, c, d] = f32x4::transpose(sums);
+    (a + b + (c + d)).to_array()
+}
+
 /// A whole clip at another rate. Both rates are in hertz, and neither may be zero.
 pub fn resample(samples: &[f32], from: u32, to: u32) -> Vec<f32> {
     let (mut resampler, mut output) = (Resampler::new(from, to), Vec::new());
     resampler.push(samples, &mut output);
-    resampler.push(&vec![0.0; resampler.taps / 2], &mut output);
+    resampler.push(&vec![0.0; resampler.taps], &mut output);
+    output.truncate((samples.len() as u64 * u64::from(to)).div_ceil(from.into()) as usize);
     output
 }

@@ -35,13 +35,15 @@ pub(super) struct Declicker {
 impl Declicker {
     pub fn clean(&mut self, chunk: &mut [f32; CHUNK]) {
         let (quads, _) = chunk.as_chunks_mut::<4>();
-        let squares = || quads.iter().map(|&quad| f32x4::new(quad) * f32x4::new(quad));
-        let power = mean(squares()) + FLOOR;
-        let kurtosis = mean(squares().map(|square| square * (1.0 / power)).map(|square| square * square));
+        let [mut squares, mut fourths, mut tallest] = [f32x4::ZERO; 3];
+        for square in quads.iter().map(|&quad| f32x4::new(quad) * f32x4::new(quad)) {
+            (squares, fourths, tallest) = (squares + square, fourths + square * square, tallest.fast_max(square));
+        }
+        let power = mean(squares) + FLOOR;
+        let kurtosis = mean(fourths) / (power * power);
         self.power += (power - self.power) * LEVEL_AGILITY;
         self.kurtosis += (kurtosis + FLOOR - self.kurtosis) * KURTOSIS_AGILITY;
-        let is_spiky =
-            squares().fold(f32x4::ZERO, f32x4::fast_max).simd_gt(f32x4::splat(SPIKY * power)).any();
+        let is_spiky = tallest.simd_gt(f32x4::splat(SPIKY * power)).any();
         self.alert = if is_spiky { CALM } else { self.alert.saturating_sub(1) };
         if self.alert == 0 || GAUSSIAN.contains(&self.kurtosis) {
             return;
@@ -55,6 +57,6 @@ impl Declicker {
     }
 }
 
-fn mean(values: impl Iterator<Item = f32x4>) -> f32 {
-    values.fold(f32x4::ZERO, |sum, value| sum + value).reduce_add() / CHUNK as f32
+fn mean(sums: f32x4) -> f32 {
+    sums.reduce_add() / CHUNK as f32
 }
