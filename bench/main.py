@@ -10,10 +10,11 @@ import modes
 import peers
 import room_sets
 import sensitivity
+import serving
 import speed
 from degrade import degrade
 
-PARTS = ["sensitivity", "rooms", "modes", "speed", "curve", "threshold", "noise", "soak", "page", "endurance"]
+PARTS = ["sensitivity", "rooms", "modes", "speed", "curve", "threshold", "noise", "soak", "serve", "page", "endurance"]
 
 
 def main() -> None:
@@ -30,7 +31,7 @@ def main() -> None:
 
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        needs_models = {"sensitivity", "speed", "soak"} & set(parts)
+        needs_models = {"sensitivity", "speed", "soak", "serve"} & set(parts)
         models = [channels.worsening(folder, name, args.seed, 200) for name in channels.MODELS if needs_models]
         if "sensitivity" in parts:
             sensitivity.compare(f"Simulated, seed {args.seed}", models)
@@ -45,6 +46,8 @@ def main() -> None:
             sensitivity.compare("Real, with noise added", peers.recordings(folder / "real"))
         if "speed" in parts:
             speed.compare(models)
+            speed.everyday(channels.everyday(folder, args.seed))
+            speed.radio(folder, args.seed)
         if "curve" in parts:
             sensitivity.curve(folder, args.seed, peers.ROOT / "docs/decode-rate.svg")
         if "threshold" in parts:
@@ -55,6 +58,8 @@ def main() -> None:
             honesty.in_noise(folder, args.seed, hours=10)
         if "soak" in parts:
             speed.soak(models[0], hours=24)
+        if "serve" in parts:
+            serving.crowd(models[0])
         for part in {"page", "endurance"} & set(parts):
             print(peers.run("node", peers.ROOT / f"bench/{part}.js")[0])
 

@@ -4,10 +4,12 @@ import json
 import subprocess
 from pathlib import Path
 
+import numpy as np
 from scipy.io import wavfile
 
+import iq
 import peers
-from channels import RATE
+from channels import RATE, random_frame, transmit
 
 ROUNDS = 3
 
@@ -34,6 +36,32 @@ def compare(files: list[Path]) -> None:
         totals = [totals[0] + peer, totals[1] + cli, totals[2] + wasm["cpuSeconds"]]
         worst = max(worst, wasm["worstCallbackMs"])
     show("total", totals[0], totals[1], totals[2], worst)
+
+
+def in_page(file: Path, rounds: int = ROUNDS) -> dict[str, float]:
+    timing: dict[str, float] = json.loads(peers.run("node", peers.ROOT / "bench/open.js", file, str(rounds))[0])
+    return timing
+
+
+def everyday(file: Path) -> None:
+    """What a user meets: the command's CPU time, and the page's time from choosing the file to its final count."""
+    rounds = [(peers.run("atest", file)[1], peers.run(peers.APRS, "decode", file)[1]) for _ in range(ROUNDS)]
+    (peer, cli), page = map(min, zip(*rounds, strict=True)), in_page(file)
+    print(f"\nEveryday: atest {peer:.2f} s; the CLI {cli:.2f} s, {peer / cli:.1f} times as fast;")
+    print(f"the page {peer / page['seconds']:.1f} times as fast: {page}")
+    longer = file.with_stem("longer")
+    peers.run("sox", *[file] * 10, longer)
+    print(f"Ten times the length: {in_page(longer, 1)}", flush=True)
+
+
+def radio(folder: Path, seed: int) -> None:
+    """A dongle's stream, as a file. The page then demodulates it twice, in two workers side by side."""
+    rng, path = np.random.default_rng(seed), folder / f"baseband_{144_800_000 - iq.OFFSET}Hz_dongle.wav"
+    parts = [np.pad(iq.carrier(transmit(random_frame(rng), rng), iq.OFFSET), iq.IQ_RATE // 2) for _ in range(35)]
+    samples = np.frombuffer(b"".join(iq.cu8(part + iq.noise(len(part), 15, rng), 0.1) for part in parts), np.uint8)
+    wavfile.write(path, iq.IQ_RATE, samples.reshape(-1, 2))
+    seconds, cli, page = len(samples) / 2 / iq.IQ_RATE, peers.run(peers.APRS, "decode", path)[1], in_page(path)
+    print(f"\nIQ takes {cli / seconds:.1%} of a core in the CLI, and {page['seconds'] / seconds:.1%} in Wasm: {page}")
 
 
 def soak(file: Path, hours: float) -> None:

@@ -45,6 +45,12 @@ pub async fn read(file: &File, max_len: usize) -> Result<Vec<u8>, String> {
     read_as_bytes(&gloo::file::File::from(file.clone())).await.map_err(|error| error.to_string())
 }
 
+/// A file's first bytes, or none if it cannot be read.
+pub async fn head(file: &File, len: usize) -> Vec<u8> {
+    let Ok(start) = file.slice_with_i32_and_i32(0, len as i32) else { return Vec::new() };
+    read_as_bytes(&Blob::from(start)).await.unwrap_or_default()
+}
+
 /// A whole link to this copy of the page.
 pub fn absolute(href: &str) -> String {
     let here = window().location().href().unwrap_or_default();

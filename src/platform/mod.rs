@@ -2,7 +2,9 @@
 
 pub mod audio;
 pub mod back;
+pub mod bluetooth;
 pub mod browser;
+pub mod dongle;
 pub mod log_store;
 pub mod serial;
 pub mod updates;
@@ -10,4 +12,4 @@ mod wake_lock;
 mod worker;
 
 pub use wake_lock::WakeLock;
-pub use worker::Job;
+pub use worker::{Job, request};

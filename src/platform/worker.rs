@@ -4,13 +4,13 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use aprs_worker::Report;
+use aprs_worker::{Report, Request};
 use gloo::events::EventListener;
-use js_sys::Uint8Array;
+use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker};
 
-/// Requests that may wait. On a device that cannot keep up, the oldest are dropped.
+/// Requests that may wait, of those that may be dropped. On a device that cannot keep up, the oldest are dropped.
 const MOST_WAITING: usize = 4;
 
 /// A worker that takes one request at a time. Dropping it cancels the work.
@@ -22,13 +22,14 @@ pub struct Job {
 struct Queue {
     worker: Worker,
     is_idle: bool,
-    waiting: VecDeque<JsValue>,
+    /// Each with whether it may be dropped.
+    waiting: VecDeque<(JsValue, bool)>,
 }
 
 impl Queue {
     fn hand_over(&mut self) {
         if self.is_idle
-            && let Some(request) = self.waiting.pop_front()
+            && let Some((request, _)) = self.waiting.pop_front()
         {
             self.is_idle = false;
             self.worker.post_message(&request).expect("blobs and bytes can be posted");
@@ -73,12 +74,27 @@ impl Job {
     /// `aprs_worker` says what a request may be.
     pub fn submit(&self, request: JsValue) {
         let mut queue = self.queue.borrow_mut();
-        if queue.waiting.len() == MOST_WAITING {
-            queue.waiting.pop_front();
-        }
-        queue.waiting.push_back(request);
+        queue.waiting.push_back((request, false));
         queue.hand_over();
     }
+
+    /// For work that comes in real time.
+    pub fn keep_up_with(&self, request: JsValue) {
+        let mut queue = self.queue.borrow_mut();
+        if queue.waiting.len() >= MOST_WAITING
+            && let Some(oldest) = queue.waiting.iter().position(|&(_, may_be_dropped)| may_be_dropped)
+        {
+            queue.waiting.remove(oldest);
+        }
+        queue.waiting.push_back((request, true));
+        queue.hand_over();
+    }
+}
+
+/// A request, with the file or the samples that it is about.
+pub fn request(request: &Request, subject: &JsValue) -> JsValue {
+    let bytes = postcard::to_allocvec(request).expect("requests are plain data");
+    Array::of2(&Uint8Array::from(&bytes[..]), subject).into()
 }
 
 impl Drop for Job {

@@ -3,7 +3,7 @@
 use std::cell::Ref;
 
 use aprs_log::{Unit, Units};
-use aprs_modem::{CheckBytes, Mode, Modulator, SampleRate};
+use aprs_modem::{CheckBytes, Mode, Modulator, Repair, SampleRate};
 use aprs_packet::aprs::Coordinates;
 use aprs_station::Radio;
 use gloo::{events::EventListener, utils::window};
@@ -51,6 +51,9 @@ pub struct Settings {
     fx25: Option<CheckBytes>,
     radio: Radio,
     picture: PictureSize,
+    /// What a dongle listens to, and its gain.
+    channel_hz: u32,
+    gain_db: u32,
 }
 
 impl Default for Settings {
@@ -72,6 +75,8 @@ impl Default for Settings {
             fx25: None,
             radio: Radio::default(),
             picture: PictureSize::default(),
+            channel_hz: aprs_sdr::CHANNELS[0].1,
+            gain_db: 35,
         }
     }
 }
@@ -95,6 +100,18 @@ impl Settings {
 
     pub fn repair(&self) -> bool {
         self.repair
+    }
+
+    pub fn repairing(&self) -> Repair {
+        if self.repair { Repair::On } else { Repair::Off }
+    }
+
+    pub fn channel_hz(&self) -> u32 {
+        self.channel_hz
+    }
+
+    pub fn gain_db(&self) -> u32 {
+        self.gain_db
     }
 
     pub fn projector(&self) -> bool {
@@ -220,6 +237,14 @@ pub fn set_projector(is_on: bool) {
     change(|settings| settings.projector = is_on);
 }
 
+pub fn choose_channel(hz: u32) {
+    change(|settings| settings.channel_hz = hz);
+}
+
+pub fn set_gain(gain_db: u32) {
+    change(|settings| settings.gain_db = gain_db);
+}
+
 pub fn set_picture(size: PictureSize) {
     change(|settings| settings.picture = size);
 }
@@ -230,7 +255,7 @@ pub fn edit_radio(edit: impl FnOnce(&mut Radio)) {
 
 /// Where storage is refused, the change lasts until the page closes.
 fn change(edit: impl FnOnce(&mut Settings)) {
-    let listening = |settings: &Settings| (settings.microphone.clone(), settings.mode, settings.repair);
+    let listening = |it: &Settings| (it.microphone.clone(), it.mode, it.repair, it.channel_hz);
     let before = listening(&current());
     store().update(edit);
     let json = serde_json::to_string(&*current()).expect("settings are plain data");

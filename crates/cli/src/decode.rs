@@ -1,33 +1,21 @@
 //! `aprs decode`
 
-use std::fs::File;
 use std::io::{self, Write};
-use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use aprs_audio::Recording;
 use aprs_log::{Entry, Origin, json_line, to_json};
-use aprs_modem::{Heard, Mode, Repair, SampleRate, StereoReceiver};
+use aprs_modem::{Heard, Repair, SampleRate, StereoReceiver};
 use aprs_packet::{aprs::Devices, ax25::Frame, text};
 
-use crate::files;
+use crate::{files, input};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A WAV, AU, AIFF, FLAC, MP3, Ogg or M4A recording; - is standard input
-    file: PathBuf,
-    /// 1200 (VHF AFSK), 300 (HF AFSK) or 9600 (G3RUH)
-    #[arg(long, default_value = "1200")]
-    baud: Mode,
+    #[command(flatten)]
+    input: input::Args,
     /// How to print each frame
     #[arg(long, value_enum, default_value = "tnc2")]
     format: Format,
-    /// Read mono signed 16-bit little-endian samples with no header, as rtl_fm writes them
-    #[arg(long, requires = "rate")]
-    raw: bool,
-    /// The sample rate of raw input
-    #[arg(long, value_name = "HZ", requires = "raw", value_parser = files::sample_rate)]
-    rate: Option<SampleRate>,
     /// Report only frames that arrived whole
     #[arg(long)]
     no_repair: bool,
@@ -46,12 +34,14 @@ enum Format {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let cannot_read = || files::cannot_read(&args.file);
-    let mut recording = open(args).with_context(cannot_read)?;
+    decode(args, if args.no_repair { Repair::Off } else { Repair::On }, |_| {})
+}
+
+/// Shows `on_frame` each frame, and then prints it.
+pub fn decode(args: &Args, repair: Repair, mut on_frame: impl FnMut(&Heard)) -> Result<()> {
+    let (mut recording, mode) = (args.input.open()?, args.input.baud);
     let rate = recording.rate();
-    args.baud.fits(rate).with_context(cannot_read)?;
-    let mut receiver =
-        StereoReceiver::for_mode(args.baud, rate, if args.no_repair { Repair::Off } else { Repair::On });
+    let mut receiver = StereoReceiver::for_mode(mode, rate, repair);
     let (mut frames, mut any_heard) = (Vec::new(), false);
     loop {
         let piece = recording.next_piece();
@@ -64,24 +54,21 @@ pub fn run(args: &Args) -> Result<()> {
         }
         any_heard |= !frames.is_empty();
         for heard in frames.drain(..) {
+            on_frame(&heard);
             writeln!(io::stdout(), "{}", line(&heard, args.format, rate)?)?;
         }
-        if piece.with_context(cannot_read)?.is_none() {
+        if piece.with_context(|| files::cannot_read(&args.input.file))?.is_none() {
             break;
         }
     }
-    if !any_heard {
-        eprintln!("aprs: no {} frames were heard; --baud chooses another mode", args.baud);
+    if recording.may_be_iq() {
+        eprintln!(
+            "aprs: this was read as stereo sound, but its two sides look like I and Q; if so, add --iq wav"
+        );
+    } else if !any_heard {
+        eprintln!("aprs: no {mode} frames were heard; --baud chooses another mode");
     }
     Ok(())
-}
-
-fn open(args: &Args) -> Result<Recording, aprs_audio::Error> {
-    match args.rate {
-        Some(rate) => Recording::raw(files::open(&args.file)?, rate),
-        None if files::is_standard(&args.file) => Recording::stream(io::stdin()),
-        None => Recording::open(File::open(&args.file)?),
-    }
 }
 
 fn line(heard: &Heard, format: Format, rate: SampleRate) -> Result<String> {

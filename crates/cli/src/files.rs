@@ -15,6 +15,11 @@ pub fn sample_rate(hz: &str) -> Result<SampleRate> {
     Ok(SampleRate::new(hz.parse()?)?)
 }
 
+/// Ends as for wrong usage. Some of that shows only once a file has been looked at.
+pub fn misuse(message: impl std::fmt::Display) -> ! {
+    clap::Error::raw(clap::error::ErrorKind::ValueValidation, format!("{message}\n")).exit()
+}
+
 /// Whether the path is `-`, which stands for standard input or output.
 pub fn is_standard(path: &Path) -> bool {
     path == Path::new("-")

@@ -3,9 +3,11 @@
 mod decode;
 mod encode;
 mod files;
+mod input;
 mod lora;
 mod parse;
 mod replay;
+mod serve;
 mod tracker;
 
 use std::{io, process::ExitCode};
@@ -24,6 +26,8 @@ struct Cli {
 enum Command {
     /// Print the frames in a recording, each as soon as it is heard
     Decode(decode::Args),
+    /// Decode, and hand the frames to other programs by KISS and AGWPE over TCP
+    Serve(serve::Args),
     /// Turn TNC2 lines into audio
     Encode(encode::Args),
     /// Explain TNC2 lines
@@ -39,6 +43,7 @@ enum Command {
 fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Decode(args) => decode::run(&args),
+        Command::Serve(args) => serve::run(&args),
         Command::Encode(args) => encode::run(&args),
         Command::Parse(args) => parse::run(&args),
         Command::Lora(command) => lora::run(&command),

@@ -61,10 +61,8 @@ pub fn run(command: &Command) -> Result<()> {
     }
 }
 
-/// Which keys there are is known only once the partition has been read.
 fn misuse(key: &str, cause: impl std::fmt::Display) -> ! {
-    let message = format!("invalid value for '--set {}': {cause}\n", escape(key.as_bytes()));
-    clap::Error::raw(clap::error::ErrorKind::ValueValidation, message).exit()
+    files::misuse(format!("invalid value for '--set {}': {cause}", escape(key.as_bytes())))
 }
 
 fn settings(args: &Args) -> Result<()> {

@@ -29,6 +29,8 @@ pub enum Inhibit {
     TooLong(f64),
     #[error("for two minutes the channel was busy, or could not be heard")]
     NoChannel,
+    #[error("the TNC is out of range")]
+    OutOfRange,
     #[error(transparent)]
     Send(#[from] SendError),
 }
@@ -52,6 +54,8 @@ pub enum Hold {
     Deaf,
     /// Too much has been sent unattended.
     RateCap,
+    /// The TNC cannot be reached. Nothing waits for this: what falls due meanwhile is dropped.
+    OutOfRange,
 }
 
 /// What the transmitter is to do now.
@@ -73,22 +77,35 @@ pub struct Guard {
     keying: Keying,
     sender: Result<Sender, Inhibit>,
     held_since_ms: Option<i64>,
+    is_in_range: bool,
 }
 
 impl Guard {
     /// If this callsign may not send with this radio, the station only receives.
     pub fn new(radio: &Radio, callsign: &str) -> Self {
-        Self { keying: radio.keying(), sender: radio.sender(callsign), held_since_ms: None }
+        Self {
+            keying: radio.keying(),
+            sender: radio.sender(callsign),
+            held_since_ms: None,
+            is_in_range: true,
+        }
     }
 
     /// The guard of a station that is off, which lets nothing through.
     pub fn off() -> Self {
-        Self { keying: Keying::default(), sender: Err(Inhibit::Off), held_since_ms: None }
+        Self { keying: Keying::default(), sender: Err(Inhibit::Off), held_since_ms: None, is_in_range: true }
     }
 
     /// Who is sending, or why no one may.
     pub fn sender(&self) -> Result<&Sender, Inhibit> {
-        self.sender.as_ref().map_err(Clone::clone)
+        let sender = self.sender.as_ref().map_err(Clone::clone)?;
+        if self.is_in_range { Ok(sender) } else { Err(Inhibit::OutOfRange) }
+    }
+
+    /// Takes word that a wireless TNC has gone or come back. Nothing from before is sent when it does.
+    pub fn set_in_range(&mut self, is_in_range: bool, scheduler: &mut Scheduler) {
+        self.is_in_range = is_in_range;
+        scheduler.drop_waiting();
     }
 
     /// Whether the modem's training goes before each frame. On the air it would only take time from others.
@@ -122,7 +139,10 @@ impl Guard {
         carrier: Option<Carrier>,
         now_ms: i64,
     ) -> Result<Decision, Inhibit> {
-        if self.sender.is_err() {
+        if !self.is_in_range {
+            scheduler.poll(now_ms, false);
+            return Ok(Decision::Wait(Hold::OutOfRange));
+        } else if self.sender.is_err() {
             return Ok(Decision::Idle);
         }
         let is_due = wants_test_tone || scheduler.is_waiting(now_ms);

@@ -39,6 +39,9 @@ pub struct Radio {
     pub serial_baud: u32,
     /// For a TNC that wants DTR and RTS up. They would key a radio if the wrong port were chosen.
     pub raises_lines: bool,
+    /// Whether a TNC is reached by Bluetooth Low Energy, and not by a serial port.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub bluetooth: bool,
     /// Added to the preamble, for the radio to notice the sound and key itself.
     pub vox_lead_ms: u32,
     /// For messages and their acknowledgements.
@@ -57,6 +60,7 @@ impl Default for Radio {
             output: String::new(),
             serial_baud: 9600,
             raises_lines: false,
+            bluetooth: false,
             vox_lead_ms: 400,
             path: "WIDE1-1,WIDE2-1".into(),
             licensed: String::new(),
@@ -69,6 +73,11 @@ impl Radio {
     /// What keys it.
     pub fn keying(&self) -> Keying {
         self.keying
+    }
+
+    /// Whether it is a TNC on Bluetooth.
+    pub fn is_wireless(&self) -> bool {
+        self.keying == Keying::Kiss && self.bluetooth
     }
 
     /// Changes what keys it.

@@ -111,6 +111,11 @@ impl Scheduler {
     pub fn halt(&mut self) {
         self.acknowledges = false;
         self.beacon = None;
+        self.drop_waiting();
+    }
+
+    /// Drops all that waits or would be tried again.
+    pub(crate) fn drop_waiting(&mut self) {
         self.slot_ends_ms = None;
         self.queue.clear();
         self.acks.clear();

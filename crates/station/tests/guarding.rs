@@ -164,3 +164,24 @@ fn the_earlier_names_still_work() {
     assert!(matches!(error, Some(aprs_station::Unfit::Backlog)));
     assert_eq!(station.letters(), [] as [aprs_station::Letter; 0]);
 }
+
+#[test]
+fn nothing_from_before_is_sent_when_a_tnc_comes_back_into_range() {
+    let (mut guard, mut scheduler) = (guard(Keying::Kiss), Scheduler::new(1));
+    scheduler.send(frame("Q1ABC>APRS:>stale")).unwrap();
+    scheduler.write(guard.sender().unwrap(), "Q2XYZ", "stale", 0).unwrap();
+    scheduler.start_beacon(frame("Q1ABC>APRS:>beacon"), 60_000, 0);
+    guard.set_in_range(false, &mut scheduler);
+    assert_eq!(guard.check(&frame("Q1ABC>APRS:>now"), 1.0), Err(Inhibit::OutOfRange));
+
+    let mut sent = Vec::new();
+    for now_ms in (0..150_000).step_by(50) {
+        if now_ms == 90_000 {
+            guard.set_in_range(true, &mut scheduler);
+        }
+        if let Decision::Send(frame) = guard.decide(&mut scheduler, false, None, now_ms).unwrap() {
+            sent.push((now_ms / 10_000, frame.to_string()));
+        }
+    }
+    assert_eq!(sent, [(12, "Q1ABC>APRS:>beacon".into())]);
+}

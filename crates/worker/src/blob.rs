@@ -52,6 +52,11 @@ impl BlobSource {
         let reader = BufReader::with_capacity(PIECE_LEN, Pieces { blob, position: position.clone() });
         (Self(reader), move || (position.load(Relaxed) as f64 / size) as f32)
     }
+
+    /// For a reader that hops about, and so would waste most of each piece.
+    pub fn for_hopping(blob: Blob) -> Self {
+        Self(BufReader::with_capacity(1 << 16, Pieces { blob, position: Arc::default() }))
+    }
 }
 
 impl Read for BlobSource {

@@ -1,5 +1,6 @@
 //! Pictures of numbers.
 
+mod band;
 mod canvas;
 mod chart;
 mod eye;
@@ -9,6 +10,7 @@ mod plot;
 mod room;
 mod spectrogram;
 
+pub use band::Band;
 pub use chart::Chart;
 pub use eye::eye;
 pub use heat::paint_heat;

@@ -28,6 +28,8 @@ pub enum Trouble {
         name: String,
         cause: String,
     },
+    /// What is wrong with a dongle, and what to do.
+    Dongle(&'static str, &'static str),
     Other(String),
 }
 
@@ -41,6 +43,7 @@ impl Trouble {
             Self::Unplugged => "The microphone was unplugged".into(),
             Self::OnAir => "That sound could go on the air".into(),
             Self::Unreadable { name, cause } => format!("Cannot read {name}: {cause}"),
+            Self::Dongle(title, _) => (*title).into(),
             Self::Other(cause) => format!("Audio stopped: {cause}"),
         }
     }
@@ -66,6 +69,7 @@ impl Trouble {
             Self::Unreadable { .. } => {
                 "Choose another recording. Any packets found before the fault are kept."
             }
+            Self::Dongle(_, advice) => advice,
             Self::Other(_) => "Start again. If it keeps happening, reload the page.",
         }
     }

@@ -67,7 +67,7 @@ impl LiveReceiver {
                 }
                 Err(carrier) if carrier.as_bool().is_some() => on_event(Event::Carrier(carrier.is_truthy())),
                 Err(burst) if burst.is_instance_of::<ArrayBuffer>() => {
-                    equaliser.iter().for_each(|job| job.submit(burst.clone()))
+                    equaliser.iter().for_each(|job| job.keep_up_with(burst.clone()))
                 }
                 Err(report) => {
                     let frames = postcard::from_bytes(&report.unchecked_into::<Uint8Array>().to_vec());

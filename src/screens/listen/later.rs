@@ -4,12 +4,14 @@ use wasm_bindgen_futures::spawn_local;
 use wasm_split_helpers::SplitLoaderError;
 use yew::prelude::*;
 
-use super::{on_air::OnAirCheck, transfer::Transfer};
+use super::{iq_file::IqFile, on_air::OnAirCheck, radios::Radios, transfer::Transfer};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Part {
     Transfer,
     OnAirCheck,
+    Radios,
+    IqFile,
 }
 
 type Draw = fn(Part) -> Html;
@@ -28,6 +30,8 @@ async fn load_parts() -> Result<Draw, SplitLoaderError> {
 fn draw(part: Part) -> Html {
     match part {
         Part::Transfer => html!(<Transfer />),
+        Part::Radios => html!(<Radios />),
+        Part::IqFile => html!(<IqFile />),
         Part::OnAirCheck => html!(<OnAirCheck />),
     }
 }

@@ -1,10 +1,12 @@
 //! The Listen screen: sound in, packets out.
 
 mod filter;
+mod iq_file;
 mod later;
 mod list;
 mod on_air;
 mod overview;
+mod radios;
 mod reception;
 mod selected;
 mod sources;
@@ -18,8 +20,11 @@ use crate::services::receiver;
 pub fn Listen() -> Html {
     let ondrop = |event: DragEvent| {
         event.prevent_default();
-        if let Some(file) = event.data_transfer().and_then(|dropped| dropped.files()?.get(0)) {
-            receiver::open_recording(file);
+        if let Some(files) = event.data_transfer().and_then(|dropped| dropped.files()) {
+            // SigMF comes as two files.
+            let files: Vec<_> = (0..files.length().min(2)).filter_map(|index| files.get(index)).collect();
+            let count = if files.iter().all(|file| file.name().contains(".sigmf-")) { 2 } else { 1 };
+            files.into_iter().take(count).for_each(receiver::open_recording);
         }
     };
     html! {

@@ -11,7 +11,7 @@ use crate::components::{
     Checkbox, FileButton, InputSelect, InputStatus, Meter, ModeSelect, Notice, Select, Severity, mode_advice,
 };
 use crate::services::settings::{self, PictureSize};
-use crate::services::{flasher, receiver};
+use crate::services::{flasher, receiver, transmitter};
 
 const SIZES: [(PictureSize, &str); 3] =
     [(PictureSize::Small, "Small"), (PictureSize::Large, "Large"), (PictureSize::Folded, "Folded")];
@@ -29,6 +29,9 @@ pub fn Sources() -> Html {
         && scope.borrow().seconds_since(0) == 0.0;
     let start_s = receiver::use_overview().as_ref().map(|overview| overview.shown().start);
     let is_checking = flasher::use_current().expected().is_some();
+    let has_iq = receiver::iq::use_current().is_some();
+    let has_tnc = transmitter::use_current().radio().is_some_and(aprs_station::Radio::is_wireless);
+    let wants_radios = use_state(|| input.has_dongle() || has_tnc);
     let size = settings.picture();
     html! {
         <section
@@ -49,6 +52,12 @@ pub fn Sources() -> Html {
                 } else {
                     <button onclick={|_| receiver::start_demo()}>{ "Play a demo" }</button>
                 }
+                <button
+                    aria-expanded={wants_radios.to_string()}
+                    onclick={{ let open = wants_radios.clone(); move |_| open.set(!*open) }}
+                >
+                    { "Dongle or TNC" }
+                </button>
                 <span class="spacer" />
                 <ModeSelect value={settings.mode()} on_change={settings::set_mode} />
                 <InputSelect
@@ -68,6 +77,18 @@ pub fn Sources() -> Html {
                     on_change={settings::set_repair}
                 />
             </div>
+            if *wants_radios { <Later part={Part::Radios} /> }
+            if has_iq { <Later part={Part::IqFile} /> }
+            if let Some(file) = input.outcome().and_then(|outcome| outcome.may_be_iq.clone()) {
+                <Notice
+                    severity={Severity::Warning}
+                    title="This was read as stereo sound, but its two sides look like a radio's I and Q."
+                >
+                    <button onclick={move |_| receiver::iq::open_wav(file.clone())}>
+                        { "Read it as IQ" }
+                    </button>
+                </Notice>
+            }
             <InputStatus
                 status={input.status()}
                 on_resume={|()| receiver::resume()}
@@ -82,7 +103,7 @@ pub fn Sources() -> Html {
             if is_checking {
                 <Later part={Part::OnAirCheck} />
             }
-            if untouched && mode == Mode::Afsk1200 {
+            if untouched && !has_iq && mode == Mode::Afsk1200 {
                 <div class="invitation">
                     <p>
                         <strong>
@@ -100,7 +121,7 @@ pub fn Sources() -> Html {
                 <Spectrogram {scope} {mode} live={is_live} {start_s} />
             }
             if let Some(outcome) = input.outcome() { <Overview summary={outcome.summary.clone()} /> }
-            if is_live { <Meter {scope} /> }
+            if is_live && !input.has_dongle() { <Meter {scope} /> }
         </section>
     }
 }

@@ -7,17 +7,19 @@ use yew::prelude::*;
 use crate::components::{
     Checkbox, InputStatus, Meter, Notice, Select, Severity, Slider, TextField, use_devices,
 };
-use crate::platform::{audio::Output, serial};
+use crate::platform::{audio::Output, bluetooth, serial};
 use crate::services::receiver;
 use crate::services::settings::{self, Settings};
 use crate::services::transmitter::{self, Phase, Transmitter};
 
-const KEYINGS: [(Keying, &str); 5] = [
-    (Keying::Speaker, "No radio: the speaker"),
-    (Keying::Vox, "Radio, keyed by VOX"),
-    (Keying::Rts, "Radio, keyed by RTS (Digirig)"),
-    (Keying::Dtr, "Radio, keyed by DTR (AIOC)"),
-    (Keying::Kiss, "KISS TNC or LoRa board"),
+/// Each with whether it is by Bluetooth.
+const KEYINGS: [((Keying, bool), &str); 6] = [
+    ((Keying::Speaker, false), "No radio: the speaker"),
+    ((Keying::Vox, false), "Radio, keyed by VOX"),
+    ((Keying::Rts, false), "Radio, keyed by RTS (Digirig)"),
+    ((Keying::Dtr, false), "Radio, keyed by DTR (AIOC)"),
+    ((Keying::Kiss, false), "KISS TNC or LoRa board"),
+    ((Keying::Kiss, true), "Bluetooth TNC"),
 ];
 const SERIAL_BAUDS: [u32; 7] = [1200, 4800, 9600, 19_200, 38_400, 57_600, 115_200];
 
@@ -71,6 +73,11 @@ fn edit<T: 'static>(set: fn(&mut Radio, T)) -> Callback<T> {
     Callback::from(move |value| settings::edit_radio(|radio| set(radio, value)))
 }
 
+fn choose(radio: &mut Radio, (keying, bluetooth): (Keying, bool)) {
+    radio.choose(keying);
+    radio.bluetooth = bluetooth;
+}
+
 fn fields(callsign: &str, radio: &Radio, mut outputs: Vec<(String, String)>) -> Html {
     if !outputs.iter().any(|(id, _)| *id == radio.output) {
         outputs.push((radio.output.clone(), "The one last used".into()));
@@ -89,13 +96,13 @@ fn fields(callsign: &str, radio: &Radio, mut outputs: Vec<(String, String)>) -> 
                 value={radio.path.clone()}
                 on_change={edit(|radio, path| radio.path = path)}
             />
-            <Select<Keying>
+            <Select<(Keying, bool)>
                 label="Send through"
-                value={radio.keying()}
-                on_change={edit(Radio::choose)}
+                value={(radio.keying(), radio.is_wireless())}
+                on_change={edit(choose)}
                 options={KEYINGS.map(|(keying, name)| (keying, name.to_string())).to_vec()}
             />
-            if radio.keying() == Keying::Kiss {
+            if radio.keying() == Keying::Kiss && !radio.is_wireless() {
                 <Select<u32>
                     label="Serial speed"
                     value={radio.serial_baud}
@@ -107,7 +114,7 @@ fn fields(callsign: &str, radio: &Radio, mut outputs: Vec<(String, String)>) -> 
                     checked={radio.raises_lines}
                     on_change={edit(|radio, on| radio.raises_lines = on)}
                 />
-            } else if Output::can_choose() {
+            } else if radio.keying() != Keying::Kiss && Output::can_choose() {
                 <Select<String>
                     label="Output"
                     options={outputs}
@@ -175,7 +182,14 @@ fn switch(station: &Transmitter, settings: &Settings) -> Html {
     let is_off = station.phase() == Phase::Off;
     let inhibit = if is_off { radio.sender(settings.callsign()).err() } else { station.sender().err() };
     let (is_blocked, status) = match (station.phase(), inhibit) {
-        (Phase::Off, _) if radio.keying().needs_port() && !serial::is_available() => {
+        (Phase::Off, _) if radio.is_wireless() && !bluetooth::is_available() => {
+            (true, bluetooth::UNAVAILABLE.into())
+        }
+        (Phase::Waiting(Hold::OutOfRange), _) => (
+            false,
+            "The TNC is out of range. It will be found again, and what was waiting is dropped.".into(),
+        ),
+        (Phase::Off, _) if radio.keying().needs_port() && !radio.is_wireless() && !serial::is_available() => {
             (true, "This browser has no Web Serial. Use VOX, or a recent Chrome, Edge or Firefox.".into())
         }
         (Phase::Opening, _) => (true, "Opening…".into()),

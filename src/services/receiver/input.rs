@@ -9,9 +9,11 @@ use wasm_bindgen_futures::spawn_local;
 use web_sys::{AudioContextState, AudioNode, File};
 use yew::hook;
 
+use super::dongle::Dongle;
+use super::recording::Decoding;
 use super::report;
 use crate::platform::audio::{LiveReceiver, Microphone, Status, Trouble};
-use crate::platform::{Job, browser};
+use crate::platform::browser;
 use crate::services::store::{Store, singleton, use_store};
 
 /// A receiver with something connected to it.
@@ -29,12 +31,8 @@ pub(super) enum Source {
     Starting,
     Microphone(Live, Microphone),
     Demo(Live),
-    Recording {
-        name: String,
-        done: f32,
-        found: usize,
-        _work: Job,
-    },
+    Recording(Decoding),
+    Dongle(Dongle),
 }
 
 /// How a recording turned out.
@@ -42,6 +40,8 @@ pub struct Outcome {
     pub summary: String,
     /// The recording and the mode tried, if that gave no packet.
     pub fruitless: Option<(File, Mode)>,
+    /// The recording, if it was taken for stereo sound and looks like IQ.
+    pub may_be_iq: Option<File>,
 }
 
 #[derive(Default)]
@@ -59,9 +59,9 @@ impl Input {
     pub fn activity(&self) -> Option<&'static str> {
         match self.source {
             Source::None | Source::Starting => None,
-            Source::Microphone(..) => Some("Listening"),
+            Source::Microphone(..) | Source::Dongle(_) => Some("Listening"),
             Source::Demo(_) => Some("Playing the demo"),
-            Source::Recording { .. } => Some("Decoding"),
+            Source::Recording(_) => Some("Decoding"),
         }
     }
 
@@ -72,7 +72,7 @@ impl Input {
             is_suspended: !self.receiver().is_none_or(is_running),
             processing: self.microphone().map(Microphone::processing).unwrap_or_default(),
             decoding: match &self.source {
-                Source::Recording { name, done, .. } => Some((name.clone(), *done)),
+                Source::Recording(decoding) => Some((decoding.file.name(), decoding.done)),
                 _ => None,
             },
         }
@@ -94,9 +94,13 @@ impl Input {
         self.microphone().is_some()
     }
 
-    /// The mode of the microphone or the demo.
+    pub fn has_dongle(&self) -> bool {
+        matches!(self.source, Source::Dongle(_))
+    }
+
+    /// The mode of the microphone, the dongle or the demo.
     pub fn live_mode(&self) -> Option<Mode> {
-        self.receiver().map(|receiver| receiver.mode)
+        self.live_format().map(|(mode, _)| mode)
     }
 
     pub fn is_listening_in(&self, mode: Mode) -> bool {
@@ -125,7 +129,10 @@ impl Input {
     }
 
     fn live_format(&self) -> Option<(Mode, SampleRate)> {
-        self.receiver().map(|receiver| (receiver.mode, receiver.rate))
+        match &self.source {
+            Source::Dongle(dongle) => Some(dongle.format),
+            _ => self.receiver().map(|receiver| (receiver.mode, receiver.rate)),
+        }
     }
 }
 

@@ -1,7 +1,9 @@
 //! The one source that is being listened to, and the frames that come of it.
 
 mod demo;
+pub mod dongle;
 mod input;
+pub mod iq;
 mod live;
 mod overview;
 mod recent;
@@ -22,8 +24,11 @@ pub(super) fn start() {
     // So that a new setting applies at once.
     settings::listening_changed().subscribe(|()| {
         let is_listening = current().has_microphone();
+        let has_dongle = current().has_dongle();
         if is_listening {
             start_microphone();
+        } else if has_dongle {
+            dongle::start();
         }
     });
 }

@@ -3,17 +3,17 @@
 use std::cell::Ref;
 use std::ops::Range;
 
-use aprs_modem::SampleRate;
+use aprs_modem::{Heard, SampleRate};
+use aprs_packet::ax25::Frame;
 use aprs_probe::scope::{SECONDS, Scope};
-use aprs_worker::{Findings, Report};
-use js_sys::Array;
+use aprs_worker::{Findings, Listening, Report, Request};
 use web_sys::Blob;
 use yew::hook;
 
 use super::input;
 use super::report::{self, scope};
-use crate::platform::Job;
 use crate::platform::audio::{Context, Playback, Trouble, set_volume};
+use crate::platform::{Job, request};
 use crate::services::player;
 use crate::services::store::{Store, singleton, use_store};
 
@@ -29,6 +29,7 @@ struct Mark {
 
 pub struct Overview {
     file: Blob,
+    how: Listening,
     rate: SampleRate,
     levels: Vec<u8>,
     marks: Vec<Mark>,
@@ -42,9 +43,9 @@ pub struct Overview {
 }
 
 impl Overview {
-    pub(super) fn new(file: Blob) -> Self {
+    pub(super) fn new(file: Blob, how: Listening) -> Self {
         let (levels, marks, len, place, fetching, speaker, playback) = Default::default();
-        Self { file, rate: SampleRate::STUDIO, levels, marks, len, place, fetching, speaker, playback }
+        Self { file, how, rate: SampleRate::STUDIO, levels, marks, len, place, fetching, speaker, playback }
     }
 
     pub fn seconds(&self) -> f64 {
@@ -75,18 +76,20 @@ impl Overview {
         self.speaker.is_some() || self.playback.is_some()
     }
 
-    pub(super) fn extend(&mut self, rate: SampleRate, found: &Findings) {
+    pub(super) fn add_frames(&mut self, rate: SampleRate, frames: &[Heard]) {
+        let sender = |heard: &Heard| Some(Frame::parse(&heard.bytes).ok()?.source.station.to_string());
         self.rate = rate;
+        self.marks.extend(
+            frames.iter().map(|heard| Mark { samples: heard.start..heard.end, sender: sender(heard) }),
+        );
+    }
+
+    pub(super) fn add_findings(&mut self, found: &Findings) {
         self.levels.extend(&found.levels);
         let failures = report::failures(&found.captures, &found.drowned);
         self.marks.extend(failures.map(|samples| Mark { samples, sender: None }));
-        for heard in &found.frames {
-            // A frame that is recovered late takes the place of its failure.
-            let middle = heard.start.midpoint(heard.end);
+        for middle in found.equalised.iter().map(|heard| heard.start.midpoint(heard.end)) {
             self.marks.retain(|mark| mark.sender.is_some() || !mark.samples.contains(&middle));
-            let sender =
-                aprs_packet::ax25::Frame::parse(&heard.bytes).map(|it| it.source.station.to_string());
-            self.marks.push(Mark { samples: heard.start..heard.end, sender: sender.ok() });
         }
     }
 
@@ -121,6 +124,11 @@ pub fn use_overview() -> Ref<'static, Option<Overview>> {
 
 fn change(edit: impl FnOnce(&mut Overview)) {
     store().update(|overview| overview.as_mut().map(edit));
+}
+
+/// Nothing is drawn until the end.
+pub(super) fn note(edit: impl FnOnce(&mut Overview)) {
+    store().update_unseen(|overview| overview.as_mut().map(edit));
 }
 
 /// The recording has been read to its end. Shows its first transmission.
@@ -159,7 +167,7 @@ fn go_to(seconds: f64, speaker: Option<Context>) {
     };
     change(|overview| {
         (overview.place, overview.speaker, overview.playback) = (seconds, speaker, None);
-        let request = Array::of2(&overview.file, &overview.shown().start.into());
-        overview.fetching = Job::start(request.into(), on_report).ok();
+        let excerpt = request(&Request::Excerpt(overview.how, overview.shown().start), &overview.file);
+        overview.fetching = Job::start(excerpt, on_report).ok();
     });
 }

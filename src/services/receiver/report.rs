@@ -73,7 +73,7 @@ pub(super) fn frames(found: &[Heard], rate: SampleRate, origin: Origin) {
         if now_ms.is_some() {
             scope().borrow_mut().label(frame.start..frame.end, entry.packet().source.clone());
         }
-        if frame.echo_removed {
+        if frame.echo_removed && now_ms.is_some() {
             recent::store().update(|recent| recent.note_equalised(frame));
         }
         entry

@@ -9,7 +9,7 @@ use aprs_log::{Entry, Origin};
 use aprs_modem::Tone;
 use aprs_packet::{aprs::Payload, ax25::Frame};
 use aprs_station::{Inhibit, Keying, MailboxEntry};
-pub use operate::{switch_off, switch_on, traffic};
+pub use operate::{listen_by_bluetooth, switch_off, switch_on, traffic};
 pub use state::{Phase, Transmitter, current, use_current};
 
 use super::{player, receiver};

@@ -25,22 +25,34 @@ singleton! {
 pub fn switch_on() {
     settings::edit_radio(Radio::switch_on);
     let settings = settings::current().clone();
+    open(settings.radio().clone(), settings.callsign().into());
+}
+
+/// With no callsign, the guard lets nothing out. The station's own settings are left alone.
+pub fn listen_by_bluetooth() {
+    let mut radio = Radio::default();
+    radio.choose(Keying::Kiss);
+    radio.bluetooth = true;
+    open(radio, String::new());
+}
+
+fn open(radio: Radio, callsign: String) {
     store().update(|it| {
         it.phase = Phase::Opening;
         it.fault = None;
     });
     spawn_local(async move {
-        let rig = match Rig::open(settings.radio().clone(), hear_tnc).await {
+        let rig = match Rig::open(radio, hear_tnc, note_range).await {
             Ok(Some(rig)) => Rc::new(rig),
             other => return stop(other.err()),
         };
-        let is_listening = receiver::current().is_listening_in(settings.mode());
+        let is_listening = receiver::current().is_listening_in(settings::current().mode());
         if rig.radio.keying() != Keying::Kiss && !is_listening {
             receiver::start_microphone();
         }
         store().update(|it| {
             it.phase = Phase::Idle;
-            it.guard = Guard::new(&rig.radio, settings.callsign());
+            it.guard = Guard::new(&rig.radio, &callsign);
             it.rig = Some(rig.clone());
         });
         // After a crash the stores may be beyond use, so only the rig is touched.
@@ -75,6 +87,10 @@ fn hear_tnc(bytes: Option<Vec<u8>>) {
         Some(bytes) => traffic().announce(Entry::from_tnc(&bytes, Some(now_ms())).as_slice()),
         None => stop(Some("the serial cable was unplugged".into())),
     }
+}
+
+fn note_range(is_in_range: bool) {
+    store().update(|it| it.guard.set_in_range(is_in_range, &mut it.scheduler));
 }
 
 async fn operate(rig: &Rig) -> Result<(), String> {
@@ -118,7 +134,7 @@ fn test_tone(transmitter: &mut Transmitter) -> Vec<f32> {
 async fn send(rig: &Rig, frame: Frame) -> Result<(), String> {
     let entry = Entry::of_frame(&frame, Some(now_ms()), Origin::Sent);
     let went_whole = if rig.radio.keying() == Keying::Kiss {
-        rig.hand_over(&frame.emit()).await.map(|()| true)?
+        rig.hand_over(&frame.emit()).await?
     } else {
         let samples = current().sound(&frame);
         play(rig, samples).await?

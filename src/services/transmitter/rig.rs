@@ -1,6 +1,7 @@
 //! The open connection to a radio: sound and a keying line, or a TNC.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
 use aprs_packet::kiss;
 use aprs_station::{Keying, LONGEST_SECONDS, Radio};
@@ -10,6 +11,7 @@ use wasm_bindgen_futures::JsFuture;
 use web_sys::Worker;
 
 use crate::platform::audio::Output;
+use crate::platform::bluetooth::{self, Tnc};
 use crate::platform::browser;
 use crate::platform::serial::{self, Cable, Fault};
 
@@ -21,6 +23,7 @@ pub struct Rig {
     pub radio: Radio,
     output: Option<Output>,
     cable: Option<Cable>,
+    tnc: Option<Tnc>,
     clock: Worker,
     is_interrupted: Cell<bool>,
     is_closed: Cell<bool>,
@@ -28,15 +31,22 @@ pub struct Rig {
 
 impl Rig {
     /// `None` if the user chose no port. `on_frame` gets what a TNC hears, and `None` if the cable is pulled.
+    /// `on_range` is told when a wireless TNC goes and comes back.
     pub async fn open(
         radio: Radio,
         on_frame: impl Fn(Option<Vec<u8>>) + 'static,
+        on_range: fn(bool),
     ) -> Result<Option<Self>, String> {
         let output = (radio.keying() != Keying::Kiss).then(Output::new).transpose().map_err(describe)?;
         let clock = Worker::new("clock.js").map_err(describe)?;
         let (is_interrupted, is_closed) = Default::default();
-        let mut rig = Self { radio, output, cable: None, clock, is_interrupted, is_closed };
-        if rig.radio.keying().needs_port() {
+        let mut rig = Self { radio, output, cable: None, tnc: None, clock, is_interrupted, is_closed };
+        if rig.radio.is_wireless() {
+            let Some(tnc) = open_wireless(on_frame, on_range).await.map_err(describe)? else {
+                return Ok(None);
+            };
+            rig.tnc = Some(tnc);
+        } else if rig.radio.keying().needs_port() {
             let Ok(port) = serial::choose_port().await else { return Ok(None) };
             let Radio { serial_baud, raises_lines, .. } = rig.radio;
             let keying = rig.radio.keying();
@@ -68,9 +78,13 @@ impl Rig {
     }
 
     /// Hands a frame to the TNC, which finds a clear channel and keys the radio by itself.
-    pub async fn hand_over(&self, frame: &[u8]) -> Result<(), String> {
+    /// Returns false if the TNC went out of range first.
+    pub async fn hand_over(&self, frame: &[u8]) -> Result<bool, String> {
+        if let Some(tnc) = &self.tnc {
+            return Ok(tnc.write(&kiss::emit(frame)).await);
+        }
         let cable = self.cable.as_ref().ok_or("there is no TNC")?;
-        cable.write(kiss::emit(frame)[..].into()).await.map_err(describe)
+        cable.write(kiss::emit(frame)[..].into()).await.map(|()| true).map_err(describe)
     }
 
     /// Keys the radio for as long as a sound takes to leave the output, whatever goes wrong.
@@ -91,6 +105,7 @@ impl Rig {
         self.interrupt();
         self.is_closed.set(true);
         self.cable.iter().for_each(Cable::close);
+        self.tnc.iter().for_each(Tnc::close);
         self.output.iter().for_each(Output::close);
     }
 
@@ -133,6 +148,27 @@ fn line(keying: Keying) -> Option<&'static str> {
         Keying::Dtr => Some("DTR"),
         _ => None,
     }
+}
+
+async fn open_wireless(
+    on_frame: impl Fn(Option<Vec<u8>>) + 'static,
+    on_range: fn(bool),
+) -> Result<Option<Tnc>, JsValue> {
+    let decoder = Rc::new(RefCell::new(kiss::Decoder::default()));
+    let on_bytes = {
+        let decoder = decoder.clone();
+        move |bytes: Vec<u8>| {
+            bytes.into_iter().filter_map(|byte| decoder.borrow_mut().push(byte)).map(Some).for_each(&on_frame)
+        }
+    };
+    let on_link = move |is_up: bool| {
+        if !is_up {
+            // Or the start of one frame would be joined to the end of another.
+            decoder.take();
+        }
+        on_range(is_up);
+    };
+    bluetooth::open(on_bytes, on_link).await
 }
 
 fn reader(keying: Keying, on_frame: impl Fn(Option<Vec<u8>>) + 'static) -> JsValue {

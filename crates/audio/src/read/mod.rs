@@ -2,6 +2,7 @@
 
 mod compressed;
 mod header;
+mod iq;
 mod pcm;
 
 use std::io::{self, Cursor, Read, SeekFrom};
@@ -12,6 +13,8 @@ pub use symphonia::core::io::MediaSource as Source;
 use symphonia::core::io::ReadOnlySource;
 
 use compressed::Compressed;
+pub use iq::spectrum as iq_spectrum;
+use iq::{Balance, Iq};
 use pcm::{Encoding, Layout, Pcm};
 
 /// Why a recording cannot be read.
@@ -33,6 +36,12 @@ pub enum Error {
     /// The modem cannot work at the file's rate.
     #[error(transparent)]
     Rate(#[from] UnsupportedRate),
+    /// It was to be read as an IQ WAV file, and is none.
+    #[error("it is not a stereo WAV file of plain samples, as IQ would be")]
+    NotIq,
+    /// The channel cannot be in these IQ samples.
+    #[error(transparent)]
+    Tuning(#[from] aprs_sdr::TuningError),
     /// The bytes could not be fetched.
     #[error(transparent)]
     Io(#[from] io::Error),
@@ -71,6 +80,7 @@ impl Stereo {
 enum Decoder {
     Pcm(Pcm),
     Compressed(Compressed),
+    Iq(Box<Iq>),
 }
 
 /// A recording that is read piece by piece, so that its length does not matter.
@@ -79,6 +89,7 @@ pub struct Recording {
     decoder: Decoder,
     interleaved: Vec<f32>,
     piece: Stereo,
+    balance: Balance,
 }
 
 impl Recording {
@@ -130,14 +141,21 @@ impl Recording {
         self.rate
     }
 
+    /// Whether what has been read as stereo sound has the marks of a radio's I and Q.
+    pub fn may_be_iq(&self) -> bool {
+        matches!(self.decoder, Decoder::Pcm(_)) && self.balance.suggests_iq()
+    }
+
     /// The next piece, or `None` at the end. From a pipe, a piece is whatever has arrived.
     pub fn next_piece(&mut self) -> Result<Option<&Stereo>, Error> {
         let channels = match &mut self.decoder {
             Decoder::Pcm(pcm) => pcm.read(&mut self.interleaved)?,
             Decoder::Compressed(compressed) => compressed.read(&mut self.interleaved)?,
+            Decoder::Iq(iq) => iq.read(&mut self.interleaved)?,
         };
         Ok(channels.map(|channels| {
             self.piece.fill(&mut self.interleaved, channels);
+            self.balance.weigh(&self.piece.left, &self.piece.right);
             &self.piece
         }))
     }
@@ -148,6 +166,12 @@ impl Recording {
     }
 
     fn new(rate: u32, decoder: Decoder) -> Result<Self, Error> {
-        Ok(Self { rate: SampleRate::new(rate)?, decoder, interleaved: Vec::new(), piece: Stereo::default() })
+        Ok(Self {
+            rate: SampleRate::new(rate)?,
+            decoder,
+            interleaved: Vec::new(),
+            piece: Stereo::default(),
+            balance: Balance::default(),
+        })
     }
 }

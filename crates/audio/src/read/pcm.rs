@@ -38,7 +38,7 @@ impl Layout {
     }
 
     /// Converts every whole frame, and returns the number of bytes used.
-    fn decode(self, bytes: &[u8], out: &mut Vec<f32>) -> usize {
+    pub fn decode(self, bytes: &[u8], out: &mut Vec<f32>) -> usize {
         const FULL_SCALE: f32 = -(i32::MIN as f32);
         match self.encoding {
             Encoding::U8 => self.each(bytes, out, |[byte]| f32::from(byte) / 128.0 - 1.0),

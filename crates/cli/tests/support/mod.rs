@@ -26,12 +26,18 @@ impl Scratch {
         std::fs::read(self.path(name)).unwrap()
     }
 
-    /// Runs a shell line in which `aprs` is the command under test.
-    pub fn attempt(&self, line: &str) -> Output {
+    /// A shell line in which `aprs` is the command under test.
+    pub fn shell(&self, line: &str) -> Command {
         // Where `scripts/test` installs the Python tools.
         let tools = "PATH=${XDG_CACHE_HOME:-$HOME/.cache}/aprs-studio/python/bin:$PATH";
         let script = format!("{tools}; aprs() {{ \"$APRS\" \"$@\"; }}; {line}");
-        Command::new("sh").args(["-c", &script]).env("APRS", APRS).current_dir(&self.0).output().unwrap()
+        let mut command = Command::new("sh");
+        command.args(["-c", &script]).env("APRS", APRS).current_dir(&self.0);
+        command
+    }
+
+    pub fn attempt(&self, line: &str) -> Output {
+        self.shell(line).output().unwrap()
     }
 
     /// The output of a line that has to succeed. A missing tool fails here.

@@ -36,7 +36,8 @@ impl<const BLOCK: usize> AnalyticFilter<BLOCK> {
         self.input[TAPS - 1..].copy_from_slice(block);
         // Sixteen outputs at a time keep the adders busy.
         for at in (0..BLOCK).step_by(16) {
-            let window: &[f32; TAPS + 15] = self.input[at..].first_chunk().expect("a block is whole sixteens");
+            let window: &[f32; TAPS + 15] =
+                self.input[at..].first_chunk().expect("a block is whole sixteens");
             let middle = self.taps[Self::DELAY];
             let mut sums: [_; 4] = array::from_fn(|k| middle * load(window, Self::DELAY + 4 * k));
             for i in 0..Self::DELAY {

@@ -40,11 +40,15 @@ impl Resampler {
         let (mut start, mut part) = self.next;
         let (whole_step, part_step) = ((self.from / self.to) as usize, self.from % self.to);
         // From 48 kHz every output has the same filter, so four can share each reading of it.
-        while part_step == 0 && let Some(windows) = self.input.get(start..start + 3 * whole_step + self.taps) {
+        while part_step == 0
+            && let Some(windows) = self.input.get(start..start + 3 * whole_step + self.taps)
+        {
             output.extend(four_dots(windows, whole_step, &self.filters[..self.taps]));
             start += 4 * whole_step;
         }
-        while part_step != 0 && let Some(window) = self.input.get(start..start + self.taps) {
+        while part_step != 0
+            && let Some(window) = self.input.get(start..start + self.taps)
+        {
             let phase = part as usize * PHASES / self.to as usize;
             output.push(dot(window, &self.filters[phase * self.taps..][..self.taps]));
             (start, part) = (start + whole_step, part + part_step);

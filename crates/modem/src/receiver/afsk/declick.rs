@@ -37,7 +37,8 @@ impl Declicker {
         let (quads, _) = chunk.as_chunks_mut::<4>();
         let [mut squares, mut fourths, mut tallest] = [f32x4::ZERO; 3];
         for square in quads.iter().map(|&quad| f32x4::new(quad) * f32x4::new(quad)) {
-            (squares, fourths, tallest) = (squares + square, fourths + square * square, tallest.fast_max(square));
+            (squares, fourths, tallest) =
+                (squares + square, fourths + square * square, tallest.fast_max(square));
         }
         let power = mean(squares) + FLOOR;
         let kurtosis = mean(fourths) / (power * power);

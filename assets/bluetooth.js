@@ -1,0 +1,78 @@
+// A KISS TNC over Bluetooth Low Energy.
+
+const [SERVICE, TO_TNC, FROM_TNC] = [1, 2, 3].map((number) => `0000000${number}-ba2a-46c9-ae49-01b0961f68bb`);
+/** Web Bluetooth does not tell how much a write may hold, and this much always fits. */
+const PIECE_LEN = 20;
+/** The wait before each try at reconnecting. The last is repeated. */
+const WAITS_MS = [500, 1000, 2000, 5000];
+/** An escape that stands for nothing, then an end: it spoils whatever half of a frame the TNC still holds. */
+const ABORT = new Uint8Array([0xdb, 0xc0]);
+
+export const hasBluetooth = () => "bluetooth" in navigator;
+
+/**
+ * Resolves to null if the user chooses none.
+ * @param {(bytes: Uint8Array) => void} onBytes @param {(isUp: boolean) => void} onLink
+ */
+export async function openTnc(onBytes, onLink) {
+  const device = await navigator.bluetooth.requestDevice({ filters: [{ services: [SERVICE] }] }).catch((error) => {
+    if (error.name !== "NotFoundError" || /adapter/i.test(error.message)) throw error;
+  });
+  const gatt = device?.gatt;
+  if (!device || !gatt) return null;
+  const closed = new AbortController();
+  /** Of the connection that is up. Each has its own. @type {BluetoothRemoteGATTCharacteristic | undefined} */
+  let output;
+  let wasCutShort = false;
+
+  /** @param {Event} event */
+  function hear({ target }) {
+    const { value } = /** @type {BluetoothRemoteGATTCharacteristic} */ (target);
+    if (value && !closed.signal.aborted) onBytes(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
+  }
+
+  const connect = async () => {
+    const service = await (await gatt.connect()).getPrimaryService(SERVICE);
+    const [input, ready] = [await service.getCharacteristic(FROM_TNC), await service.getCharacteristic(TO_TNC)];
+    input.addEventListener("characteristicvaluechanged", hear);
+    await input.startNotifications();
+    if (wasCutShort) await ready.writeValueWithResponse(ABORT);
+    [output, wasCutShort] = [ready, false];
+  };
+
+  const reconnect = async () => {
+    // A try that fails is reported as another loss.
+    if (!output) return;
+    output = undefined;
+    onLink(false);
+    for (let tries = 0; !output && !closed.signal.aborted; tries++) {
+      await new Promise((resolve) => setTimeout(resolve, WAITS_MS[tries] ?? WAITS_MS.at(-1)));
+      if (!closed.signal.aborted) await connect().catch(() => gatt.disconnect());
+    }
+    if (closed.signal.aborted) gatt.disconnect();
+    else onLink(true);
+  };
+
+  await connect().catch((error) => (gatt.disconnect(), Promise.reject(error)));
+  device.addEventListener("gattserverdisconnected", reconnect, { signal: closed.signal });
+  return {
+    /** Resolves to whether all of it went. What did not is never sent later. @param {Uint8Array} bytes */
+    async write(bytes) {
+      const own = output;
+      if (!own) return false;
+      try {
+        for (let at = 0; at < bytes.length; at += PIECE_LEN) await own.writeValueWithResponse(bytes.slice(at, at + PIECE_LEN));
+        return true;
+      } catch {
+        wasCutShort = true;
+        if (own === output) gatt.disconnect();
+        return false;
+      }
+    },
+    close() {
+      closed.abort();
+      output = undefined;
+      gatt.disconnect();
+    },
+  };
+}

@@ -1,0 +1,53 @@
+//! `aprs serve`: a TNC that only receives.
+
+mod agwpe;
+mod client;
+mod server;
+
+use std::net::{Ipv4Addr, SocketAddr, ToSocketAddrs};
+
+use anyhow::{Context, Result};
+use aprs_modem::Repair;
+
+use crate::decode;
+use client::Protocol;
+use server::Server;
+
+const USUAL_PORTS: [(Protocol, u16); 2] = [(Protocol::Kiss, 8001), (Protocol::Agwpe, 8000)];
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub struct Args {
+    /// Serve KISS here. With neither address, both are served on 127.0.0.1: KISS on 8001 and AGWPE on 8000
+    #[arg(long, value_name = "ADDR:PORT", value_parser = address)]
+    kiss: Option<SocketAddr>,
+    /// Serve AGWPE here
+    #[arg(long, value_name = "ADDR:PORT", value_parser = address)]
+    agwpe: Option<SocketAddr>,
+    /// Serve repaired frames too. Clients cannot tell them from others, and now and then one is wrong
+    #[arg(long, conflicts_with = "no_repair")]
+    repair: bool,
+    #[command(flatten)]
+    decode: decode::Args,
+}
+
+fn address(text: &str) -> Result<SocketAddr> {
+    text.to_socket_addrs().ok().and_then(|mut found| found.next()).context("it has to be like 127.0.0.1:8001")
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let given = [(Protocol::Kiss, args.kiss), (Protocol::Agwpe, args.agwpe)];
+    let mut addresses: Vec<_> =
+        given.into_iter().filter_map(|(protocol, address)| Some((protocol, address?))).collect();
+    if addresses.is_empty() {
+        addresses.extend(USUAL_PORTS.map(|(protocol, port)| (protocol, (Ipv4Addr::LOCALHOST, port).into())));
+    }
+    let server = Server::start(&addresses)?;
+    let decoded = decode::decode(&args.decode, if args.repair { Repair::On } else { Repair::Off }, |heard| {
+        if args.repair || !heard.repaired() {
+            server.broadcast(&heard.bytes);
+        }
+    });
+    server.finish();
+    decoded
+}

@@ -1,0 +1,87 @@
+//! An RTL-SDR dongle, through `assets/dongle.js`.
+
+use wasm_bindgen::prelude::*;
+
+use super::audio::Trouble;
+use super::browser;
+
+#[wasm_bindgen(module = "/assets/dongle.js")]
+extern "C" {
+    type Adapter;
+
+    #[wasm_bindgen(catch, js_name = openDongle)]
+    async fn open_dongle(
+        rate: u32,
+        centre_hz: u32,
+        gain_db: u32,
+        on_samples: &JsValue,
+    ) -> Result<Adapter, JsValue>;
+    #[wasm_bindgen(method, js_name = setGain)]
+    fn set_gain(this: &Adapter, gain_db: u32);
+    #[wasm_bindgen(method)]
+    fn close(this: &Adapter);
+}
+
+/// An open dongle. Dropping it closes it.
+pub struct Device {
+    adapter: Adapter,
+    _on_samples: Closure<dyn Fn(JsValue)>,
+}
+
+/// `on_samples` gets unsigned bytes, I then Q, until it gets the trouble that has ended them.
+pub async fn open(
+    rate: u32,
+    centre_hz: u32,
+    gain_db: u32,
+    on_samples: impl Fn(Result<JsValue, Trouble>) + 'static,
+) -> Result<Device, Trouble> {
+    let _on_samples = Closure::new(move |samples: JsValue| {
+        on_samples(if samples.is_instance_of::<js_sys::Error>() {
+            Err(trouble(samples))
+        } else {
+            Ok(samples)
+        });
+    });
+    let adapter = open_dongle(rate, centre_hz, gain_db, _on_samples.as_ref()).await.map_err(trouble)?;
+    Ok(Device { adapter, _on_samples })
+}
+
+impl Device {
+    pub fn set_gain(&self, gain_db: u32) {
+        self.adapter.set_gain(gain_db);
+    }
+}
+
+impl Drop for Device {
+    fn drop(&mut self) {
+        self.adapter.close();
+    }
+}
+
+fn trouble(error: JsValue) -> Trouble {
+    match browser::property(&error, "name").as_string().as_deref() {
+        Some("NoUsb") => Trouble::Dongle(
+            "This browser has no WebUSB",
+            "Use Chrome or Edge, over https:// or on localhost. Or record with rtl_sdr, and open the file here.",
+        ),
+        Some("NotChosen") => Trouble::Dongle(
+            "No dongle was chosen",
+            "If it was not in the list, try another socket. On Windows, first give it the WinUSB driver with Zadig.",
+        ),
+        Some("Held") => Trouble::Dongle(
+            "Something else holds the dongle",
+            "Close any other radio program. On Windows, give it the WinUSB driver with Zadig. On Linux, run \
+             “sudo rmmod dvb_usb_rtl28xxu”, and install the rtl-sdr package for its permissions. Then \
+             plug it in again.",
+        ),
+        Some("Unsupported") => Trouble::Dongle(
+            "This dongle's tuner is not supported",
+            "The page drives the R820T, R828D and R860. For another, record with rtl_sdr, and open the file here.",
+        ),
+        Some("Lost") => Trouble::Dongle(
+            "The dongle was unplugged, or has stopped answering",
+            "Plug it in again, straight into the computer, and start it. Your packets are kept.",
+        ),
+        _ => Trouble::Other(browser::message(&error)),
+    }
+}

@@ -1,0 +1,97 @@
+//! An IQ file: asking for what it does not say, and choosing a channel on its spectrum.
+
+use aprs_sdr::{Description, Format};
+use yew::prelude::*;
+
+use crate::components::plots::Band;
+use crate::components::{Select, TextField};
+use crate::services::receiver::iq;
+
+#[component]
+pub fn IqFile() -> Html {
+    let open = iq::use_current();
+    let Some(file) = open.as_ref() else { return Html::default() };
+    let (name, description) = (file.name(), file.description());
+    let advice = match (file.spectrum(), file.offset_hz()) {
+        _ if !file.has_samples() => format!("Now open {name}, which has the samples."),
+        (None, _) if description.format.zip(description.rate).is_some() => format!("Looking through {name}…"),
+        (None, _) if name.ends_with(".sigmf-data") => {
+            "Now open its .sigmf-meta file, or say how it was recorded.".into()
+        }
+        (None, _) => format!("{name} is a radio's IQ samples. Say how it was recorded."),
+        (Some(_), None) => "Click on the signal that you want to hear.".into(),
+        (Some(_), Some(hz)) => {
+            format!("Tuned {:+.1} kHz from the centre. Click to listen elsewhere.", hz / 1000.0)
+        }
+    };
+    let reach_hz = f64::from(description.rate.unwrap_or_default()) / 2.0;
+    html! {
+        <div class="radios" role="group" aria-label="IQ file">
+            <div class="toolbar">
+                <span class="spacer" role="status">{ advice }</span>
+                if file.has_samples() { <Details key={format!("{name} {description:?}")} {description} /> }
+                <button onclick={|_| iq::close()}>{ "Close the file" }</button>
+            </div>
+            if let Some(spectrum) = file.spectrum() {
+                <Band
+                    spectrum={spectrum.clone()}
+                    centre_hz={description.centre_hz}
+                    shown={-reach_hz..reach_hz}
+                    channel={file.offset_hz()}
+                    on_pick={iq::listen_at}
+                />
+            }
+        </div>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+struct Props {
+    description: Description,
+}
+
+#[component]
+fn Details(&Props { description }: &Props) -> Html {
+    let format = use_state(|| description.format.unwrap_or(Format::Cu8));
+    let rate = use_state(|| description.rate.map(|rate| rate.to_string()).unwrap_or_default());
+    let centre = use_state(|| description.centre_hz.map(|hz| (hz / 1e6).to_string()).unwrap_or_default());
+    let typed_rate = rate.replace([',', ' '], "").parse::<u32>().ok().filter(|&rate| rate > 0);
+    let typed_mhz = centre.trim().replace(',', ".").parse::<f64>().ok().filter(|mhz| mhz.is_finite());
+    let [rate_error, centre_error] =
+        [(&rate, typed_rate.is_none()), (&centre, typed_mhz.is_none())].map(|(text, is_unread)| {
+            (is_unread && !text.trim().is_empty()).then_some("This has to be a number.")
+        });
+    let chosen = *format;
+    let apply = move |_| {
+        typed_rate
+            .into_iter()
+            .for_each(|rate| iq::describe(chosen, rate, typed_mhz.map(|mhz| (mhz * 1e6).round())))
+    };
+    html! {
+        <>
+            <Select<Format>
+                label="Samples"
+                value={chosen}
+                options={Format::NAMED.map(|(format, name)| (format, name.to_string())).to_vec()}
+                on_change={move |new| format.set(new)}
+            />
+            <TextField
+                label="Rate (Hz)"
+                example="960000"
+                value={(*rate).clone()}
+                error={rate_error}
+                on_change={move |text| rate.set(text)}
+            />
+            <TextField
+                label="Centre (MHz)"
+                example="If known"
+                value={(*centre).clone()}
+                error={centre_error}
+                on_change={move |text| centre.set(text)}
+            />
+            <button disabled={typed_rate.is_none() || centre_error.is_some()} onclick={apply}>
+                { "Read it" }
+            </button>
+        </>
+    }
+}

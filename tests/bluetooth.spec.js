@@ -1,0 +1,85 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { connect } from "node:net";
+import { installBluetooth } from "./emulator/bluetooth.js";
+import { click, expect, rows, test as base, visit } from "./support/index.js";
+
+const PORT = 8441;
+
+const test = base.extend({
+  /** Dire Wolf, behind the stand-in. */
+  tnc: async ({ page, scratch }, use) => {
+    scratch.write("direwolf.conf", `ADEVICE stdin file:FILE=sent.s16,FORMAT=raw\nARATE 48000\nAGWPORT 0\nKISSPORT ${PORT}\n`);
+    const direwolf = spawn("direwolf", ["-t", "0"], { cwd: scratch.path(""), stdio: ["pipe", "ignore", "ignore"] });
+    let socket;
+    await expect(() => once((socket = connect(PORT, "127.0.0.1")), "connect")).toPass();
+    const written = [];
+    await page.exposeFunction("toTnc", (bytes) => void (written.push(...bytes), socket.write(Buffer.from(bytes))));
+    await page.addInitScript(installBluetooth);
+    socket.on("data", (bytes) => page.evaluate((bytes) => window.tnc.send(bytes), [...bytes]));
+    await use({
+      written,
+      hear: (line) => direwolf.stdin.write(readFileSync(scratch.record([line]))),
+      sent: () => scratch.run("sox -r 48000 sent.s16 sent.wav pad 0 1 && atest sent.wav"),
+    });
+    socket.destroy();
+    direwolf.kill("SIGKILL");
+  },
+});
+
+test("it listens with no callsign, and joins nothing across a lost link", async ({ page, tnc }) => {
+  await page.goto(".");
+  await click(page, "Dongle or TNC");
+  await click(page, "Listen through a Bluetooth TNC");
+  await expect(page.getByText("Listening through the TNC.")).toBeVisible();
+  tnc.hear("Q2XYZ>APRS:>first<0xc0><0xdb>");
+  await expect(rows(page)).toContainText(["Q2XYZ>APRS:>first<0xc0><0xdb>"]);
+
+  await page.evaluate(() => (window.tnc.send([0xc0, 0, ...new TextEncoder().encode("Q9BAD>APRS:>half")]), window.tnc.leave()));
+  await expect(page.getByText("Out of range.")).toBeVisible();
+  await page.evaluate(() => (window.tnc.isInRange = true));
+  await expect(page.getByText("Listening through the TNC.")).toBeVisible();
+  tnc.hear("Q2XYZ>APRS:>second");
+  await expect(rows(page)).toHaveText([/second/, /first/]);
+  await visit(page, "Compose");
+  await click(page, "Transmit");
+  await expect(page.getByRole("alert")).toContainText("there is no callsign");
+  expect(tnc.written).toEqual([]);
+});
+
+test("it transmits under the guard, and sends nothing stale after coming back", async ({ page, tnc }) => {
+  const transmit = async (line) => (await page.getByLabel("TNC2 text").fill(line), click(page, "Transmit"));
+  await page.goto("#/station");
+  await page.getByLabel("Your callsign").fill("Q1ABC");
+  await page.getByLabel("Send through").selectOption("Bluetooth TNC");
+  await page.getByLabel("I am licensed").check();
+  await click(page, "Start the station");
+  await expect(page.getByText("Ready.", { exact: true })).toBeVisible();
+  await visit(page, "Compose");
+  await transmit("Q1ABC>APZSTU:>longer than one write of twenty bytes");
+  await expect(() => expect(tnc.sent()).toContain("longer than one write of twenty bytes")).toPass({ timeout: 20_000 });
+
+  await page.evaluate(() => (window.tnc.writesLeft = 1));
+  await transmit("Q1ABC>APZSTU:>stale, and cut short");
+  await expect.poll(() => page.evaluate(() => window.tnc.isInRange)).toBe(false);
+  await transmit("Q1ABC>APZSTU:>stale, and never begun");
+  await expect(page.getByRole("alert")).toContainText("out of range");
+  await visit(page, "Station");
+  await page.evaluate(() => (window.tnc.isInRange = true));
+  await expect(page.getByText("Ready.", { exact: true })).toBeVisible();
+  await visit(page, "Compose");
+  await transmit("Q1ABC>APZSTU:>fresh");
+  await expect(() => expect(tnc.sent()).toContain(">fresh")).toPass({ timeout: 20_000 });
+  expect(tnc.sent().match(/Q1ABC>.*/g)).toEqual([expect.stringContaining("longer"), expect.stringContaining("fresh")]);
+  await visit(page, "Listen");
+  await expect(rows(page)).toHaveCount(2);
+});
+
+test("a browser without Web Bluetooth is told what works", async ({ page }) => {
+  await page.addInitScript(() => delete Navigator.prototype.bluetooth);
+  await page.goto(".");
+  await click(page, "Dongle or TNC");
+  await click(page, "Listen through a Bluetooth TNC");
+  await expect(page.getByText("use the TNC's USB cable")).toBeVisible();
+});
