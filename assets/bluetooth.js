@@ -5,8 +5,6 @@ const [SERVICE, TO_TNC, FROM_TNC] = [1, 2, 3].map((number) => `0000000${number}-
 const PIECE_LEN = 20;
 /** The wait before each try at reconnecting. The last is repeated. */
 const WAITS_MS = [500, 1000, 2000, 5000];
-/** An escape that stands for nothing, then an end: it spoils whatever half of a frame the TNC still holds. */
-const ABORT = new Uint8Array([0xdb, 0xc0]);
 
 export const hasBluetooth = () => "bluetooth" in navigator;
 
@@ -23,7 +21,6 @@ export async function openTnc(onBytes, onLink) {
   const closed = new AbortController();
   /** Of the connection that is up. Each has its own. @type {BluetoothRemoteGATTCharacteristic | undefined} */
   let output;
-  let wasCutShort = false;
 
   /** @param {Event} event */
   function hear({ target }) {
@@ -36,8 +33,7 @@ export async function openTnc(onBytes, onLink) {
     const [input, ready] = [await service.getCharacteristic(FROM_TNC), await service.getCharacteristic(TO_TNC)];
     input.addEventListener("characteristicvaluechanged", hear);
     await input.startNotifications();
-    if (wasCutShort) await ready.writeValueWithResponse(ABORT);
-    [output, wasCutShort] = [ready, false];
+    output = ready;
   };
 
   const reconnect = async () => {
@@ -56,18 +52,12 @@ export async function openTnc(onBytes, onLink) {
   await connect().catch((error) => (gatt.disconnect(), Promise.reject(error)));
   device.addEventListener("gattserverdisconnected", reconnect, { signal: closed.signal });
   return {
-    /** Resolves to whether all of it went. What did not is never sent later. @param {Uint8Array} bytes */
+    /** Resolves to false when out of range, and rejects if only a part may have gone. @param {Uint8Array} bytes */
     async write(bytes) {
       const own = output;
       if (!own) return false;
-      try {
-        for (let at = 0; at < bytes.length; at += PIECE_LEN) await own.writeValueWithResponse(bytes.slice(at, at + PIECE_LEN));
-        return true;
-      } catch {
-        wasCutShort = true;
-        if (own === output) gatt.disconnect();
-        return false;
-      }
+      for (let at = 0; at < bytes.length; at += PIECE_LEN) await own.writeValueWithResponse(bytes.slice(at, at + PIECE_LEN));
+      return true;
     },
     close() {
       closed.abort();

@@ -27,7 +27,8 @@ function fault(name, cause) {
 /** @param {any} error */
 function nameOf(error) {
   if (error.name === "RadioError.NoUsbSupport") return "NoUsb";
-  if (error.name === "RadioError.UnsupportedDevice") return "Unsupported";
+  // The driver takes any other tuner for an R828D, and then finds nothing at that chip's I2C address.
+  if (error.name === "RadioError.UnsupportedDevice" || /value=0x74 .*stall/.test(error.cause?.message)) return "Unsupported";
   if (error.name === "NotFoundError") return "NotChosen";
   // Opening is denied on Windows and without permission on Linux. Claiming fails under Linux's own driver.
   return error.name === "SecurityError" || error.cause?.name === "NetworkError" ? "Held" : "Lost";

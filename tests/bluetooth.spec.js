@@ -60,9 +60,7 @@ test("it transmits under the guard, and sends nothing stale after coming back", 
   await transmit("Q1ABC>APZSTU:>longer than one write of twenty bytes");
   await expect(() => expect(tnc.sent()).toContain("longer than one write of twenty bytes")).toPass({ timeout: 20_000 });
 
-  await page.evaluate(() => (window.tnc.writesLeft = 1));
-  await transmit("Q1ABC>APZSTU:>stale, and cut short");
-  await expect.poll(() => page.evaluate(() => window.tnc.isInRange)).toBe(false);
+  await page.evaluate(() => window.tnc.leave());
   await transmit("Q1ABC>APZSTU:>stale, and never begun");
   await expect(page.getByRole("alert")).toContainText("out of range");
   await visit(page, "Station");
@@ -71,6 +69,11 @@ test("it transmits under the guard, and sends nothing stale after coming back", 
   await visit(page, "Compose");
   await transmit("Q1ABC>APZSTU:>fresh");
   await expect(() => expect(tnc.sent()).toContain(">fresh")).toPass({ timeout: 20_000 });
+
+  await page.evaluate(() => (window.tnc.writesLeft = 1));
+  await transmit("Q1ABC>APZSTU:>stale, and cut short");
+  await visit(page, "Station");
+  await expect(page.getByText("switch the TNC off and on").first()).toBeVisible();
   expect(tnc.sent().match(/Q1ABC>.*/g)).toEqual([expect.stringContaining("longer"), expect.stringContaining("fresh")]);
   await visit(page, "Listen");
   await expect(rows(page)).toHaveCount(2);

@@ -83,12 +83,14 @@ for (const [fault, advice] of [
   test(`the real driver's failure is explained: ${fault}`, async ({ page }) => {
     await page.addInitScript((fault) => {
       const unless = (when, name, result) => async () => (fault === when ? Promise.reject(new DOMException(when, name)) : result);
+      // A dongle stalls when no chip answers at an I2C address. These are the R820T's and the R828D's.
+      const status = (address) => ([0x34, 0x74].includes(address) ? "stall" : "ok");
       const device = {
         open: unless("Windows' driver", "SecurityError"),
         claimInterface: unless("Linux's driver", "NetworkError"),
         releaseInterface: async () => {},
-        controlTransferOut: async () => ({ status: "ok" }),
-        controlTransferIn: async (_, length) => ({ status: "ok", data: new DataView(new ArrayBuffer(length)) }),
+        controlTransferOut: async ({ value }) => ({ status: status(value) }),
+        controlTransferIn: async ({ value }, length) => ({ status: status(value), data: new DataView(new ArrayBuffer(length)) }),
       };
       const usb = { requestDevice: unless("nothing chosen", "NotFoundError", device) };
       Object.defineProperty(navigator, "usb", { value: fault === "no WebUSB" ? undefined : usb });

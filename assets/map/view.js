@@ -41,8 +41,8 @@ export async function openMap(element, onPlace, onPin) {
     const room = emptyRoom(map);
     drawn.clearLayers();
     drawPins(map, drawn, room, scene.pins, onPin);
-    if (!scene.tiles) drawTowns(map, drawn, room, towns);
     drawGrid(map, drawn, room);
+    if (!scene.tiles) drawTowns(map, drawn, room, towns);
     element.toggleAttribute("data-close-up", map.getZoom() >= STREET_ZOOM);
   }
   map.on("moveend", draw).on("click", ({ latlng }) => onPlace(latlng.lat, latlng.wrap().lng));

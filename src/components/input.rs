@@ -49,8 +49,9 @@ pub struct StatusProps {
 #[component]
 pub fn InputStatus(StatusProps { status, on_resume, on_cancel }: &StatusProps) -> Html {
     let Status { trouble, is_suspended, processing, decoding } = status;
+    // Yew 0.23 panics if a component appears before an empty one while what follows that is replaced.
     html! {
-        <>
+        <div class="contents">
             if let Some(Trouble::OnAir) = trouble {
                 <OnAirNotice />
             } else if let Some(trouble) = trouble {
@@ -77,6 +78,6 @@ pub fn InputStatus(StatusProps { status, on_resume, on_cancel }: &StatusProps) -
                     <button onclick={on_cancel.reform(drop)}>{ "Cancel" }</button>
                 </div>
             }
-        </>
+        </div>
     }
 }

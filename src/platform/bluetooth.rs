@@ -11,8 +11,8 @@ extern "C" {
     pub fn is_available() -> bool;
     #[wasm_bindgen(catch, js_name = openTnc)]
     async fn open_tnc(on_bytes: JsValue, on_link: JsValue) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(method, js_name = write)]
-    async fn write_all(this: &Tnc, bytes: Uint8Array) -> JsValue;
+    #[wasm_bindgen(method, catch, js_name = write)]
+    async fn write_all(this: &Tnc, bytes: Uint8Array) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(method)]
     pub fn close(this: &Tnc);
 }
@@ -34,8 +34,11 @@ pub async fn open(
 }
 
 impl Tnc {
-    /// Returns whether all of it went.
-    pub async fn write(&self, bytes: &[u8]) -> bool {
-        self.write_all(bytes.into()).await.is_truthy()
+    /// Returns false if the TNC is out of range.
+    pub async fn write(&self, bytes: &[u8]) -> Result<bool, String> {
+        // KISS has no way to take a frame back: the next one's first byte would put the half on the air.
+        const CUT_SHORT: &str = "the link broke in the middle of a packet, and the TNC may still hold half of it; \
+                                 switch the TNC off and on before you start again";
+        self.write_all(bytes.into()).await.map(|went| went.is_truthy()).map_err(|_| CUT_SHORT.into())
     }
 }

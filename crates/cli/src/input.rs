@@ -99,13 +99,15 @@ impl Args {
             (Some(offset_hz), _) => offset_hz,
             (None, None) => 0.0,
             (None, Some(centre_hz)) => {
-                let spectrum = match data.is_file() {
-                    true => aprs_audio::iq_spectrum(File::open(&data)?, format, rate)?,
-                    false => aprs_sdr::Spectrum::new(rate),
+                let found = match data.is_file() {
+                    true => {
+                        aprs_audio::iq_spectrum(File::open(&data)?, format, rate)?.busiest_channel(centre_hz)
+                    }
+                    false => only_channel(centre_hz, rate)?,
                 };
-                let unknown =
-                    || format!("no known APRS channel is near its centre, {centre_hz} Hz; add --offset HZ");
-                spectrum.busiest_channel(centre_hz).with_context(unknown)?
+                found.with_context(|| {
+                    format!("no known APRS channel is near its centre, {centre_hz} Hz; add --offset HZ")
+                })?
             }
         };
         if self.iq.is_none() || self.centre.is_some() {
@@ -113,4 +115,16 @@ impl Args {
         }
         Ok(Recording::iq(source, format, Tuning { rate, offset_hz }, self.baud)?)
     }
+}
+
+/// The offset of the one known channel in a pipe's band. A pipe cannot be looked through for the busiest of several.
+fn only_channel(centre_hz: f64, rate: u32) -> Result<Option<f64>> {
+    let offsets = aprs_sdr::CHANNELS.iter().map(|&(name, hz)| (name, f64::from(hz) - centre_hz));
+    let in_band: Vec<_> = offsets.filter(|(_, offset)| offset.abs() < f64::from(rate) / 2.0).collect();
+    if in_band.len() > 1 {
+        let choices: Vec<_> =
+            in_band.iter().map(|(name, offset)| format!("--offset {offset} for {name}")).collect();
+        anyhow::bail!("several APRS channels are in this band; add {}", choices.join(", or "));
+    }
+    Ok(in_band.first().map(|&(_, offset)| offset))
 }

@@ -22,12 +22,14 @@ fn every_form_is_heard_and_what_is_missing_is_asked_for() {
     ] {
         assert_eq!(scratch.run(line), LINE, "{line}");
     }
+    assert!(!scratch.run("sox sound.wav -c 2 vhf-rf-test.wav; aprs decode vhf-rf-test.wav").is_empty());
     assert!(scratch.run("aprs decode renamed.wav 2>&1").contains("look like I and Q"));
     for (options, wanted, cause) in [
         ("rtl.cu8", 2, "--rate HZ"),
         ("--rate 8000 sound.wav", 2, "--raw or --iq"),
         ("--rate 240000 --offset -200000 rtl.cu8", 1, "reach only 120000 Hz"),
         ("--rate 240000 --centre 433e6 rtl.cu8", 1, "add --offset"),
+        ("--iq cu8 --rate 960000 --centre 144.6e6 - < rtl.cu8", 1, "--offset 200000 for Europe"),
         ("--iq wav --rate 48000 sound.wav", 1, "not a stereo WAV"),
     ] {
         let (code, message) = scratch.fail(&format!("aprs decode {options}"));

@@ -178,6 +178,25 @@ fn a_merged_image_spares_the_files_or_carries_them_over() {
 }
 
 #[test]
+fn files_that_move_are_in_place_before_the_table_points_to_them() {
+    let own = tracker("Q1ABC-7").files();
+    let csv = HUGE_APP.replace("0x300000", "0x100000").replace("0x310000", "0x200000");
+    let firmware = files(&[("merged.bin", &merged(&csv, 20_000), "")]);
+    for pulled_at in 0.. {
+        let flash = board(HUGE_APP, AT, &own.image(LEN).unwrap());
+        let plan = Plan::keeping_files(&survey(&flash), &firmware, false).unwrap();
+        assert!(plan.touches_files(&survey(&flash)));
+        flash.pulled_at.set(Some(pulled_at));
+        let has_finished = flash.run(&plan).is_ok();
+        let left = survey(&flash);
+        assert!(left.board.table.is_err() || left.spiffs() == Some((LEN, &own)), "pulled at {pulled_at}");
+        if has_finished {
+            return;
+        }
+    }
+}
+
+#[test]
 fn an_unknown_file_system_is_left_alone() {
     let flash = board(HUGE_APP, AT + 0x2_0000, b"littlefs");
     let plan = |csv| {

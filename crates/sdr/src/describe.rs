@@ -70,7 +70,10 @@ impl Description {
         let parts: Vec<_> = stem.split(['_', '-', ' ']).collect();
         let centre_hz = parts.iter().find_map(|part| frequency(part));
         if let Some((channels, rate)) = wav_format(head) {
-            let is_named = parts.iter().any(|part| ["baseband", "iq", "rf"].contains(part));
+            // HDSDR writes "RF" beside the frequency. Alone, it is as likely to be in the name of a sound.
+            let is_named = parts.contains(&"baseband")
+                || parts.contains(&"iq")
+                || parts.contains(&"rf") && centre_hz.is_some();
             let has_tuner_notes = head.windows(4).any(|id| id == b"auxi");
             let is_iq = channels == 2 && (is_named || has_tuner_notes || rate > FASTEST_SOUND);
             return is_iq.then_some(Self { format: Some(Format::Wav), rate: Some(rate), centre_hz });

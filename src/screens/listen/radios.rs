@@ -16,7 +16,8 @@ const SHOWN_HZ: f64 = 100_000.0;
 
 #[component]
 pub fn Radios() -> Html {
-    let (settings, is_on) = (settings::use_current(), receiver::use_current().has_dongle());
+    let (settings, input) = (settings::use_current(), receiver::use_current());
+    let is_on = input.has_dongle();
     let channels = CHANNELS.map(|(name, hz)| (hz, format!("{name}: {:.3} MHz", f64::from(hz) / 1e6)));
     html! {
         <div class="radios">
@@ -24,7 +25,9 @@ pub fn Radios() -> Html {
                 if is_on {
                     <button onclick={|_| receiver::stop()}>{ "Stop the dongle" }</button>
                 } else {
-                    <button onclick={|_| dongle::start()}>{ "Start an RTL-SDR dongle" }</button>
+                    <button disabled={input.is_starting()} onclick={|_| dongle::start()}>
+                        { "Start an RTL-SDR dongle" }
+                    </button>
                 }
                 <Select<u32>
                     label="Region"

@@ -117,7 +117,9 @@ fn line(Wire(from, through, to): &Wire, y: usize) -> Html {
         _ => "data",
     };
     let (left, right) = (BOX + 1, WIDTH - BOX - 1);
-    let text = |class: &'static str, x: usize, y: usize, words: &str| html!(<text {class} x={x.to_string()} y={y.to_string()}>{ words }</text>);
+    let text = |class: &'static str, x: usize, y: usize, words: &str| {
+        html!(<text {class} x={x.to_string()} y={y.to_string()}>{ words }</text>)
+    };
     html! {
         <>
             <path {class} d={format!("M{left} {y}H{right}")} />

@@ -39,7 +39,11 @@ pub fn load_profile(file: File) {
 /// Replaces all of the connected board's files.
 pub fn write_files(files: &Spiffs) {
     let Some((_, survey)) = current().connected() else { return };
+    let has_unread_files = survey.spiffs().is_none() && !survey.volumes.is_empty();
+    let warning =
+        "The board holds files that cannot be read, so there will be no backup of them. Replace them?";
     match Plan::files(&survey.board, files) {
+        Ok(_) if has_unread_files && !browser::confirm(warning) => {}
         Ok(plan) => transfer::write(plan, Purpose::Files),
         Err(cause) => fail(format!("The files cannot be written: {cause}."), "Nothing was changed."),
     }

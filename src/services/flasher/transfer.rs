@@ -23,8 +23,7 @@ pub(super) fn write(plan: impl Into<Rc<Plan>>, purpose: Purpose) {
     if let Some((_, stored)) = survey.board.settings.as_ref().filter(|(_, stored)| !stored.is_blank()) {
         backups::keep(&loader.mac(), stored, plan.touches_settings(&survey.board));
     }
-    // What a write that stopped has left is no state to go back to.
-    if let Some((len, files)) = survey.spiffs().filter(|_| current().unfinished().is_none()) {
+    if let Some((len, files)) = survey.spiffs() {
         backups::keep_files(&loader.mac(), files, len, plan.touches_files(&survey));
     }
     let task = Task { mac: loader.mac(), plan, purpose };

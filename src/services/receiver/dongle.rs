@@ -15,6 +15,7 @@ use super::report;
 use crate::platform::audio::{Stream, Trouble};
 use crate::platform::dongle::{self, Device};
 use crate::platform::{Job, request};
+use crate::services::settings::Settings;
 use crate::services::store::{Store, singleton, use_store};
 use crate::services::{player, settings};
 
@@ -94,27 +95,38 @@ pub fn use_radio() -> Ref<'static, Radio> {
 
 /// On the channel and with the gain that the settings have.
 pub fn start() {
-    let settings = settings::current().clone();
     store().set(Radio::default());
-    input::open(async move {
-        let (mode, tuning) = (settings.mode(), Tuning { rate: RATE, offset_hz: OFFSET_HZ.into() });
-        let rate = FmReceiver::new(tuning, mode).expect("the dongle's tuning is a good one").audio_rate();
-        let on_report = move |report| match report {
-            Report::Received(reception) => receive(reception, rate),
-            _ => input::fail(Trouble::Other("the receiver failed".into())),
+    input::open(async {
+        // The user may change the settings while it starts.
+        let chosen = |settings: &Settings| {
+            (settings.channel_hz(), settings.gain_db(), settings.mode(), settings.repair())
         };
-        let job = Job::start(
-            request(&Request::Tune(tuning, mode, settings.repairing()), &JsValue::NULL),
-            on_report,
-        )?;
-        let on_samples = move |samples: Result<JsValue, Trouble>| match samples {
-            Ok(samples) => job.keep_up_with(request(&Request::Receive, &samples)),
-            Err(trouble) => input::fail(trouble),
-        };
-        let device =
-            dongle::open(RATE, settings.channel_hz() - OFFSET_HZ, settings.gain_db(), on_samples).await?;
-        Ok(Source::Dongle(Dongle { format: (mode, rate), device }))
+        loop {
+            let settings = settings::current().clone();
+            let dongle = open(&settings).await?;
+            if chosen(&settings) == chosen(&settings::current()) {
+                return Ok(Source::Dongle(dongle));
+            }
+        }
     });
+}
+
+async fn open(settings: &Settings) -> Result<Dongle, Trouble> {
+    let (mode, tuning) = (settings.mode(), Tuning { rate: RATE, offset_hz: OFFSET_HZ.into() });
+    let rate = FmReceiver::new(tuning, mode).expect("the dongle's tuning is a good one").audio_rate();
+    let on_report = move |report| match report {
+        Report::Received(reception) => receive(reception, rate),
+        _ => input::fail(Trouble::Other("the receiver failed".into())),
+    };
+    let job =
+        Job::start(request(&Request::Tune(tuning, mode, settings.repairing()), &JsValue::NULL), on_report)?;
+    let on_samples = move |samples: Result<JsValue, Trouble>| match samples {
+        Ok(samples) => job.keep_up_with(request(&Request::Receive, &samples)),
+        Err(trouble) => input::fail(trouble),
+    };
+    let device =
+        dongle::open(RATE, settings.channel_hz() - OFFSET_HZ, settings.gain_db(), on_samples).await?;
+    Ok(Dongle { format: (mode, rate), device })
 }
 
 pub fn set_gain(gain_db: u32) {

@@ -81,7 +81,7 @@ impl Rig {
     /// Returns false if the TNC went out of range first.
     pub async fn hand_over(&self, frame: &[u8]) -> Result<bool, String> {
         if let Some(tnc) = &self.tnc {
-            return Ok(tnc.write(&kiss::emit(frame)).await);
+            return tnc.write(&kiss::emit(frame)).await;
         }
         let cable = self.cable.as_ref().ok_or("there is no TNC")?;
         cable.write(kiss::emit(frame)[..].into()).await.map(|()| true).map_err(describe)

@@ -34,7 +34,8 @@ impl Plan {
 
     /// Whether it writes where the board has files, or moves them.
     pub fn touches_files(&self, survey: &Survey) -> bool {
-        survey.volumes.iter().any(|volume| self.sectors.range(volume.range.clone()).next().is_some())
+        !self.moved_files.is_empty()
+            || survey.volumes.iter().any(|volume| self.sectors.range(volume.range.clone()).next().is_some())
     }
 
     fn keep(&mut self, Volume { range, files }: &Volume, table: Option<&Table>) -> Result<(), Refusal> {
@@ -53,6 +54,7 @@ impl Plan {
                 let len = home.range.len() / SECTOR * SECTOR;
                 let image = files.image(len).map_err(|cause| Refusal(format!("{cause}; {WAY_ON}")))?;
                 self.put(home.range.start, &image);
+                self.moved_files = home.range.clone();
                 self.notes.push(format!(
                     "{place} are carried over to {} at {:#x}.",
                     size(len),

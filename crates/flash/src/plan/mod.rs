@@ -19,6 +19,8 @@ pub struct Plan {
     sectors: BTreeMap<usize, Vec<u8>>,
     /// Written a sector at a time, so that one which is right already is never erased.
     settings: Range<usize>,
+    /// Where the board's files are carried over to.
+    moved_files: Range<usize>,
 }
 
 impl Plan {
@@ -130,7 +132,7 @@ impl Plan {
         Ok(())
     }
 
-    /// Runs of sectors. The settings go first, so that they are in their new place before the table points there.
+    /// Runs of sectors. Settings and files go first, so that they are in place before the table points there.
     fn blocks(&self) -> Vec<(usize, Vec<u8>)> {
         let mut blocks: Vec<(usize, Vec<u8>)> = Vec::new();
         for (&offset, sector) in &self.sectors {
@@ -139,6 +141,7 @@ impl Plan {
                 Some((start, bytes))
                     if *start + bytes.len() == offset
                         && !offset.is_multiple_of(BLOCK)
+                        && self.moved_files.contains(start) == self.moved_files.contains(&offset)
                         && is_loose(*start)
                         && is_loose(offset) =>
                 {
@@ -147,7 +150,13 @@ impl Plan {
                 _ => blocks.push((offset, sector.clone())),
             }
         }
-        blocks.sort_by_key(|(offset, _)| (!self.settings.contains(offset), *offset != Table::RANGE.start));
+        blocks.sort_by_key(|(offset, _)| {
+            (
+                !self.settings.contains(offset),
+                !self.moved_files.contains(offset),
+                *offset != Table::RANGE.start,
+            )
+        });
         blocks
     }
 
