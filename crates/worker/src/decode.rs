@@ -10,7 +10,7 @@ use crate::blob::BlobSource;
 use crate::listener::Listener;
 use crate::post;
 
-const REPORT_EVERY_MS: f64 = 300.0;
+const REPORT_EVERY_MS: f64 = 150.0;
 
 pub fn open(source: BlobSource, how: Listening) -> Result<Recording, Error> {
     match how.iq {
