@@ -118,7 +118,8 @@ fn line(Wire(from, through, to): &Wire, y: usize) -> Html {
     };
     let (left, right) = (BOX + 1, WIDTH - BOX - 1);
     let text = |class: &'static str, x: usize, y: usize, words: &str| {
-        html!(<text {class} x={x.to_string()} y={y.to_string()}>{ words }</text>)
+        let (x, y) = (x.to_string(), y.to_string());
+        html!(<text {class} {x} {y}>{ words }</text>)
     };
     html! {
         <>

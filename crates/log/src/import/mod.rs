@@ -199,8 +199,9 @@ fn unwrapped<'a>(prefix: &[u8], packet: &'a [u8]) -> Cow<'a, [u8]> {
     }
     // The page shows each space as a no-break space, and copying keeps them.
     let text = text.replace('\u{A0}', " ");
-    let is_remark =
-        |(_, end): &(&str, &str)| end.ends_with(']') && REMARKS.iter().any(|start| end.starts_with(start));
+    let is_remark = |(_, end): &(&str, &str)| {
+        end.trim_end().ends_with(']') && REMARKS.iter().any(|start| end.starts_with(start))
+    };
     text.rsplit_once(" [")
         .filter(is_remark)
         .map_or(&text[..], |(packet, _)| packet)
