@@ -39,7 +39,7 @@ impl Complaint {
             "title" => &[Key::Title],
             "packet" => &[Key::Comment],
             "course" => &[Key::Course, Key::Weather(Quantity::WindDirection)],
-            "speed" => &[Key::Speed, Key::Weather(Quantity::WindSpeed)],
+            "speed" | "direction and speed" => &[Key::Speed, Key::Weather(Quantity::WindSpeed)],
             _ => &[],
         };
         let is_labelled = |key: &Key| key.describe().0.eq_ignore_ascii_case(refusal.name());
