@@ -17,6 +17,7 @@ fn each_programs_log_gives_the_same_packet() {
     for (log, time) in [
         ("A>B:>hi [there]\r\n\r\n", None),
         ("2024-01-01 07:00:00 EST: A>B:>hi\u{A0}[there] [Rate limited (< 5 sec)]", noon),
+        ("2024-01-01 07:00:00 EST: A>B:>hi\u{A0}[there] [Rate limited (< 5 sec)]  ", noon),
         ("2024-01-01 13:00:00 CET: A>B:>hi [there]", noon),
         ("2024-01-01 13:00:00 XYZ: A>B:>hi [there]", None),
         ("# 1704110400  Mon Jan 01 12:00:00 UTC 2024\nA>B:>hi [there]", noon),
