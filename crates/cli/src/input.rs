@@ -119,8 +119,7 @@ impl Args {
 
 /// The offset of the one known channel in a pipe's band. A pipe cannot be looked through for the busiest of several.
 fn only_channel(centre_hz: f64, rate: u32) -> Result<Option<f64>> {
-    let offsets = aprs_sdr::CHANNELS.iter().map(|&(name, hz)| (name, f64::from(hz) - centre_hz));
-    let in_band: Vec<_> = offsets.filter(|(_, offset)| offset.abs() < f64::from(rate) / 2.0).collect();
+    let in_band: Vec<_> = aprs_sdr::channels_in_band(centre_hz, rate).collect();
     if in_band.len() > 1 {
         let choices: Vec<_> =
             in_band.iter().map(|(name, offset)| format!("--offset {offset} for {name}")).collect();

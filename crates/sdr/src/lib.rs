@@ -28,3 +28,9 @@ pub const CHANNELS: [(&str, u32); 5] = [
     ("Japan", 144_640_000),
     ("The space station", 145_825_000),
 ];
+
+/// The [`CHANNELS`] that a radio takes in at this centre and rate, each with how far it is above the centre.
+pub fn channels_in_band(centre_hz: f64, rate: u32) -> impl Iterator<Item = (&'static str, f64)> {
+    let offsets = CHANNELS.into_iter().map(move |(name, hz)| (name, f64::from(hz) - centre_hz));
+    offsets.filter(move |(_, offset)| offset.abs() < f64::from(rate) / 2.0)
+}

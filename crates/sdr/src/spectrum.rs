@@ -4,7 +4,7 @@ use std::f32::consts::PI;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{CHANNELS, Complex};
+use crate::{Complex, channels_in_band};
 
 pub(crate) const BINS: usize = 1024;
 /// Half the width of a channel, with room for a dongle that is off.
@@ -90,9 +90,8 @@ impl Spectrum {
             };
             self.points().filter(|&(hz, _)| is_signal(hz)).map(|(_, db)| db).fold(f64::MIN, f64::max)
         };
-        let offsets = CHANNELS.iter().map(|&(_, hz)| f64::from(hz) - centre_hz);
-        offsets
-            .filter(|offset| offset.abs() < f64::from(self.rate) / 2.0)
+        channels_in_band(centre_hz, self.rate)
+            .map(|(_, offset)| offset)
             .max_by(|a, b| strength(a).total_cmp(&strength(b)))
     }
 }
