@@ -2,9 +2,10 @@
 
 #![expect(deprecated)]
 
+use aprs_packet::ax25::Frame;
 use serde::{Deserialize, Serialize};
 
-use crate::{Guard, Inhibit, Interface, MailboxEntry, RadioSettings, Scheduler, SendError, Sender};
+use crate::{Beacon, Guard, Inhibit, Interface, MailboxEntry, RadioSettings, Scheduler, SendError, Sender};
 
 /// The earlier name of [`Scheduler`].
 #[deprecated = "renamed to `Scheduler`"]
@@ -21,6 +22,27 @@ impl Scheduler {
     #[deprecated = "renamed to `messages`"]
     pub fn letters(&self) -> &[MailboxEntry] {
         self.messages()
+    }
+
+    /// The first of the [`beacons`](Self::beacons).
+    #[deprecated = "use `beacons`"]
+    pub fn beacon(&self) -> Option<&Beacon> {
+        self.beacons().first()
+    }
+
+    /// As [`add_beacon`](Self::add_beacon), but it ends every other beacon.
+    #[deprecated = "use `add_beacon`"]
+    pub fn start_beacon(&mut self, frame: Frame, every_ms: i64, now_ms: i64) {
+        self.stop_beacon();
+        self.add_beacon(frame, every_ms, now_ms);
+    }
+
+    /// Ends every beacon.
+    #[deprecated = "use `remove_beacon`"]
+    pub fn stop_beacon(&mut self) {
+        for beacon in self.beacons().to_vec() {
+            self.remove_beacon(&beacon.frame);
+        }
     }
 }
 

@@ -1,7 +1,9 @@
 //! The one place that decides whether something may go on the air, and whether it may go now.
 
+use std::ops::Range;
+
 use aprs_packet::aprs::{self, Coordinates};
-use aprs_packet::{ax25::Frame, tnc2::Packet};
+use aprs_packet::{ax25::Frame, lora::Link, tnc2::Packet};
 
 use crate::inhibit::{Inhibit, LONGEST_SECONDS};
 use crate::{Interface, RadioSettings, Scheduler, Sender};
@@ -10,6 +12,11 @@ use crate::{Interface, RadioSettings, Scheduler, Sender};
 const LONGEST_WAIT_MS: i64 = 120_000;
 /// The receiver reports carrier detect many times a second. An older report means that it has stopped.
 const STALE_MS: i64 = 1000;
+/// The least time between two frames to a Bluetooth TNC. CA2RXU's tracker holds only one frame until it has
+/// sent it, a second one replaces the first, and KISS does not tell what kind of TNC is there.
+const BLUETOOTH_GAP_MS: i64 = 7000;
+/// That tracker shows a frame for a second before sending it. The rest allows for the Bluetooth link.
+const LORA_DELAY_MS: i64 = 3000;
 
 /// The receiver's latest report of carrier detect.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,6 +39,8 @@ pub enum Hold {
     RateCap,
     /// The TNC cannot be reached. Nothing waits for this: what falls due meanwhile is dropped.
     OutOfRange,
+    /// A Bluetooth TNC may still be holding the last frame.
+    TncBusy,
 }
 
 /// What the transmitter is to do now.
@@ -55,6 +64,8 @@ pub struct Guard {
     /// Since when something has been waiting for a clear channel.
     held_since_ms: Option<i64>,
     is_in_range: bool,
+    /// The time after the last frame during which a Bluetooth TNC is given no other.
+    tnc_busy_ms: Range<i64>,
 }
 
 impl Guard {
@@ -65,6 +76,7 @@ impl Guard {
             sender: radio.sender(callsign),
             held_since_ms: None,
             is_in_range: true,
+            tnc_busy_ms: 0..0,
         }
     }
 
@@ -75,6 +87,7 @@ impl Guard {
             sender: Err(Inhibit::Off),
             held_since_ms: None,
             is_in_range: true,
+            tnc_busy_ms: 0..0,
         }
     }
 
@@ -135,6 +148,11 @@ impl Guard {
             return Err(Inhibit::NoChannel);
         }
         let frame = scheduler.poll(now_ms, hold.is_some() || wants_test_tone);
+        if let Some(frame) = &frame
+            && self.interface == Interface::BluetoothTnc
+        {
+            self.tnc_busy_ms = now_ms..now_ms + bluetooth_gap_ms(frame);
+        }
         Ok(match (frame, hold) {
             (Some(frame), _) => Decision::Send(frame),
             (None, Some(hold)) => Decision::Wait(hold),
@@ -144,9 +162,14 @@ impl Guard {
         })
     }
 
+    /// Whether the station depends on the microphone, and gets no audio from it. It then hears no replies.
+    pub fn is_deaf(&self, carrier: Option<Carrier>, now_ms: i64) -> bool {
+        !self.interface.is_tnc() && fresh(carrier, now_ms).is_none()
+    }
+
     fn channel_hold(&self, carrier: Option<Carrier>, now_ms: i64) -> Option<Hold> {
-        let fresh = carrier.filter(|carrier| (now_ms - carrier.at_ms).abs() <= STALE_MS);
-        match fresh {
+        match fresh(carrier, now_ms) {
+            _ if self.tnc_busy_ms.contains(&now_ms) => Some(Hold::TncBusy),
             // A TNC does its own carrier sense.
             _ if self.interface.is_tnc() => None,
             Some(carrier) => carrier.is_present.then_some(Hold::Busy),
@@ -155,6 +178,16 @@ impl Guard {
             None => Some(Hold::Deaf),
         }
     }
+}
+
+fn fresh(carrier: Option<Carrier>, now_ms: i64) -> Option<Carrier> {
+    carrier.filter(|carrier| (now_ms - carrier.at_ms).abs() <= STALE_MS)
+}
+
+fn bluetooth_gap_ms(frame: &Frame) -> i64 {
+    // On LoRa a packet is its TNC2 text after a header of three bytes.
+    let airtime_s = Link::LEGACY.airtime(3 + frame.to_string().len());
+    BLUETOOTH_GAP_MS.max(LORA_DELAY_MS + (1000.0 * airtime_s) as i64)
 }
 
 /// Where a first packet is, until the user says otherwise. It never goes on the air.

@@ -19,7 +19,7 @@ pub enum Inhibit {
     #[error("the note on licensing has not been accepted for this callsign")]
     Unlicensed,
     /// The frame reports the placeholder position that a new packet starts with.
-    #[error("its position is only Compose's example")]
+    #[error("its position is only the form's example")]
     ExamplePosition,
     /// The transmission would last this many seconds, which is over [`LONGEST_SECONDS`].
     #[error("the packet would take {0:.0} s, and the limit is {LONGEST_SECONDS} s")]

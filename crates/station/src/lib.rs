@@ -3,6 +3,7 @@
 //!
 //! A [`Scheduler`] knows what is due. Nothing reaches the air except through a [`Guard`].
 
+mod beacons;
 mod compat;
 mod guard;
 mod inhibit;
@@ -13,6 +14,7 @@ mod rate_cap;
 mod scheduler;
 mod sender;
 
+pub use beacons::{Beacon, SHORTEST_BEACON_MS};
 #[expect(deprecated)]
 pub use compat::{Keying, Letter, Radio, Station, Unfit};
 pub use guard::{Carrier, Decision, Guard, Hold, example_place};
@@ -20,5 +22,5 @@ pub use inhibit::{Inhibit, LONGEST_SECONDS};
 pub use interface::Interface;
 pub use mailbox::{Delivery, MailboxEntry, TRIES};
 pub use radio::RadioSettings;
-pub use scheduler::{Beacon, SHORTEST_BEACON_MS, Scheduler};
+pub use scheduler::Scheduler;
 pub use sender::{SendError, Sender, is_placeholder};

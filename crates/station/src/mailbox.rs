@@ -37,7 +37,7 @@ pub enum Delivery {
     Stopped,
     /// Theirs.
     Received {
-        /// When we last queued an acknowledgement.
+        /// When an acknowledgement last left the queue for the transmitter.
         answered_ms: Option<i64>,
     },
 }
@@ -62,6 +62,24 @@ pub struct MailboxEntry {
 impl MailboxEntry {
     fn is_trying(&self) -> bool {
         matches!(self.delivery, Delivery::Trying { .. })
+    }
+}
+
+/// Which message an acknowledgement is for.
+#[derive(PartialEq)]
+pub(crate) struct Receipt {
+    pub peer: String,
+    pub number: String,
+    reply_ack: Option<String>,
+}
+
+impl Receipt {
+    /// A sender that knows reply-acks wants its whole line number back.
+    pub fn line_number(&self) -> String {
+        match &self.reply_ack {
+            Some(reply_ack) => format!("{}}}{reply_ack}", self.number),
+            None => self.number.clone(),
+        }
     }
 }
 
@@ -97,8 +115,8 @@ impl Mailbox {
         Ok(())
     }
 
-    /// Takes a message to us. Returns the number to acknowledge, if one is due and `may_answer`.
-    pub fn hear(&mut self, from: &str, message: &Message, may_answer: bool, now_ms: i64) -> Option<String> {
+    /// Takes a message to us. Returns what an acknowledgement has to say, if one is due.
+    pub fn hear(&mut self, from: &str, message: &Message, now_ms: i64) -> Option<Receipt> {
         let peer = canonical(from);
         let (text, number, reply_ack) = match &message.body {
             MessageBody::Ack(number) => {
@@ -133,13 +151,23 @@ impl Mailbox {
                 frame: None,
             });
         }
-        let entry = self.messages.iter_mut().rfind(|entry| is_same_message(entry))?;
+        let entry = self.messages.iter().rfind(|entry| is_same_message(entry))?;
         let is_echo =
             matches!(entry.delivery, Delivery::Received { answered_ms: Some(ms) } if now_ms - ms < ECHOES_MS);
-        let number = number.clone().filter(|_| may_answer && !is_echo)?;
-        entry.delivery = Delivery::Received { answered_ms: Some(now_ms) };
-        // A sender that knows reply-acks wants its whole line number back.
-        Some(reply_ack.as_ref().map_or(number.clone(), |reply_ack| format!("{number}}}{reply_ack}")))
+        let number = number.clone().filter(|_| !is_echo)?;
+        Some(Receipt { peer, number, reply_ack: reply_ack.clone() })
+    }
+
+    /// Records that an acknowledgement is going on the air.
+    pub fn mark_answered(&mut self, receipt: &Receipt, now_ms: i64) {
+        let is_answered = |entry: &&mut MailboxEntry| {
+            entry.frame.is_none()
+                && entry.peer == receipt.peer
+                && entry.number.as_ref() == Some(&receipt.number)
+        };
+        if let Some(entry) = self.messages.iter_mut().rfind(is_answered) {
+            entry.delivery = Delivery::Received { answered_ms: Some(now_ms) };
+        }
     }
 
     /// Gives up on what has had every try, and says whether anything had.

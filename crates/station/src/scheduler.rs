@@ -5,12 +5,11 @@ use std::collections::VecDeque;
 use aprs_packet::aprs::{Message, MessageBody, canonical};
 use aprs_packet::ax25::Frame;
 
-use crate::mailbox::Mailbox;
+use crate::beacons::{Beacon, Beacons};
+use crate::mailbox::{Mailbox, Receipt};
 use crate::rate_cap::RateCap;
 use crate::{MailboxEntry, SendError, Sender};
 
-/// No beacon's timetable is tighter, whatever is asked.
-pub const SHORTEST_BEACON_MS: i64 = 30_000;
 /// p-persistent CSMA: in each slot of a clear channel, a station transmits with this probability. So stations
 /// that waited for the same transmission do not all start as it ends.
 const PERSISTENCE: f32 = 0.25;
@@ -18,28 +17,24 @@ const SLOT_MS: i64 = 100;
 /// Frames that may wait. It bounds what a flood of messages can make us send.
 const MOST_QUEUED: usize = 8;
 
-/// A frame that is sent again and again.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Beacon {
-    /// What is sent.
-    pub frame: Frame,
-    /// The time between two.
-    pub every_ms: i64,
-    /// When the next is due.
-    pub due_ms: i64,
+struct QueuedAck {
+    frame: Frame,
+    receipt: Receipt,
 }
 
-/// A station's messages, beacon and queue.
+/// A station's messages, beacons and queue.
 pub struct Scheduler {
-    /// Whether messages to us are acknowledged.
+    /// Whether messages to us are acknowledged. While it is off, no acknowledgement is sent.
     pub acknowledges: bool,
     mailbox: Mailbox,
     /// What the user has asked for.
     queue: VecDeque<Frame>,
-    acks: VecDeque<Frame>,
+    acks: VecDeque<QueuedAck>,
     /// Over acks, beacons and every try of a message but its first.
     cap: RateCap,
-    beacon: Option<Beacon>,
+    beacons: Beacons,
+    /// Whether a beacon has been sent since the last ack.
+    was_beacon_last: bool,
     /// When the present slot ends, while something waits and the channel is clear.
     slot_ends_ms: Option<i64>,
     rng: fastrand::Rng,
@@ -56,7 +51,8 @@ impl Scheduler {
             queue: VecDeque::new(),
             acks: VecDeque::new(),
             cap: RateCap::default(),
-            beacon: None,
+            beacons: Beacons::default(),
+            was_beacon_last: false,
             slot_ends_ms: None,
             rng,
         }
@@ -67,9 +63,28 @@ impl Scheduler {
         &self.mailbox.messages
     }
 
-    /// The beacon, while it runs.
-    pub fn beacon(&self) -> Option<&Beacon> {
-        self.beacon.as_ref()
+    /// The beacons that run, in the order in which they were started.
+    pub fn beacons(&self) -> &[Beacon] {
+        &self.beacons.running
+    }
+
+    /// Whether a frame that was given to [`send`](Self::send) is still waiting.
+    pub fn is_queued(&self, frame: &Frame) -> bool {
+        self.queue.contains(frame)
+    }
+
+    /// Whether the acknowledgement of a station's message with this number is waiting to be sent.
+    pub fn is_ack_queued(&self, peer: &str, number: &str) -> bool {
+        self.acknowledges
+            && self.acks.iter().any(|ack| ack.receipt.peer == peer && ack.receipt.number == number)
+    }
+
+    /// Sets [`acknowledges`](Self::acknowledges), and if that is off drops the acknowledgements that wait.
+    pub fn set_acknowledging(&mut self, is_on: bool) {
+        self.acknowledges = is_on;
+        if !is_on {
+            self.acks.clear();
+        }
     }
 
     /// Sends a frame once.
@@ -91,20 +106,26 @@ impl Scheduler {
         self.mailbox.stop(|other| other.number == entry.number);
     }
 
-    /// Sends a frame now, and again at an interval.
-    pub fn start_beacon(&mut self, frame: Frame, every_ms: i64, now_ms: i64) {
-        self.beacon = Some(Beacon { frame, every_ms: every_ms.max(SHORTEST_BEACON_MS), due_ms: now_ms });
+    /// Takes a frame that was given to [`send`](Self::send) out of the queue.
+    pub fn cancel(&mut self, frame: &Frame) {
+        self.queue.retain(|queued| queued != frame);
     }
 
-    /// Ends the beacon.
-    pub fn stop_beacon(&mut self) {
-        self.beacon = None;
+    /// Sends a frame now, and again at an interval. It replaces a beacon with [the same
+    /// subject](Beacon::have_same_subject), and runs beside any others.
+    pub fn add_beacon(&mut self, frame: Frame, every_ms: i64, now_ms: i64) {
+        self.beacons.start(frame, every_ms, now_ms);
+    }
+
+    /// Ends the beacon that repeats this frame.
+    pub fn remove_beacon(&mut self, frame: &Frame) {
+        self.beacons.running.retain(|beacon| beacon.frame != *frame);
     }
 
     /// Drops everything that would be sent, so that nothing goes out later by surprise.
     pub fn halt(&mut self) {
         self.acknowledges = false;
-        self.beacon = None;
+        self.beacons.running.clear();
         self.drop_waiting();
     }
 
@@ -121,10 +142,15 @@ impl Scheduler {
         if canonical(&message.addressee) != us.name() || canonical(from) == us.name() {
             return;
         }
-        let may_answer = self.acknowledges && self.acks.len() < MOST_QUEUED;
-        let number = self.mailbox.hear(from, message, may_answer, now_ms);
-        let ack = number.and_then(|number| us.message(from, MessageBody::Ack(number)).ok());
-        self.acks.extend(ack.filter(|ack| !self.acks.contains(ack)));
+        let Some(receipt) = self.mailbox.hear(from, message, now_ms) else { return };
+        let is_queued = self.acks.iter().any(|ack| ack.receipt == receipt);
+        if self.acknowledges
+            && !is_queued
+            && self.acks.len() < MOST_QUEUED
+            && let Ok(frame) = us.message(from, MessageBody::Ack(receipt.line_number()))
+        {
+            self.acks.push_back(QueuedAck { frame, receipt });
+        }
     }
 
     /// Gives up on messages that have had every try, and says whether any had.
@@ -144,12 +170,14 @@ impl Scheduler {
     }
 
     fn has_unattended(&self, now_ms: i64) -> bool {
-        let has_beacon = self.beacon.as_ref().is_some_and(|beacon| beacon.due_ms <= now_ms);
-        has_beacon || !self.acks.is_empty() || self.mailbox.due(now_ms).is_some()
+        let has_ack = self.acknowledges && !self.acks.is_empty();
+        has_ack || self.beacons.is_due(now_ms) || self.mailbox.due(now_ms).is_some()
     }
 
     /// The frame to send now, if any. Call it several times a slot, while the transmitter is free.
     pub fn poll(&mut self, now_ms: i64, is_busy: bool) -> Option<Frame> {
+        // The field is public, so it may have been switched off directly.
+        self.set_acknowledging(self.acknowledges);
         if is_busy || !self.is_waiting(now_ms) {
             self.slot_ends_ms = None;
             return None;
@@ -172,24 +200,19 @@ impl Scheduler {
         }
     }
 
-    /// Acks come last, so that a flood of messages cannot crowd out our own traffic.
+    /// Acks and beacons take turns, so that neither a flood of messages nor many beacons crowd out the other.
     fn take_unattended(&mut self, now_ms: i64) -> Option<Frame> {
         self.cap.count(now_ms);
         if let Some(index) = self.mailbox.due(now_ms) {
             return self.mailbox.send(index, now_ms, &mut self.rng);
         }
-        match &mut self.beacon {
-            Some(beacon) if beacon.due_ms <= now_ms => Some(beacon.take_turn(now_ms)),
-            _ => self.acks.pop_front(),
+        let is_turn_of_ack = self.was_beacon_last && !self.acks.is_empty();
+        self.was_beacon_last = !is_turn_of_ack && self.beacons.is_due(now_ms);
+        if self.was_beacon_last {
+            return self.beacons.take_due(now_ms);
         }
-    }
-}
-
-impl Beacon {
-    /// Keeps to its timetable, but after a long wait or a sleep it skips what was missed.
-    fn take_turn(&mut self, now_ms: i64) -> Frame {
-        let is_very_late = now_ms - self.due_ms > self.every_ms / 2;
-        self.due_ms = self.every_ms + if is_very_late { now_ms } else { self.due_ms };
-        self.frame.clone()
+        let ack = self.acks.pop_front()?;
+        self.mailbox.mark_answered(&ack.receipt, now_ms);
+        Some(ack.frame)
     }
 }

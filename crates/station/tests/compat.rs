@@ -56,3 +56,15 @@ fn the_bluetooth_flag_outlasts_another_keying_and_means_nothing_there() {
     radio.choose(Keying::Kiss);
     assert!(radio.is_wireless() && radio.is_vox_armed());
 }
+
+#[test]
+fn the_single_beacon_still_replaces_itself() {
+    let mut scheduler = Scheduler::new(1);
+    for line in ["A>B:>status", "A>B:!4903.50N/07201.75W-"] {
+        scheduler.start_beacon(line.parse().unwrap(), 60_000, 0);
+        assert_eq!(scheduler.beacons().len(), 1);
+        assert_eq!(scheduler.beacon().unwrap().frame.to_string(), line);
+    }
+    scheduler.stop_beacon();
+    assert_eq!(scheduler.beacon(), None);
+}

@@ -2,7 +2,7 @@
 
 use aprs_packet::aprs::{self, Payload};
 use aprs_packet::{ax25::Frame, tnc2::Packet};
-use aprs_station::{Carrier, Decision, Guard, Hold, Inhibit, Interface, RadioSettings, Scheduler};
+use aprs_station::{Carrier, Decision, Delivery, Guard, Hold, Inhibit, Interface, RadioSettings, Scheduler};
 
 const INTERFACES: [Interface; 6] = [
     Interface::Speaker,
@@ -119,7 +119,7 @@ fn a_flood_of_messages_is_capped_and_says_so_but_the_user_and_the_beacon_get_thr
     let mut guard = guard(Interface::Rts);
     let mut scheduler = Scheduler::new(1);
     scheduler.acknowledges = true;
-    scheduler.start_beacon(frame("Q1ABC>APRS:>beacon"), 120_000, 0);
+    scheduler.add_beacon(frame("Q1ABC>APRS:>beacon"), 120_000, 0);
     let mut unattended = vec![];
     let mut beacons = 0;
     let mut asked_for = vec![];
@@ -178,7 +178,7 @@ fn nothing_from_before_is_sent_when_a_tnc_comes_back_into_range() {
     let mut scheduler = Scheduler::new(1);
     scheduler.send(frame("Q1ABC>APRS:>stale")).unwrap();
     scheduler.write(guard.sender().unwrap(), "Q2XYZ", "stale", 0).unwrap();
-    scheduler.start_beacon(frame("Q1ABC>APRS:>beacon"), 60_000, 0);
+    scheduler.add_beacon(frame("Q1ABC>APRS:>beacon"), 60_000, 0);
     guard.set_in_range(false, &mut scheduler);
     assert_eq!(guard.check(&frame("Q1ABC>APRS:>now"), 1.0), Err(Inhibit::OutOfRange));
 
@@ -192,4 +192,78 @@ fn nothing_from_before_is_sent_when_a_tnc_comes_back_into_range() {
         }
     }
     assert_eq!(sent, [(12, "Q1ABC>APRS:>beacon".into())]);
+}
+
+/// Each frame that the guard lets out on a clear channel during some milliseconds, with its time.
+fn run(guard: &mut Guard, scheduler: &mut Scheduler, span_ms: std::ops::Range<i64>) -> Vec<(i64, String)> {
+    let decide = |ms| match guard.decide(scheduler, false, clear(ms), ms).unwrap() {
+        Decision::Send(frame) => Some((ms, frame.to_string())),
+        _ => None,
+    };
+    span_ms.step_by(50).filter_map(decide).collect()
+}
+
+#[test]
+fn a_message_counts_as_answered_only_once_its_ack_has_left_the_queue() {
+    let mut guard = guard(Interface::Rts);
+    let mut scheduler = Scheduler::new(1);
+    let is_answered = |scheduler: &Scheduler, index: usize| {
+        matches!(scheduler.messages()[index].delivery, Delivery::Received { answered_ms: Some(_) })
+    };
+    scheduler.acknowledges = true;
+    hear(&guard, &mut scheduler, "Dropped{1", 0);
+    assert!(!is_answered(&scheduler, 0));
+    scheduler.halt();
+    scheduler.acknowledges = true;
+    hear(&guard, &mut scheduler, "Answered{2", 0);
+    assert_eq!(run(&mut guard, &mut scheduler, 0..10_000).len(), 1);
+    assert_eq!([is_answered(&scheduler, 0), is_answered(&scheduler, 1)], [false, true]);
+}
+
+#[test]
+fn switching_acknowledgements_off_withdraws_those_that_wait() {
+    let mut guard = guard(Interface::Rts);
+    let mut scheduler = Scheduler::new(1);
+    scheduler.acknowledges = true;
+    hear(&guard, &mut scheduler, "Hello{1", 0);
+    scheduler.acknowledges = false;
+    assert!(!scheduler.is_waiting(0));
+    assert_eq!(run(&mut guard, &mut scheduler, 0..10_000), []);
+    scheduler.acknowledges = true;
+    assert_eq!(run(&mut guard, &mut scheduler, 10_000..20_000), []);
+}
+
+#[test]
+fn a_bluetooth_tnc_gets_each_frame_only_once_a_lora_tracker_would_have_sent_the_last() {
+    let gaps = |interface| {
+        let mut scheduler = Scheduler::new(1);
+        for text in ["short", &"long ".repeat(45), "last"] {
+            scheduler.send(frame(&format!("Q1ABC>APRS:>{text}"))).unwrap();
+        }
+        let sent = run(&mut guard(interface), &mut scheduler, 0..60_000);
+        [sent[1].0 - sent[0].0, sent[2].0 - sent[1].0]
+    };
+    let [after_short, after_long] = gaps(Interface::BluetoothTnc);
+    // At SF12, 240 bytes take 8.5 s, and CA2RXU's firmware shows each frame for a second before sending it.
+    assert!(after_short >= 7000 && after_long >= 9500, "{after_short} and {after_long} ms");
+    assert!(gaps(Interface::SerialTnc).iter().all(|&ms| ms < 3000));
+}
+
+#[test]
+fn many_beacons_share_the_cap_with_each_other_and_with_acks() {
+    let mut guard = guard(Interface::Rts);
+    let mut scheduler = Scheduler::new(1);
+    scheduler.acknowledges = true;
+    for number in 0..5 {
+        scheduler.add_beacon(frame(&format!("Q1ABC>APRS:)AID {number}!4900.00N/07200.00WA")), 30_000, 0);
+    }
+    let mut sent = run(&mut guard, &mut scheduler, 0..70_000);
+    hear(&guard, &mut scheduler, "Hello{1", 70_000);
+    sent.extend(run(&mut guard, &mut scheduler, 70_000..900_000));
+
+    assert!(sent.windows(7).all(|run| run[6].0 - run[0].0 >= 60_000));
+    assert!(sent.windows(21).all(|run| run[20].0 - run[0].0 >= 300_000));
+    let count = |text: &str| sent.iter().filter(|(_, line)| line.contains(text)).count();
+    assert!((0..5).all(|number| count(&format!("AID {number}")) >= 10), "{sent:?}");
+    assert!(sent.iter().any(|(ms, line)| line.ends_with("ack1") && *ms < 130_000));
 }

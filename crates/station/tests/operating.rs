@@ -94,7 +94,7 @@ fn a_flood_of_messages_is_bounded() {
 #[test]
 fn nothing_is_sent_on_a_busy_channel_or_after_a_halt() {
     let (mut scheduler, _) = writing();
-    scheduler.start_beacon("Q1ABC>APRS:>Here".parse().unwrap(), 60_000, 0);
+    scheduler.add_beacon("Q1ABC>APRS:>Here".parse().unwrap(), 60_000, 0);
     scheduler.send("Q1ABC>APRS:>Once".parse().unwrap()).unwrap();
     // A carrier that flickers leaves no whole slot.
     assert!((0..4000).all(|tick| scheduler.poll(50 * tick, tick % 2 == 0).is_none()));
@@ -108,7 +108,7 @@ fn nothing_is_sent_on_a_busy_channel_or_after_a_halt() {
 #[test]
 fn a_beacon_does_not_drift_hurry_or_catch_up() {
     let mut scheduler = Scheduler::new(4);
-    scheduler.start_beacon("Q1ABC>APRS:>Here".parse().unwrap(), 1, 0);
+    scheduler.add_beacon("Q1ABC>APRS:>Here".parse().unwrap(), 1, 0);
     let sent = run(&mut scheduler, 0..3000);
     assert_eq!(sent.len(), 100);
     assert!(sent.iter().all(|(second, _)| second % 30 < 5));
@@ -122,4 +122,41 @@ fn a_radio_is_keyed_only_under_a_callsign_of_our_own() {
     assert!(!["", "N0CALL-9", "nocall", "TEST", "WIDE1-1", "1234", "Q1<0x20>A"].into_iter().any(may_key));
     assert_eq!(us().owns(&"Q1ABC-9>APRS:>".parse().unwrap()), Ok(()));
     assert_eq!(us().owns(&"Q2XYZ>APRS:>".parse().unwrap()), Err(SendError::NotOurs("Q2XYZ".into())));
+}
+
+#[test]
+fn a_beacon_replaces_only_one_about_the_same_thing() {
+    let running_after = |first: &str, second: &str| {
+        let mut scheduler = Scheduler::new(1);
+        for line in [first, second] {
+            scheduler.add_beacon(line.parse().unwrap(), 60_000, 0);
+        }
+        assert_eq!(scheduler.beacons().last().unwrap().frame.to_string(), second);
+        scheduler.beacons().len()
+    };
+    let house = "Q1ABC>APRS:!4900.00N/07200.00W-";
+    let camp = "Q1ABC>APRS:;CAMP     *111111z4900.00N/07200.00W;";
+    let names = "Q1ABC>APRS::Q1ABC    :PARM.Battery";
+    assert_eq!(running_after(house, &house.replace("49", "50")), 1);
+    assert_eq!(running_after(camp, &camp.replace('*', "_")), 1);
+    assert_eq!(running_after("Q1ABC>APRS::BLN1     :Net at 8", "Q1ABC>APRS::BLN1     :Net at 9"), 1);
+    assert_eq!(running_after(house, &house.replace("Q1ABC", "Q1ABC-9")), 2);
+    assert_eq!(running_after(house, camp), 2);
+    assert_eq!(running_after(house, "Q1ABC>APRS:>status"), 2);
+    assert_eq!(running_after(camp, &camp.replace("CAMP", "HALL")), 2);
+    assert_eq!(running_after(names, &names.replace("PARM", "UNIT")), 2);
+}
+
+#[test]
+fn what_is_cancelled_or_removed_is_not_sent_and_the_rest_is() {
+    let mut scheduler = Scheduler::new(1);
+    let [once, removed, kept] = ["Q1ABC>APRS:>once", "Q1ABC-1>APRS:>removed", "Q1ABC-2>APRS:>kept"];
+    scheduler.send(once.parse().unwrap()).unwrap();
+    for line in [removed, kept] {
+        scheduler.add_beacon(line.parse().unwrap(), 60_000, 0);
+    }
+    scheduler.cancel(&once.parse().unwrap());
+    scheduler.remove_beacon(&removed.parse().unwrap());
+    let lines: Vec<_> = run(&mut scheduler, 0..100).into_iter().map(|(_, line)| line).collect();
+    assert_eq!(lines, [kept; 2]);
 }
