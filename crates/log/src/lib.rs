@@ -3,6 +3,8 @@
 //! The page and the command line share it, and it knows nothing of either.
 
 mod compat;
+mod conversations;
+mod emergencies;
 mod entry;
 pub mod export;
 pub mod import;
@@ -19,6 +21,8 @@ mod units;
 
 #[expect(deprecated, reason = "released items keep their paths")]
 pub use compat::Origin;
+pub use conversations::{Answer, ChatMessage, Conversation, Conversations, Direction};
+pub use emergencies::{Emergencies, Emergency};
 pub use entry::{Entry, Signal};
 pub use json::{json_line, to_json};
 pub use landing::Landing;
