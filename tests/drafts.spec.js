@@ -137,15 +137,15 @@ test("a profile for the other firmware says so", async ({ page, scratch }) => {
   await click(page, "Set-up");
   await pick(page, "Car");
   await page.getByLabel("Load a profile").setInputFiles("crates/flash/tests/profile-1.json");
-  await expect(page.getByRole("status")).toContainText("It was saved for VA7RCV's firmware, and this form is for APRS Studio's.");
+  await expect(page.getByRole("status")).toContainText("The profile was saved for VA7RCV's firmware, and this form is for APRS Studio's.");
   await expect(field(page, "Schedule").locator(":checked")).toHaveText("Fixed interval");
 
   const profile = { format: "aprs-studio tracker profile", version: 1, settings: { ssid: 5, schedule: "smart", board: "devkit" } };
   await page.getByLabel("Load a profile").setInputFiles(scratch.write("ours.json", JSON.stringify(profile)));
-  await expect(page.getByRole("status")).toContainText("It names another wiring, which was left out.");
+  await expect(page.getByRole("status")).toContainText("The profile's wiring is different, and was not loaded.");
   await field(page, "Firmware").selectOption("VA7RCV's");
   await page.getByLabel("Load a profile").setInputFiles(scratch.path("ours.json"));
-  await expect(page.getByRole("status")).toContainText("It was saved for APRS Studio's firmware, and this form is for VA7RCV's.");
+  await expect(page.getByRole("status")).toContainText("The profile was saved for APRS Studio's firmware, and this form is for VA7RCV's.");
 });
 
 test("a form of the first format opens whole, and two tabs share it", async ({ page, context }) => {

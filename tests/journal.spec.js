@@ -157,7 +157,7 @@ test("a cut install does not pass for a whole one, with its journal or without",
   await comeBack(page, board, true);
   await click(page, "Finish the job");
   await done(page, "the firmware");
-  await expect(page.getByRole("heading", { name: "What is it for?" })).toBeVisible();
+  await expect(page.getByRole("heading", { name: "What is the tracker for?" })).toBeVisible();
 
   await click(page, "Disconnect");
   const application = readFileSync("dist/firmware/application.bin");

@@ -61,7 +61,7 @@ test("what echo drowns is listed with its cause, and the channel is not called q
   await expect(page.getByText("On a quiet channel")).toBeHidden();
   await expect(page.getByRole("list", { name: "Not decoded" }).getByRole("listitem")).toContainText(Array(3).fill("or join them with a cable"));
   await page.getByRole("button", { name: "Inspect" }).first().click();
-  await expect(page.getByRole("region", { name: "Echo" })).toContainText("The room, as far as it can be told");
+  await expect(page.getByRole("region", { name: "Echo" })).toContainText("Room echo, rough estimate");
   await expect(page.getByRole("main")).not.toContainText("antenna");
 });
 
@@ -82,7 +82,7 @@ test("Send to the room reaches the back row only with the training, which also r
   await expect(student.locator(".received p")).toBeHidden();
   await air.play(trained);
   await expect(student.locator(".received p")).toHaveText("Break at 10:30 ☕");
-  await expect(student.getByRole("img", { name: "Your room, measured from the training" })).toBeVisible();
+  await expect(student.getByRole("img", { name: "Your room's echo, measured from the training" })).toBeVisible();
   await expect(student.getByText("did not decode.")).toBeHidden();
   await click(student, "Forget the room");
   await expect(student.getByRole("img", { name: "Your room" })).toBeHidden();
@@ -101,7 +101,7 @@ test("one page's speaker reaches another's microphone, and the training is no fa
   await expect(student.getByRole("meter")).toBeVisible();
   await click(teacher, "Send");
   await expect(student.locator(".received p")).toHaveText("Hello from the front of the room");
-  await expect(student.getByText("There is next to no echo")).toBeVisible();
+  await expect(student.getByText("There is almost no echo")).toBeVisible();
   await expect(teacher.getByRole("button", { name: "Send", exact: true })).toBeVisible();
   await expect(student.getByText("did not decode.")).toBeHidden();
   await click(student, "See the signal");

@@ -291,7 +291,7 @@ test("a lost board is followed to its new port, and never to another device with
   await board.tell("plug");
   await expect.poll(async () => (await board.print("back\n"), page.getByRole("log").innerText())).toContain("back");
   await board.unplug();
-  await expect(page.getByRole("alert")).toContainText("The port has gone");
+  await expect(page.getByRole("alert")).toContainText("The serial port was disconnected");
   expect(board.twinOpenings).toBe(0);
 });
 

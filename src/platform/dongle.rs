@@ -63,17 +63,17 @@ fn trouble(error: JsValue) -> Trouble {
         ),
         Some("NotChosen") => Trouble::Dongle(
             "No dongle was chosen",
-            "If it was not in the list, try another socket. On Windows, first give it the WinUSB driver with Zadig.",
+            "If it was not in the list, try another USB port. On Windows, first install the WinUSB driver with Zadig.",
         ),
         Some("Held") => Trouble::Dongle(
-            "Something else holds the dongle",
-            "Close any other radio program. On Windows, give it the WinUSB driver with Zadig. On Linux, run \
+            "The dongle cannot be opened",
+            "Close any other SDR program. On Windows, install the WinUSB driver with Zadig. On Linux, run \
              “sudo rmmod dvb_usb_rtl28xxu”, and install the rtl-sdr package for its permissions. Then \
              plug it in again.",
         ),
         Some("Unsupported") => Trouble::Dongle(
             "This dongle's tuner is not supported",
-            "The page drives the R820T, R828D and R860. For another, record with rtl_sdr, and open the file here.",
+            "The R820T, R828D and R860 are supported. For other tuners, record with rtl_sdr, and open the file here.",
         ),
         Some("Lost") => Trouble::Dongle(
             "The dongle was unplugged, or has stopped answering",

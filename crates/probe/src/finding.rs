@@ -95,9 +95,9 @@ impl fmt::Display for Finding {
             Self::CutShort => write!(f, "Cut short: no flag closed the frame"),
             Self::SwappedFcs => write!(f, "Bad FCS on a clean signal: its two bytes are swapped"),
             Self::BadFcs { received, computed } => {
-                write!(f, "Bad FCS on a clean signal: {received:04x} was sent and {computed:04x} is due")
+                write!(f, "Bad FCS on a clean signal: {received:04x} was sent instead of {computed:04x}")
             }
-            Self::NotAx25 => write!(f, "Not AX.25: the FCS holds, but the addresses make no sense"),
+            Self::NotAx25 => write!(f, "Not AX.25: the FCS is correct, but the addresses are invalid"),
         }
     }
 }
@@ -111,7 +111,7 @@ impl Finding {
                  not help, since the echo grows with it."
             }
             Self::BaudRate { .. } => {
-                "Check the sender's crystal and timer divisor. If the tones are off by the same share and \
+                "Check the sender's crystal and timer divisor. If the tones are off by the same percentage and \
                  this is a recording, it was saved with the wrong sample rate."
             }
             Self::Tones { .. } => {
@@ -123,7 +123,7 @@ impl Finding {
             Self::Quiet { .. } => "Turn the radio's volume or the input gain up, or move the radio closer.",
             Self::Twist { db } if db < 0.0 => {
                 "Something cuts the treble. Turn on pre-emphasis at the sender, or take audio from the radio's \
-                 data port. A sender that is too loud does this too."
+                 data port. Over-deviation at the sender does this too."
             }
             Self::Twist { .. } => {
                 "Something cuts the bass. Turn off pre-emphasis at the sender, or use a cable instead of a \
@@ -143,7 +143,8 @@ impl Finding {
             Self::SwappedFcs => "The sender's software must send the low byte of the FCS first.",
             Self::BadFcs { .. } => {
                 "If it happens every time, check the sender's software: the FCS is CRC-16/X-25, inverted, sent \
-                 low byte first, and bit-stuffed like the data. If only now and then, a click or a gap hit it."
+                 low byte first, and bit-stuffed like the data. If it happens only now and then, a click or a \
+                 dropout damaged the frame."
             }
             Self::NotAx25 => {
                 "The sender must shift each callsign byte left by one bit, and set the lowest bit of the last \

@@ -30,15 +30,15 @@ pub fn eye(title: &'static str, analysis: &Analysis) -> Html {
         lead(position(bit)).is_some_and(|lead| if bit.tone == Tone::Mark { lead } else { -lead } < 0.25)
     };
     let finding = match bits.iter().filter(is_narrow).count() {
-        0 => "The eye is open: at the sampling instant, every bit is clearly one or the other.".into(),
+        0 => "The eye is open: at the sampling instant, every bit is clearly high or low.".into(),
         count if 100 * count <= bits.len() => {
-            format!("The eye is open, but for {count} of {} bits.", bits.len())
+            format!("The eye is open, except for {count} of {} bits.", bits.len())
         }
         count => {
             format!("The eye is closing: {count} of {} bits come near the middle or cross it.", bits.len())
         }
     };
-    let y = trace.mode().tones().map_or(Axis("Level", -2.0..2.0), |_| Axis("Mark less space", -1.5..1.5));
+    let y = trace.mode().tones().map_or(Axis("Level", -2.0..2.0), |_| Axis("Mark minus space", -1.5..1.5));
     html! {
         <Plot
             {title}

@@ -36,7 +36,7 @@ pub fn room_plot(title: &'static str, room: &Room) -> Html {
             1000.0 * delay,
             SOUND_M_PER_S * delay,
         ),
-        None => "There is next to no echo, as through a cable.".into(),
+        None => "There is almost no echo, as through a cable.".into(),
     };
     paths_plot(title, room.paths(), finding)
 }

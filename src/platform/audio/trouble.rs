@@ -51,20 +51,21 @@ impl Trouble {
     pub fn advice(&self) -> &'static str {
         match self {
             Self::InsecureOrigin => {
-                "Browsers allow it only over https:// or on localhost. Open the page that way, or open a recording."
+                "Browsers allow the microphone only over https:// or on localhost. Open the page that way, \
+                 or open a recording."
             }
             Self::PermissionDenied => {
-                "Allow it with the icon beside the address, and in the system's privacy settings, then start again."
+                "Allow it with the icon in the address bar, and in the system's privacy settings, then start again."
             }
             Self::NoDevice => "Plug one in and start again, or open a recording, or play the demo.",
             Self::DeviceBusy => {
-                "Close any other program that is using it, or choose another input, then start again."
+                "Close any other program that is using it, or choose another input under Settings, then start again."
             }
             Self::Unplugged => {
-                "Plug it back in or choose another input, then start again. Your packets are kept."
+                "Plug it back in or choose another input under Settings, then start again. Your packets are kept."
             }
             Self::OnAir => {
-                "A radio on VOX keys itself on any sound. Stop the station, and switch the radio off."
+                "A radio on VOX transmits any sound that this page plays. Stop the station, and switch the radio off."
             }
             Self::Unreadable { .. } => {
                 "Choose another recording. Any packets found before the fault are kept."

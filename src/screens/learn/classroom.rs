@@ -29,14 +29,14 @@ pub static PAGE: Page = Page {
     title: "Send to the room",
     summary: "One laptop plays a message, and every other one decodes it from the air.",
     text: r#"
-        <p>Everyone presses <b>Receive</b>. Then one person types a message and presses <b>Send</b>. It crosses
-        the room as sound, with no network and no radio, in the same form as it would cross a county.</p>
-        <p>The message is played three times. Sound starts quiet, so raise the volume until the back row gets
-        it. Echo is the enemy, so each copy starts with a second of <b>training</b>, from which every laptop
-        measures the room as it is from its own seat.</p>
-        <p class="try">Compare the rooms of the front row and the back. Switch the training off, have everyone
-        press <b>Forget the room</b>, and send again: who still gets it? Talk or whistle while it plays. Have
-        two people send at once. Then inspect a signal that did not decode, and see what the page blames.</p>"#,
+        <p>Everyone presses <b>Receive</b>. Then one person types a message and presses <b>Send</b>. It crosses the
+        room as sound, with no network and no radio, in the same tones that a radio would carry.</p>
+        <p>The message is played three times. The volume starts low, so raise it until the back row decodes the
+        message. Echo causes errors, so each copy starts with a second of <b>training</b>, from which every laptop
+        measures the echo at its own seat.</p>
+        <p class="try">Compare the echo plots of the front row and the back. Switch the training off, have everyone
+        press <b>Forget the room</b>, and send again: who still gets it? Talk or whistle while it plays. Have two
+        people send at once. Then inspect a signal that did not decode, and read the diagnosis.</p>"#,
     knobs: &[MESSAGE, TRAINING],
     figure,
     question: None,
@@ -105,7 +105,7 @@ fn Inbox(props: &Props) -> Html {
                         { "See the signal" }
                     </button>
                 } else {
-                    <span class="quiet">{ "What the microphone decodes appears here." }</span>
+                    <span class="quiet">{ "Decoded messages appear here." }</span>
                 }
             </div>
             if let Some(measured) = recent.room() {
@@ -117,9 +117,9 @@ fn Inbox(props: &Props) -> Html {
 
 fn room_title(from_training: bool) -> &'static str {
     if from_training {
-        "Your room, measured from the training"
+        "Your room's echo, measured from the training"
     } else {
-        "Your room, worked out from the message"
+        "Your room's echo, estimated from the message"
     }
 }
 

@@ -52,9 +52,8 @@ fn figure(knobs: &Knobs) -> Figure {
                     { worked_example() }
                     <ol>
                         <li>
-                            { "Each column is one bit time. In the upper box, write M for one slow cycle \
-                               (mark), or S for nearly two fast ones (space). A bit can start anywhere in \
-                               the swing." }
+                            { "Each column is one bit time. In the upper box, write M for one slow cycle (mark), \
+                               or S for nearly two fast ones (space). A bit can start anywhere in the cycle." }
                         </li>
                         <li>
                             { "In the lower box, write 1 if the tone is the same as the one before, and 0 \
@@ -66,8 +65,8 @@ fn figure(knobs: &Knobs) -> Figure {
                                every 0 that follows five 1s." }
                         </li>
                         <li>
-                            { "Split the rest into bytes of eight. The first bit of each is worth 1, the \
-                               next 2, then 4, up to 128. Write each sum in a numbered box." }
+                            { "Split the rest into bytes of eight. The first bit of each is worth 1, the next 2, \
+                               then 4, up to 128. Add up each byte, and write the sum in a numbered box." }
                         </li>
                         <li>
                             { "Halve the bytes of the two callsigns, but not those of the text. Write \

@@ -35,11 +35,11 @@ impl Cell {
         };
         let role = match bit.role {
             Some(Role::Flag) => "; part of a flag".into(),
-            Some(Role::Stuffed) => "; stuffed in after five ones, and dropped again".into(),
+            Some(Role::Stuffed) => "; stuffed in after five ones, and removed by the receiver".into(),
             Some(Role::Data(byte)) => format!("; part of byte {byte}"),
             None => "; part of no byte".to_string(),
         };
-        let repair = if bit.repaired { "; repaired: it arrived more like its opposite" } else { "" };
+        let repair = if bit.repaired { "; repaired: it was first read as the opposite value" } else { "" };
         Self::framing(bit.span.clone(), "Bit", format!("{tone}{role}{repair}"))
     }
 }
@@ -85,7 +85,7 @@ impl Cells {
             ..bits.iter().rposition(is_body).map_or(0, |last| last + 1);
         let [opening, closing] = [&bits[..body.start], &bits[body.end..]]
             .map(|side| side.iter().filter(|bit| bit.role.is_some()).collect::<Vec<_>>());
-        let warm_up = "flags, which give the receiver time to wake and find the beat";
+        let warm_up = "flags, which give the receiver time to open its squelch and lock its bit clock";
         ax25.extend(span_of(&opening).map(|span| Cell::framing(span, "Preamble", warm_up)));
         ax25.extend(
             span_of(&closing)

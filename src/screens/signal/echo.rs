@@ -10,7 +10,7 @@ pub fn view(subject: &Subject) -> Option<Html> {
     let own = Some(&subject.analysis);
     let other = echo.counterpart.as_ref().map(|(_, analysis)| analysis);
     let (before, after) = if echo.is_removed { (other, own) } else { (own, other) };
-    let title = if after.is_some() { "The room" } else { "The room, as far as it can be told" };
+    let title = if after.is_some() { "Room echo" } else { "Room echo, rough estimate" };
     Some(html! {
         <section class="panel" aria-label="Echo">
             <div class="trio">

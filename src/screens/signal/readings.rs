@@ -68,7 +68,7 @@ fn timing(analysis: &Analysis) -> Html {
             title="Timing error"
             x={Axis("Time, ms", 1000.0 * span.start..1000.0 * span.end)}
             y={Axis("Late, % of a bit", -50.0..50.0)}
-            finding={format!("The edges between bits stray from a steady clock by {rms:.1} % of a bit (RMS).")}
+            finding={format!("The bit edges deviate from a steady clock by {rms:.1} % of a bit (RMS).")}
             lines={vec![dots(Tone::Mark, "mark dots", to_mark), dots(Tone::Space, "space dots", to_space)]}
         />
     }

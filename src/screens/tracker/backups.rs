@@ -26,7 +26,7 @@ pub fn Backups() -> Html {
     html! {
         <>
             <h2>{ "Backups" }</h2>
-            <p>{ "Keep a copy of all that is on a board, or put one back. " }{ PRIVACY }</p>
+            <p>{ "Back up a board's whole flash, or restore a backup. " }{ PRIVACY }</p>
             { super::connect::control(&bench) }
             if mac.is_some() {
                 <div class="toolbar">

@@ -7,7 +7,7 @@ use crate::services::flasher::{self, ConnectedBoard, Flasher};
 
 pub fn view(bench: &Flasher) -> Html {
     let Some(ConnectedBoard { loader, survey }) = bench.connected() else { return Html::default() };
-    let speed = if loader.is_fast() { "460,800 baud" } else { "115,200 baud, since faster failed" };
+    let speed = if loader.is_fast() { "460,800 baud" } else { "115,200 baud (460,800 failed)" };
     let facts = [("Flash", size(survey.board.flash_size)), ("MAC", loader.mac()), ("Speed", speed.into())];
     html! {
         <section class="connected" aria-label="Connected board">

@@ -43,7 +43,7 @@ pub fn view(draft: &Draft) -> Html {
         <>
             <h2>{ "What do you have?" }</h2>
             <p>
-                { "A tracker is a GPS, a small computer and a radio that reports where it is. This page sets \
+                { "A tracker beacons its position, using a GPS, a microcontroller and a radio. This page sets \
                    one up over a USB cable." }
             </p>
             <h3>{ "A board to build a tracker from, with a GPS and a DRA818V or SA818 radio" }</h3>

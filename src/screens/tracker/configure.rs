@@ -27,14 +27,14 @@ pub fn SettingsForm() -> Html {
             if let Some(mac) = absent_mac {
                 <p class="quiet">
                     { format!("These are the settings of board {mac}, which is not connected. ") }
-                    if is_saved { { "What you type is kept for it." } }
+                    if is_saved { { "What you type is kept for that board." } }
                 </p>
                 { super::connect::control(&bench) }
             }
             <div
                 class="toolbar"
             >
-                <h2 class="spacer">{ "What is it for?" }</h2>
+                <h2 class="spacer">{ "What is the tracker for?" }</h2>
                 if bench.drafts().mac().is_none() {
                     <Select<BoardKind>
                         label="Firmware"
@@ -78,13 +78,13 @@ fn beacon(settings: &Settings) -> Html {
                 <code class="line spacer" aria-label="Beacon">{ packet.to_string() }</code>
                 <PlayButton label="Hear it" {sound} />
             </div>
-            <p class="quiet">{ "This is its beacon. The GPS will give the real position." }</p>
+            <p class="quiet">{ "This is the tracker's beacon. The GPS will give the real position." }</p>
             if Sender::new(&settings.source(), "").and_then(|sender| sender.may_key()).is_err() {
                 <Notice
                     severity={Severity::Warning}
                     title={format!("{} is not an amateur callsign.", settings.source())}
                 >
-                    { "The tracker transmits under it whenever it has power, so use your own." }
+                    { "Enter your own callsign: the tracker transmits whenever it has power." }
                 </Notice>
             }
             for violation in aprs::skim(&packet).violations {
@@ -141,7 +141,7 @@ fn Changes(Props { survey, settings }: &Props) -> Html {
             }
             if stored.is_damaged() {
                 <Notice severity={Severity::Error} title="The settings partition is damaged or encrypted.">
-                    { "Writing keeps what can be read of it and drops the rest. A backup is made first." }
+                    { "Writing keeps the readable entries and erases the rest. A backup is made first." }
                     <Checkbox label="Overwrite it" checked={consents} on_change={on_consent} />
                 </Notice>
             }
@@ -156,7 +156,7 @@ fn Changes(Props { survey, settings }: &Props) -> Html {
                 { changes::discard_button(&bench) }
                 <span class="quiet">
                     if settings.is_some() && changes.is_empty() { { "The board has these settings. " } }
-                    if !others.is_empty() { { format!("Left as they are: {}.", others.join(", ")) } }
+                    if !others.is_empty() { { format!("Other data is kept: {}.", others.join(", ")) } }
                 </span>
             </div>
         </>
@@ -209,8 +209,9 @@ fn files(settings: Option<Settings>) -> Html {
                 <FileButton label="Load a profile" on_file={flasher::load_profile} />
             </div>
             <p>
-                { "Or write them with esptool. The image replaces the whole settings partition of Arduino's \
-                   usual layout, stored Wi-Fi networks included. The first command keeps a copy of it." }
+                { "You can also write the settings with esptool. The image replaces the whole settings partition \
+                   of Arduino's usual layout, stored Wi-Fi networks included. The first command backs up that \
+                   partition." }
             </p>
             <pre tabindex="0"><code>{ commands }</code></pre>
             <button disabled={settings.is_none()} onclick={save(image)}>{ "Download settings.bin" }</button>

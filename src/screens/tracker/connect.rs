@@ -14,8 +14,8 @@ const PATIENCE: u32 = 4;
 pub fn view(bench: &Flasher) -> Html {
     let (advice, picture) = match bench.draft().kind() {
         Some(BoardKind::Ours) => (
-            "Plug the board into this computer, with a cable that carries data. The wiring can wait until \
-             after the set-up: a radio that is wired but has no power keeps the board from starting.",
+            "Plug the board into this computer, with a USB data cable. You can wire it after the set-up. A radio \
+             that is wired but has no power keeps the board from starting.",
             wiring::ours(Wiring::named(&bench.draft().text(Parameter::Board)).unwrap_or(Wiring::DevKit)),
         ),
         Some(BoardKind::Va7rcv) => (
@@ -23,20 +23,20 @@ pub fn view(bench: &Flasher) -> Html {
             wiring::va7rcv(),
         ),
         Some(BoardKind::Lora) => (
-            "Fit the antenna, and plug the board into this computer with a cable that carries data. Reading its \
-             files can take half a minute.",
+            "Fit the antenna, and plug the board into this computer with a USB data cable. Reading its files can \
+             take half a minute.",
             Html::default(),
         ),
-        None => ("Plug the board into this computer, with a cable that carries data.", Html::default()),
+        None => ("Plug the board into this computer, with a USB data cable.", Html::default()),
     };
     html! {
         <div class="beside">
             <div class="words">
-                <h2>{ "Connect it" }</h2>
+                <h2>{ "Connect the board" }</h2>
                 <p>{ advice }</p>
                 <p class="quiet">
-                    { "Connecting only reads. It resets the board, though, and a configured tracker \
-                       transmits whenever it starts, so keep its antenna on." }
+                    { "Keep the antenna fitted: connecting resets the board, and a configured tracker transmits \
+                       whenever it starts. Connecting writes nothing to the board." }
                 </p>
                 { control(bench) }
                 if bench.connected().is_some() {
@@ -55,7 +55,7 @@ pub fn control(bench: &Flasher) -> Html {
     match bench.connection() {
         _ if !serial::is_available() => html! {
             <Notice severity={Severity::Warning} title="This browser has no Web Serial.">
-                { "Talking to a board needs Chrome or Edge on a computer, Firefox 151, or Chrome 148 on \
+                { "Connecting to a board needs Chrome or Edge on a computer, Firefox 151, or Chrome 148 on \
                    Android, over https:// or localhost. You can still fill in the settings under Set-up, \
                    download them as an image, and write that with esptool." }
             </Notice>
@@ -80,7 +80,7 @@ pub fn control(bench: &Flasher) -> Html {
                             <li>{ "Hold down the program button (BOOT, or SW2 “ESP Program”)." }</li>
                             <li>{ "Tap RESET (EN, or SW1)." }</li>
                             <li>
-                                { "Let go of the program button. The page keeps trying for half a minute." }
+                                { "Release the program button. The page keeps trying for half a minute." }
                             </li>
                         </ol>
                     </Notice>

@@ -46,9 +46,10 @@ pub fn ConsoleView() -> Html {
             <p>
                 { "Restart the board to see what it reports. " }
                 if is_lora {
-                    { "Each packet that it sends is explained here. It needs a GPS fix first." }
+                    { "Each beacon is explained here. The tracker needs a GPS fix before it sends one." }
                 } else {
-                    { "Then tune a handheld to its frequency, and let this page listen to it." }
+                    { "Then tune a handheld to the tracker's frequency, put it by the microphone, and \
+                       press Check on air." }
                 }
                 if bench.draft().kind() == Some(BoardKind::Ours) {
                     { " A test beacon needs no GPS fix, so it works indoors." }
@@ -83,7 +84,7 @@ pub fn ConsoleView() -> Html {
             </div>
             if !is_open && bench.connected().is_none() && serial::is_available() {
                 <p class="quiet">
-                    { "No board is connected. Open the console, and you can restart it from here." }
+                    { "No board is connected. Open the console to restart the board from here." }
                 </p>
             }
             if let Some(advice) = console.trouble.filter(|_| is_open) {

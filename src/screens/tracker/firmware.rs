@@ -32,7 +32,7 @@ pub fn FirmwareForm() -> Html {
         <>
             <h2>{ "Flash your own firmware" }</h2>
             <p>
-                { "Add a merged image, a lone application, separate parts, or an ESP Web Tools manifest \
+                { "Add a merged image, a single application image, separate parts, or an ESP Web Tools manifest \
                    with its files. Nothing is written unless the board can start afterwards." }
             </p>
             { super::connect::control(&bench) }
@@ -101,7 +101,7 @@ fn preview(plan: Option<&Result<Plan, Refusal>>) -> Html {
         None => {
             html!(
                 <p class="quiet">
-                    { "What would be written appears here once there are files and a board." }
+                    { "Connect a board and add files to see what will be written." }
                 </p>
             )
         }

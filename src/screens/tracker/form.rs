@@ -42,10 +42,10 @@ fn roles(form: Form, draft: &Draft) -> Html {
     };
     html! {
         <div class="choices four" role="group" aria-label="Purpose">
-            { role(Role::Car, icon!("car"), "Car", "Reports often on the move") }
-            { role(Role::Walker, icon!("person-walking"), "Walker", "Reports every few minutes") }
-            { role(Role::Balloon, icon!("balloon"), "Balloon", "Uses no repeaters high up") }
-            { role(Role::Fixed, icon!("house"), "Fixed", "Reports twice an hour") }
+            { role(Role::Car, icon!("car"), "Car", "Beacons often on the move") }
+            { role(Role::Walker, icon!("person-walking"), "Walker", "Beacons every few minutes") }
+            { role(Role::Balloon, icon!("balloon"), "Balloon", "No digipeaters at altitude") }
+            { role(Role::Fixed, icon!("house"), "Fixed", "Beacons twice an hour") }
         </div>
     }
 }
@@ -73,7 +73,7 @@ fn identity(form: Form, draft: &Draft, firmware: FirmwareKind) -> Html {
             </div>
             if typed.is_empty() || draft.text(Parameter::Callsign).is_empty() {
                 <p class="quiet">
-                    { "Type your callsign and choose your region to go on. The SSID tells this tracker from \
+                    { "Enter your callsign and choose your region. The SSID distinguishes this tracker from \
                        your other stations." }
                 </p>
             }
@@ -82,7 +82,7 @@ fn identity(form: Form, draft: &Draft, firmware: FirmwareKind) -> Html {
                     severity={Severity::Warning}
                     title={format!("{frequency} MHz is not a usual APRS frequency.")}
                 >
-                    { "No digipeater may be listening there. Choose your region, unless you mean it." }
+                    { "There may be no digipeater there. Choose your region for the usual frequency." }
                 </Notice>
             }
         </>

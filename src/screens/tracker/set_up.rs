@@ -24,7 +24,7 @@ pub fn view(bench: &Flasher) -> Html {
                 if has_form && bench.drafts().offers_prepared() {
                     <Notice
                         severity={Severity::Info}
-                        title="You have settings that were typed with no board."
+                        title="You prepared settings while no board was connected."
                     >
                         <button onclick={|_| flasher::use_prepared()}>{ "Use them on this board" }</button>
                         { " " }
@@ -47,8 +47,8 @@ fn next_need(bench: &Flasher) -> Html {
         Some(Need::UserFirmware) => html! {
             <>
                 <Notice severity={Severity::Info} title="This board needs firmware.">
-                    { "VA7RCV publishes it as source. Build it with PlatformIO, and add bootloader.bin, \
-                       partitions.bin and firmware.bin here." }
+                    { "VA7RCV publishes the firmware as source code. Build it with PlatformIO, and add \
+                       bootloader.bin, partitions.bin and firmware.bin here." }
                 </Notice>
                 <FirmwareForm />
             </>
@@ -56,7 +56,7 @@ fn next_need(bench: &Flasher) -> Html {
         Some(Need::UnsupportedChip(cause)) => html! {
             <>
                 <h2>{ "This board needs other firmware" }</h2>
-                <Notice severity={Severity::Error} title="Ours cannot be installed:">
+                <Notice severity={Severity::Error} title="APRS Studio's firmware cannot be installed:">
                     { format!("{cause}. Nothing was changed.") }
                 </Notice>
                 <div class="toolbar">
@@ -84,9 +84,9 @@ fn Install(&Props { is_update }: &Props) -> Html {
     let (title, reason) = match is_update {
         true => (
             "Update the firmware",
-            "This board has an earlier version, with faults that have been mended since.",
+            "This board has an earlier version, with bugs that have since been fixed.",
         ),
-        false => ("Install the firmware", "This board needs the program that makes it a tracker."),
+        false => ("Install the firmware", "This board needs the tracker firmware."),
     };
     let install = {
         let erase = erase.clone();
@@ -98,9 +98,10 @@ fn Install(&Props { is_update }: &Props) -> Html {
     html! {
         <>
             <h2>{ title }</h2>
-            <p>{ reason }{ " It comes with this page, and any settings on the board are kept." }</p>
+            <p>{ reason }{ " The firmware comes with this page, and any settings on the board are kept." }</p>
             <p class="quiet">
-                { "It has run only in emulation, so try it into a dummy load before you trust it with an antenna." }
+                { "This firmware has run only in an emulator. Test it into a dummy load before you \
+                   connect an antenna." }
             </p>
             <div class="toolbar">
                 <button class="primary" onclick={install}>{ "Install tracker firmware" }</button>

@@ -12,7 +12,7 @@ use crate::services::flasher::{self, Flasher, Unfinished, scope_name, state_afte
 pub fn reminder(mac: &str) -> Html {
     html! {
         <Notice severity={Severity::Warning} title={format!("A write to board {mac} is unfinished.")}>
-            { "Connect that board to finish the job or to restore it." }
+            { "Connect that board, then finish the write or restore its earlier contents." }
         </Notice>
     }
 }
@@ -52,7 +52,7 @@ fn endings(job: &Job, survey: &Survey, is_stuck: bool) -> Html {
                 <strong>{ "Finish the job" }</strong>
                 { " writes the rest. " }
                 <strong>{ "Restore" }</strong>
-                { " puts back what the board held before. This browser has kept all that either needs." }
+                { " puts back what the board held before. The data for both is saved in this browser." }
             </p>
             if !newer_data.is_empty() {
                 <Notice
@@ -82,7 +82,7 @@ fn dead_end(cause: &str) -> Html {
     html! {
         <>
             <p>
-                { format!("The job can be neither finished nor undone, since {cause}. ") }
+                { format!("The job cannot be finished or undone, because {cause}. ") }
                 { "Forget the job, and then look under Backups for any settings and files from before it." }
             </p>
             <div class="toolbar">

@@ -34,7 +34,7 @@ pub fn ours(wiring: Wiring) -> Html {
     };
     let pins = wiring.pins();
     // GPIO2 and GPIO8 have to be high for the chip to start.
-    let pull_up = |gpio| if [Pins::PTT, 8].contains(&gpio) { "10 kΩ up to 3.3 V" } else { "" };
+    let pull_up = |gpio| if [Pins::PTT, 8].contains(&gpio) { "10 kΩ pull-up to 3V3" } else { "" };
     let ground = || wire("GND", "", "GND");
     let radio = vec![
         pin(Pins::PTT, pull_up(Pins::PTT), "PTT"),
@@ -55,7 +55,7 @@ pub fn ours(wiring: Wiring) -> Html {
     let weather = vec![pin(pins.sda, "", "SDA"), pin(pins.scl, "", "SCL"), wire("3V3", "", "VCC"), ground()];
     let board = if wiring == Wiring::Xiao { "XIAO" } else { "ESP32-C3" };
     let caption = "The radio's VBAT goes straight to the cell, with 470 µF across it. Put a 2 m low-pass filter \
-                   before the antenna. The BME280 may be left out. The manual has the audio filter.";
+                   before the antenna. The BME280 is optional. The audio filter's circuit is in the manual.";
     picture(board, &[("Radio", radio), ("GPS", gps), ("Li-ion cell", cell), ("BME280", weather)], caption)
 }
 
@@ -67,7 +67,7 @@ pub fn va7rcv() -> Html {
         wire("J3 pin 2", "", "GND"),
     ];
     let caption = "The board has no USB. J8 is its programming header, and J3 its power terminal. The USB-serial \
-                   adapter has to have 3.3 V signals.";
+                   adapter must use 3.3 V logic levels.";
     picture("Tracker", &[("Adapter", adapter), ("Supply", supply)], caption)
 }
 

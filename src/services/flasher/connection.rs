@@ -232,7 +232,8 @@ async fn on_unplugged(generation: u32) {
     // A read or a write that is under way fails too, and has a better message.
     let is_idle = current().work.is_none();
     if is_idle {
-        let advice = if current().drafts.is_unsaved() { "" } else { "What you typed for it is kept." };
+        let advice =
+            if current().drafts.is_unsaved() { "" } else { "What you typed is kept for that board." };
         show_failure("The board was unplugged.", advice);
     }
     close_connection().await;
@@ -280,10 +281,10 @@ pub(super) async fn recover_from_write(error: &JobError) -> &'static str {
 /// Selects the slow baud rate for the next connection if data was corrupted. Returns advice for the user.
 fn prepare_to_reconnect(error: &LinkError) -> &'static str {
     if matches!(error, LinkError::Lost | LinkError::Cancelled) {
-        return "Plug it in and connect again.";
+        return "Plug the board in and connect again.";
     }
     change(|flasher| flasher.needs_slow_baud = true);
-    "Connect again, which will use a slower speed. If it happens again, try shorter wires or another adapter."
+    "Connect again: the page will use a slower speed. If that fails too, try shorter wires or another adapter."
 }
 
 fn show_unusable(reason: Unusable) {
@@ -291,8 +292,8 @@ fn show_unusable(reason: Unusable) {
     match reason {
         Unusable::UnknownChip(chip) => {
             show(
-                &format!("This is an {chip}."),
-                "The page knows the ESP32, and its S2, S3, C2, C3, C6 and H2.",
+                &format!("The {chip} is not supported."),
+                "Use an ESP32, or an ESP32-S2, S3, C2, C3, C6 or H2.",
             );
         }
         Unusable::Locked => show_fault(Fault::Locked),
@@ -316,16 +317,16 @@ fn show_fault(fault: Fault) {
         ),
         Fault::Busy => show_failure(
             "The port cannot be opened.",
-            "Another program or tab is probably holding it: close any serial monitor. On Linux, your user \
-             has to be in the dialout group.",
+            "Another program or tab is probably using it: close any serial monitor. On Linux, your user has to \
+             be in the dialout group.",
         ),
         Fault::Lost => show_failure(
-            "The port has gone.",
-            "Check the cable, then connect again. A board with USB of its own may come back under another name.",
+            "The serial port was disconnected.",
+            "Check the cable, then connect again. A board with native USB may reappear under another port name.",
         ),
         Fault::Locked => show_failure(
             "This board has encrypted flash or secure boot.",
-            "Plain firmware would never start on it, so the page leaves it alone. Use the tools and keys \
+            "Ordinary firmware cannot start on it, so nothing was changed. Use the tools and keys \
              of whoever locked it.",
         ),
         Fault::Other(cause) => {

@@ -38,7 +38,7 @@ pub enum BoardKind {
 pub enum FieldError {
     #[error("It has to be {}.", .0.parameter.requirement())]
     Invalid(InvalidValue),
-    #[error("It has to be your own callsign: {0} is only an example.")]
+    #[error("Enter your own callsign: {0} is only an example.")]
     PlaceholderCallsign(String),
 }
 

@@ -19,7 +19,7 @@ const ERASE_QUESTION: &str = "Erase everything on the board, its settings and fi
 const REPLACE_QUESTION: &str =
     "Replace the firmware on this board? To keep a copy of it, cancel, and back up the flash first.";
 const STRAND_FILES_QUESTION: &str = "Replace the firmware on this board? \
-     Ours has no partition for the board's files, so they will be out of reach. \
+     APRS Studio's firmware has no partition for the board's files, so they will be inaccessible. \
      To be able to go back, cancel, and back up the flash first.";
 const OUR_FILES: [&str; 3] = ["bootloader.bin", "partitions.bin", "application.bin"];
 

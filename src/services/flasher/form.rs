@@ -95,14 +95,15 @@ fn apply_profile(draft: &mut Draft, mut texts: Vec<(Parameter, String)>) -> Vec<
     if is_from_va7rcv && !is_form_for_va7rcv {
         texts.push((Parameter::Schedule, Schedule::Fixed.word().into()));
         remarks.push(
-            "It was saved for VA7RCV's firmware, and this form is for APRS Studio's. The schedule is now a fixed \
-             interval, as that firmware has. Check the wiring and the rest under More settings.",
+            "The profile was saved for VA7RCV's firmware, and this form is for APRS Studio's. The schedule is \
+             now a fixed interval, as in VA7RCV's. Check the wiring, and the values under More settings.",
         );
     } else if is_form_for_va7rcv && !is_from_va7rcv {
         texts.retain(|&(parameter, _)| FirmwareKind::Va7rcv.has(parameter));
         remarks.push(
-            "It was saved for APRS Studio's firmware, and this form is for VA7RCV's. That firmware sends at a \
-             fixed interval, so check the interval and the path. The settings that it lacks were left out.",
+            "The profile was saved for APRS Studio's firmware, and this form is for VA7RCV's. VA7RCV's firmware \
+             beacons at a fixed interval, so check the interval and the path. The settings that it lacks were \
+             left out.",
         );
     }
     for (parameter, text) in texts {
@@ -113,7 +114,7 @@ fn apply_profile(draft: &mut Draft, mut texts: Vec<(Parameter, String)>) -> Vec<
         // The wiring belongs to the board, so a profile's is only a default. As an edit it could reach another board.
         let wiring = draft.wiring.get_or_insert_with(|| text.clone());
         if *wiring != text {
-            remarks.push("It names another wiring, which was left out.");
+            remarks.push("The profile's wiring is different, and was not loaded.");
         }
     }
     remarks

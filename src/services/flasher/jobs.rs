@@ -20,7 +20,7 @@ pub(super) fn write(plan: Plan) {
 /// As [`write`]. `on_begun` is called once the job is in the journal, and never if the board is left untouched.
 pub(super) fn write_and(plan: Plan, on_begun: impl FnOnce() + 'static) {
     let Some(board) = current().ready_board() else { return };
-    work::begin("Saving what will be replaced");
+    work::begin("Backing up before the write");
     spawn_local(async move {
         match begin(plan, &board).await {
             Ok(Begun::New(job)) => {
@@ -178,7 +178,7 @@ async fn leave_unfinished(job: Job, ending: Ending, mac: String, error: JobError
 fn report_success(scope: Scope, ending: Ending) {
     let subject = scope_name(scope);
     if ending == Ending::Restore {
-        show_success(format!("Restored and verified {subject}."), "All that the job had replaced is back.");
+        show_success(format!("Restored and verified {subject}."), "The job's changes are undone.");
         return;
     }
     let is_setting_up = current().step == Step::SetUp;
@@ -188,7 +188,10 @@ fn report_success(scope: Scope, ending: Ending) {
         change(|flasher| flasher.step = Step::Check);
     }
     let are_settings_next = is_setting_up && !wrote_settings && has_form;
-    let advice =
-        if are_settings_next { "Now the settings." } else { "Restart the board when you are ready." };
+    let advice = if are_settings_next {
+        "Next, fill in the settings."
+    } else {
+        "Restart the board when you are ready."
+    };
     show_success(format!("Wrote and verified {subject}."), advice);
 }

@@ -149,7 +149,8 @@ async fn plan_whole_flash(survey: &Survey, flash: &[u8], source: &str) -> Result
     let restored = Survey::of_backup(flash, survey.board.chip).await.ok();
     let mut warnings =
         config_warnings(survey, restored.as_ref().and_then(|restored| restored.config.clone()));
-    warnings.push("Everything on the board is replaced, also what this page cannot compare.".into());
+    warnings
+        .push("Everything on the board is replaced, including data that this page cannot compare.".into());
     Ok(Restoration {
         question: format!("Restore the whole flash from {source}?"),
         differences: restored.map(|restored| Difference::of_boards(survey, &restored)).unwrap_or_default(),

@@ -102,7 +102,7 @@ impl Frequency {
                 Some(Word::Access(detail)) if words.access_text.is_none() => {
                     let written = text::decode(word);
                     reader.note(bytes.clone(), Kind::Measurement, detail.name(), || {
-                        format!("the repeater opens to {written}")
+                        format!("the repeater's access tone or code is {written}")
                     });
                     reader.add_detail(bytes.clone(), detail);
                     words.access_text = Some(written);

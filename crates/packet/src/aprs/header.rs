@@ -69,7 +69,7 @@ fn describe_hop(packet: &Packet, index: usize) -> String {
         (Ordering::Greater, _) => format!("{name} passed it to the internet"),
         _ if name == "TCPIP" => "it came over the internet".into(),
         (_, Some(Hops { asked, left })) if used || left == 0 => {
-            format!("asked for {asked} of any digipeater's hops, all used")
+            format!("digipeater hops requested: {asked}, all used")
         }
         (_, Some(Hops { asked, left })) => {
             format!("any digipeater may repeat it: {left} of {asked} hops left")

@@ -161,7 +161,7 @@ pub(super) enum Rule {
     #[error("EQNS needs three numbers for each channel: a, b and c")]
     Equations,
 
-    #[error("\"{0}\" is no weather field, and hides those after it from most stations")]
+    #[error("\"{0}\" is not a weather field, and hides the fields after it from most stations")]
     NotWeatherField(String),
     #[error("the weather field {letter} must have exactly {width} digits")]
     WeatherFieldWidth { quantity: Quantity, letter: char, width: usize },

@@ -26,21 +26,21 @@ pub static PAGE: Page = Page {
         <p>APRS is the set of rules for the information in a frame. Its first character says what follows: a
         position, a message, the weather.</p>
         <p>A position can be written three ways. <b>Plain</b> is degrees and minutes that you can read.
-        <b>Compressed</b> counts in base 91, using most of the printable characters as digits, and is both
-        shorter and finer. <b>Mic-E</b> hides the latitude in the destination address, which has to be sent
+        <b>Compressed</b> counts in base 91, using most of the printable characters as digits, and is both shorter
+        and more precise. <b>Mic-E</b> hides the latitude in the destination address, which has to be sent
         anyway.</p>
         <p>A handheld reaches a few kilometres, so hilltop stations called <b class="is-path">digipeaters</b>
-        repeat what they hear. The path <code>WIDE2-2</code> asks for two hops. Each digipeater counts the last
-        number down, adds its own callsign, and ignores a packet that it has just repeated.</p>
-        <p class="try">Move the latitude and see which characters change in each format. Then ask for more hops.
-        Everyone shares one frequency.</p>"#,
+        repeat what they hear. The path <code>WIDE2-2</code> asks for two hops. Each digipeater subtracts one from
+        the last number, adds its own callsign, and ignores a packet that it has just repeated.</p>
+        <p class="try">Move the latitude and see which characters change in each format. Then ask for more hops,
+        and watch the airtime grow. Every station shares that one frequency.</p>"#,
     knobs: &[LATITUDE, LONGITUDE, HOPS],
     figure,
     question: Some(Question {
         text: "On this map, a packet asks for four hops instead of two. How many repeats does that cause?",
         answers: [
             ("Twice as many", "It spreads over an area, not along a line. Move the slider and count."),
-            ("Five times as many", "25 repeats instead of 5. That is why two hops is the polite limit."),
+            ("Five times as many", "25 repeats instead of 5. That is why two hops is the recommended limit."),
             (
                 "Just as many, but further away",
                 "Every digipeater on the way sends it too. Move the slider and count.",
@@ -96,8 +96,8 @@ fn figure(knobs: &Knobs) -> Figure {
             <p>{ "A car going east at 50 km/h, as its destination address and information:" }</p>
             <ul class="encodings">{ rows.into_iter().collect::<Result<Html, _>>()? }</ul>
             <p>
-                { "Each circle is a digipeater that hears its four neighbours. The car is beside the \
-                   middle one. A number says on which hop the packet is repeated there." }
+                { "Each circle is a digipeater that hears its four neighbours. The car is beside the middle one. \
+                   A circle's number is the hop on which it digipeats the packet." }
             </p>
             <div class="pair">
                 <div
@@ -114,7 +114,7 @@ fn figure(knobs: &Knobs) -> Figure {
                 <div>
                     <p role="status">
                         <strong>
-                            { format!("Repeats: {}. Transmitter time, all added up: {seconds:.1} s.", repeats.len()) }
+                            { format!("Repeats: {}. Total airtime: {seconds:.1} s.", repeats.len()) }
                         </strong>
                     </p>
                     <table class="figures" aria-label="The path after each hop">

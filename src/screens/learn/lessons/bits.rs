@@ -25,8 +25,8 @@ pub static PAGE: Page = Page {
         goes out lowest bit first.</p>
         <p>That leaves two problems. A long run of 1s is one steady tone, in which the receiver loses count.
         And a frame starts and ends with a <b>flag</b>, <code>01111110</code>, which data must never imitate.</p>
-        <p>One rule cures both: after five 1s of data, the sender slips in a <b class="stuffed">0</b>, and the
-        receiver takes it out again. Six 1s in a row can then only be a flag.</p>
+        <p>One rule, bit stuffing, solves both: after five 1s of data, the sender inserts a
+        <b class="stuffed">0</b>, and the receiver takes it out again. Six 1s in a row can then only be a flag.</p>
         <p class="try">Turn off the stuffing. The character <code>~</code> is the same byte as a flag. Then
         try <code>&lt;0xff&gt;&lt;0xff&gt;</code>, which is sixteen 1s. The <code>0x</code> means
         <b>hexadecimal</b>: each digit, 0 to 9 and then a to f, stands for four bits, and f is 1111.</p>"#,

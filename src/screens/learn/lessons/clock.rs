@@ -23,8 +23,8 @@ pub static PAGE: Page = Page {
     text: r#"
         <p>Clapping along to a song, you listen for the beat and adjust. A receiver has to do the same: nobody tells
         it when each bit starts, and no two clocks run at quite the same speed.</p>
-        <p class="try">With no <i>nudge</i>, every packet is lost. Raise it until they come through. Then lower the
-        signal to 13 dB, and look for the nudge that saves the most.</p>"#,
+        <p class="try">With no <i>nudge</i>, every packet is lost. Raise it until they come through. Then lower
+        <i>signal to noise</i> to 13 dB, and find the nudge that decodes the most packets.</p>"#,
     knobs: &[PACKET, NUDGE, ERROR, NOISE],
     figure,
     question: Some(Question {
@@ -78,9 +78,9 @@ fn figure(knobs: &Knobs) -> Figure {
         <>
             <div class="toolbar">{ hear_and_see(&audio) }{ tally("", &channel, &sent, decodes) }</div>
             { step(LOOKING, html!(<Plot
-                title="Where the receiver looks"
+                title="Where the receiver samples"
                 x={Axis("Time, ms", 0.0..ms(SHOWN.len()))}
-                y={Axis("Mark less space", -2.5..2.5)}
+                y={Axis("Mark minus space", -2.5..2.5)}
                 lines={sampled}
                 finding="A dot near zero has landed on an edge, and could go either way."
             />)) }
@@ -110,8 +110,9 @@ fn lateness(clean: &[f32], clock_error_pct: f32) -> impl Fn(&Sampled) -> f64 + u
 }
 
 const LOOKING: &str = r#"
-    <p>The receiver looks at the signal 1200 times a second. Each <b class="accent">look</b> should land in the
+    <p>The receiver samples the signal 1200 times a second. Each <b class="accent">sample</b> should land in the
     middle of a bit, where the signal is clearly high or low.</p>"#;
 const NUDGING: &str = r#"
-    <p>The tone only changes at the edge of a bit. So at each change, the receiver sees how early or late it is, and
-    corrects a share of that: the <b>nudge</b>. Engineers call this a phase-locked loop, or PLL.</p>"#;
+    <p>The tone only changes at the edge of a bit. So at each change, the receiver measures how early or late its
+    clock is, and corrects a fraction of that error: the <b>nudge</b>. Engineers call this a phase-locked loop, or
+    PLL.</p>"#;

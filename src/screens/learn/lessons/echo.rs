@@ -21,18 +21,18 @@ pub static PAGE: Page = Page {
     title: "Hearing through a room",
     summary: "Why echo is worse than noise, and how to subtract it.",
     text: r#"
-        <p>Sound goes only 29 cm while one bit is sent. So what comes back from a wall is dozens of bits late,
-        and the microphone hears each bit on top of a hundred older ones. Turning it up is no help: the <b
+        <p>Sound goes only 29 cm while one bit is sent. So what comes back from a wall is dozens of bits late, and
+        the microphone hears each bit on top of a hundred older ones. More volume is no help: the <b
         class="wrong">echo</b> grows just as much as the <b class="accent">direct sound</b>.</p>
-        <p>But echo is not random. It is the same bits again, at delays that stay put. If you knew the bits, you
-        could work out the room. If you knew the room, you could subtract its echo and read the bits. An
-        <b>equaliser</b> knows neither, so it guesses the bits, works out a rough room, subtracts, and guesses
-        better. A few turns of that usually clear it.</p>
+        <p>But echo is not random. It is the same bits again, at fixed delays. If you knew the bits, you could
+        measure the echo. If you knew the echo, you could subtract it and read the bits. An <b>equaliser</b> knows
+        neither, so it guesses the bits, estimates the echo, subtracts it, and guesses again. A few rounds usually
+        remove the echo.</p>
         <p>Far away, the first guess is too poor to start from. Then the sender can help, by first playing a
-        <b>training</b> sound that the receiver knows by heart. Wi-Fi and mobile phones do the same.</p>
-        <p class="try">Walk away from the loudspeaker. Where does the plain receiver give up, and where does the
-        equaliser? Then switch the training on. Each eye lays all the bits over each other: an open one can be
-        read.</p>"#,
+        <b>training</b> sound that the receiver already knows. Wi-Fi and mobile phones do the same.</p>
+        <p class="try">Increase the <i>distance</i> from the loudspeaker. Where does the plain receiver fail, and
+        where does the equaliser? Then switch the training on. Each eye diagram overlays all the bits: an open eye
+        means that they can be read.</p>"#,
     knobs: &[PACKET, DISTANCE, UNTRAINED],
     figure,
     question: Some(Question {
@@ -84,8 +84,8 @@ fn figure(knobs: &Knobs) -> Figure {
         <>
             <div class="toolbar">{ hear_and_see(&audio) }{ outcome(clip.heard.is_some(), verdict) }</div>
             <div class="pair">
-                { paths_plot("The room as it is", paths.into_iter(), truth) }
-                { room.map(|room| room_plot("As the equaliser found it", &room)) }
+                { paths_plot("The room's true echo", paths.into_iter(), truth) }
+                { room.map(|room| room_plot("The equaliser's estimate", &room)) }
             </div>
             <div class="pair">
                 { before.map(|analysis| eye("As it was heard", &analysis)) }

@@ -18,14 +18,14 @@ const FLIPS: Knob = Knob::hidden("flips");
 pub static PAGE: Page = Page {
     slug: "fcs",
     title: "The checksum",
-    summary: "Flip a bit, and watch the whole frame be thrown away.",
+    summary: "Flip a bit, and watch the receiver drop the whole frame.",
     text: r#"
         <p>Noise flips bits, and one flipped bit can put a balloon in the wrong country. So the sender ends each
         frame with two more bytes, the <b>frame check sequence</b> or FCS.</p>
-        <p>It is a kind of remainder. Treat the whole frame as one long binary number, divide it by a fixed
-        17-bit pattern with no carries or borrows, and keep what is left over. The receiver does the same
-        division. If its remainder differs from the one that was sent, it drops the frame without a word. APRS
-        never asks for it again.</p>
+        <p>The FCS is the remainder of a division. Treat the whole frame as one long binary number, divide it by a
+        fixed 17-bit pattern with no carries or borrows, and keep what is left over. The receiver does the same
+        division. If its remainder differs from the one that was sent, it silently drops the frame. APRS never asks
+        for it again.</p>
         <p>This catches any one, two or three flipped bits, and any burst of up to 16. Worse damage slips
         through about once in 65,536 times.</p>
         <p class="try">Flip any bit. Bits and bytes are drawn as they are sent, lowest first. Then undo it, and
@@ -81,7 +81,7 @@ fn figure(knobs: &Knobs) -> Figure {
         _ if index < frame.header_len() => "·".into(),
         _ => text::escape(&[byte]),
     };
-    let checksums = format!("FCS received: {sent:04x}. Worked out: {computed:04x}. {verdict}");
+    let checksums = format!("FCS received: {sent:04x}. Calculated: {computed:04x}. {verdict}");
     let line = Frame::parse(body)
         .map_or_else(|error| format!("No longer a frame: {error}"), |frame| frame.to_string());
     Ok(html! {

@@ -14,7 +14,7 @@ use crate::screens::learn::question::Question;
 pub static PAGE: Page = Page {
     slug: "frame",
     title: "The AX.25 frame",
-    summary: "The envelope: who it is from, which way it goes, and why callsigns look scrambled.",
+    summary: "The envelope: who sent it, which path it takes, and why callsigns look scrambled.",
     text: r#"
         <p>Between the flags lies a frame, laid out by the AX.25 standard: the <b
         class="is-address">destination</b>, the <b class="is-address">source</b>, up to eight <b

@@ -109,9 +109,9 @@ const NUMBERS: &str = r#"
     <p><b>Every letter has a number.</b> A computer writes it with eight <b>bits</b>, each a 0 or a 1. From the
     right, they are worth 1, 2, 4, 8 and so on up to 128. Eight bits are one <b>byte</b>.</p>"#;
 const TONES: &str = r#"
-    <p><b>Every bit becomes a whistle</b>, starting from the right-hand bit. There is a low tone,
-    <b class="mark">mark</b> (M), and a high one, <b class="space">space</b> (S). For a 0, switch to the other
-    tone. For a 1, stay.</p>"#;
+    <p><b>Every bit becomes a tone</b>, starting from the right-hand bit. There is a low tone,
+    <b class="mark">mark</b> (M), and a high one, <b class="space">space</b> (S). For a 0, switch to the other tone.
+    For a 1, keep the same tone.</p>"#;
 const WAVE: &str = r#"
-    <p><b>A whistle is air shaking to and fro.</b> Shakes in a second are called <b>hertz</b>, or Hz:
-    <b class="mark">mark</b> is 1200 Hz and <b class="space">space</b> is 2200 Hz.</p>"#;
+    <p><b>A tone is a vibration of the air.</b> Its frequency is the number of cycles a second, in <b>hertz</b>
+    (Hz): <b class="mark">mark</b> is 1200 Hz and <b class="space">space</b> is 2200 Hz.</p>"#;

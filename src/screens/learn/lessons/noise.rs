@@ -23,10 +23,11 @@ pub static PAGE: Page = Page {
     summary: "Why judging five bits together beats judging them one by one.",
     text: r#"
         <p>In a noisy room you can miss a word and still get it from the rest of the sentence. A receiver can do
-        that with bits, and hear signals that a simple one loses. APRS Studio's own does it for a whole
-        packet at once.</p>
-        <p class="try">Step through the examples, which are the ten hardest bits. Then raise the signal slowly, and
-        note where each row of red ticks empties. Every 3 dB is worth a transmitter twice as strong.</p>"#,
+        that with bits, and hear signals that a simple one loses. APRS Studio's receiver does it for a whole packet
+        at once.</p>
+        <p class="try">Step through the examples, which are the ten hardest bits. Then raise <i>signal to noise</i>
+        slowly, and note where each row of red ticks disappears. Every 3 dB is the same as doubling the
+        transmitter's power.</p>"#,
     knobs: &[PACKET, NOISE, CASE],
     figure,
     question: Some(Question {

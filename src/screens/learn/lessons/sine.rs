@@ -26,8 +26,8 @@ pub static PAGE: Page = Page {
     text: r#"
         <p>A pure tone is a smooth wave called a <b>sine</b>. A small chip has no time to work one out, so it builds
         it from three simple parts: a counter, a table and a few pins.</p>
-        <p class="try">Each part has a size in bits, and each spoils the tone in its own way when it is too small.
-        Shrink them one at a time, and listen.</p>"#,
+        <p class="try">Each part has a size in bits, and each adds a different error to the tone when it is too
+        small. Reduce them one at a time, and listen.</p>"#,
     knobs: &[TONE, ACCUMULATOR, TABLE, DAC],
     figure,
     question: Some(Question {
@@ -35,7 +35,7 @@ pub static PAGE: Page = Page {
         answers: [
             (
                 "A DAC with more bits",
-                "That smooths the steps, but they come round just as often. Try it and watch the pitch.",
+                "That smooths the steps, but the wave repeats just as often. Try it and watch the pitch.",
             ),
             (
                 "A longer table",
@@ -69,7 +69,7 @@ fn figure(knobs: &Knobs) -> Figure {
         <Plot
             title="The counter"
             x={Axis("Time, ms", 0.0..2.0)}
-            y={Axis("Full, %", 0.0..100.0)}
+            y={Axis("Count, % of maximum", 0.0..100.0)}
             lines={vec![Line::new("accent dots", (0..RATE_HZ / 500).map(count))]}
             finding={format!(
                 "It wraps at {steps}. The ideal increment is {wanted:.2}, and the nearest whole number, {increment}, \
@@ -109,5 +109,5 @@ const VOLTAGE: &str = r#"
     <p>A <b>DAC</b>, or digital-to-analogue converter, turns each number into a voltage. With 4 bits it has 16
     levels, so the wave is a staircase. With 1 bit it is square.</p>"#;
 const PURITY: &str = r#"
-    <p>A perfect sine would be a single spike here. Every other spike is a faint extra whistle,
-    made by the steps.</p>"#;
+    <p>A perfect sine would be a single spike here. Every other spike is a faint unwanted tone, made by the
+    steps.</p>"#;

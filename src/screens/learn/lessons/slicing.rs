@@ -26,7 +26,7 @@ pub static PAGE: Page = Page {
         <p>Now be the receiver. A sound arrives, and you need a signal that is high during <b class="mark">mark</b>
         and low during <b class="space">space</b>. There are three classic ways to get one.</p>
         <p class="try">Choose a method, and lower <i>signal to noise</i> until packets are lost. Which method lasts
-        longest? Then take the noise away, and try <i>twist</i>.</p>"#,
+        longest? Then raise it again, and try <i>twist</i>.</p>"#,
     knobs: &[PACKET, METHOD, NOISE, TWIST],
     figure,
     question: Some(Question {
@@ -97,15 +97,15 @@ fn figure(knobs: &Knobs) -> Figure {
 }
 
 const ARRIVES: &str = r#"
-    <p>Two things spoil the sound. <b>Noise</b> is hiss: the fewer decibels (dB) the signal has over it, the
+    <p>Two things degrade the signal. <b>Noise</b> is hiss: the fewer decibels (dB) the signal has over it, the
     rougher the wave. <b>Twist</b> makes one tone louder than the other, as small speakers do.</p>"#;
 /// In the order of `METHODS`.
 const HOW: [&str; 3] = [
     r#"<p><b>Two filters</b> are like two tuning forks, one for each tone. Whichever rings louder wins. That
     compares loudness, so twist can fool it.</p>"#,
     r#"<p><b>Delay and multiply:</b> multiply the sound by itself as it was 0.42 ms ago. In that time
-    <b class="mark">mark</b> has turned upside down and <b class="space">space</b> has come nearly full circle, so
-    the two give answers of opposite sign.</p>"#,
+    <b class="mark">mark</b> has moved on half a cycle and <b class="space">space</b> nearly a whole one, so the two
+    products have opposite signs.</p>"#,
     r#"<p><b>Zero crossings:</b> time the gaps between the moments when the wave crosses zero. Long gaps are
     <b class="mark">mark</b>, and short ones <b class="space">space</b>. Noise adds false crossings.</p>"#,
 ];

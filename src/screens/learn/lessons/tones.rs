@@ -19,15 +19,15 @@ pub static PAGE: Page = Page {
     title: "Two tones",
     summary: "How a voice radio carries bits, and why the wave must never jump.",
     text: r#"
-        <p>The sender whistles <b class="mark">mark</b> at 1200 Hz (shakes a second) or <b class="space">space</b>
-        at 2200 Hz, and chooses again 1200 times a second. That is audio frequency-shift keying, or AFSK.</p>
-        <p>How it gets from one tone to the next matters more than you would think.</p>
+        <p>The sender plays <b class="mark">mark</b> at 1200 Hz (cycles a second) or <b class="space">space</b> at
+        2200 Hz, and chooses again 1200 times a second. That is audio frequency-shift keying, or AFSK.</p>
+        <p>The wave must not jump between one bit and the next, or the signal spreads to other frequencies.</p>
         <p class="try">Play the packet. Then turn off <i>continuous</i>, find the jumps in the wave, and play
         it again. Can you hear the buzz?</p>"#,
     knobs: &[PACKET, CONTINUOUS],
     figure,
     question: Some(Question {
-        text: "With the lazy sender, which bits end in a jump?",
+        text: "When the phase is not continuous, which bits end in a jump?",
         answers: [
             (
                 "Every bit",
@@ -74,7 +74,7 @@ fn figure(knobs: &Knobs) -> Figure {
     let mut curves = vec![curve("accent", &Spectrum::of(&smooth)).named("continuous")];
     curves.extend((!continuous).then(|| curve("wrong", &spectrum).named("with jumps")));
     let finding = if continuous {
-        "Each bit takes up the wave where the last one left it."
+        "Each bit starts at the phase where the last one ended."
     } else {
         "Each bit starts from zero."
     };
@@ -103,9 +103,9 @@ fn figure(knobs: &Knobs) -> Figure {
 }
 
 const PHASE: &str = r#"
-    <p>A wave's <b>phase</b> is how far it has got through its swing. One bit holds exactly one cycle of
-    <b class="mark">mark</b>, but 1.83 of <b class="space">space</b>, so space ends in mid-swing. A good sender
-    carries on from that phase. A lazy one starts each bit from zero, and the wave jumps.</p>"#;
+    <p>A wave's <b>phase</b> is how far it has got through its cycle. One bit holds exactly one cycle of
+    <b class="mark">mark</b>, but 1.83 of <b class="space">space</b>, so space ends in mid-cycle. A good sender
+    carries on from that phase. A poor one starts each bit from zero, and the wave jumps.</p>"#;
 const SPECTRUM: &str = r#"
-    <p>A <b>spectrum</b> shows how strong each pitch is, in <b>decibels</b> (dB): every 10 dB down is ten times
-    less power. Jumps throw power far from both tones, where it only disturbs other people.</p>"#;
+    <p>A <b>spectrum</b> shows how strong each frequency is, in <b>decibels</b> (dB): every 10 dB down is ten times
+    less power. Jumps spread power far from both tones. This <b>splatter</b> interferes with other stations.</p>"#;

@@ -189,7 +189,8 @@ pub(super) fn Form(EditorProps { stored, start }: &EditorProps) -> Html {
                     <strong>{ format!("{seconds:.2} s on the air") }</strong>
                 </div>
                 <p class="quiet">
-                    { "Its beacon will look like this. The GPS gives the real position, and any telemetry adds to it." }
+                    { "The tracker's beacon will look like this. The GPS gives the real position, and any \
+                       telemetry makes the beacon longer." }
                 </p>
             }
             for (key, rule) in &form.faults {
@@ -223,7 +224,7 @@ fn Profiles(ProfilesProps { new }: &ProfilesProps) -> Html {
             <div class="toolbar">
                 <button disabled={new.is_none()} onclick={save}>{ "Save as a profile" }</button>
                 <Checkbox
-                    label="With its passwords"
+                    label="Include passwords"
                     checked={*with_passwords}
                     on_change={move |is_on| with_passwords.set(is_on)}
                 />

@@ -22,8 +22,8 @@ pub fn view(bench: &Flasher) -> Html {
             <>
                 <h2>{ "Connect the LoRa board" }</h2>
                 <p>
-                    { "A new board gets its firmware first. One in use has its settings read, and \
-                       keeps all that you do not change." }
+                    { "On a new board, you install the firmware first. On a board in use, the page reads the \
+                       settings and keeps any that you do not change." }
                 </p>
                 { super::connect::control(bench) }
             </>
@@ -35,7 +35,7 @@ fn needs_firmware(survey: Rc<Survey>) -> Html {
     let found = match survey.volumes.first() {
         _ if survey.config.is_some() => "This board has its settings, but not all of its firmware.",
         _ if !survey.has_application => "This board has no firmware yet.",
-        Some(_) => "This board runs another firmware, as boards from the shop do.",
+        Some(_) => "This board runs other firmware, as new boards usually do.",
         None => {
             "This board has firmware, but no LoRa tracker's settings. If that firmware is CA2RXU's already, \
              restart the board once and connect again."
@@ -69,8 +69,8 @@ fn Editor(Props { survey }: &Props) -> Html {
                 <>
                     <h2>{ stored.firmware() }</h2>
                     <Notice severity={Severity::Error} title={format!("On this board, {damage}.")}>
-                        { "That happens when the power goes while it is saving. Its other files will be kept, and \
-                           nothing is written until you say so." }
+                        { "This happens if the board loses power while saving. Rebuilding keeps its other files, \
+                           and nothing is written until you press Write the settings." }
                     </Notice>
                     <div class="toolbar">
                         <button class="primary" onclick={move |_| rebuilds.set(Some(survey.clone()))}>

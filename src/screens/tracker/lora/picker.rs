@@ -99,7 +99,7 @@ fn install(
                 if !must_erase { { erase::checkbox(chosen_erase) } }
             </div>
             <p class="quiet">
-                { format!("This fetches version {} of ", LoraVariant::VERSION.trim_start_matches('V')) }
+                { format!("This downloads version {} of ", LoraVariant::VERSION.trim_start_matches('V')) }
                 { link(LoraVariant::PROJECT_URL.into(), "LoRa APRS Tracker") }
                 { " from richonguzman.github.io. It is by Ricardo Guzman, CA2RXU, under the GNU GPL, version 3 or \
                    later. The wrong variant leaves the radio or the screen off: install again with the right one." }

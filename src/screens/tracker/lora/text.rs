@@ -33,8 +33,8 @@ pub(super) fn TextEditor(EditorProps { stored, start }: &EditorProps) -> Html {
     html! {
         <>
             <p>
-                { "The text has to stay JSON, and each value has to keep its type. Its limits are not known \
-                   here, so take care with frequencies and pins." }
+                { "Keep the text valid JSON, and do not change any value's type. The page does not know this \
+                   firmware's limits, so check frequencies and pins yourself." }
             </p>
             <TextField
                 label="Settings"

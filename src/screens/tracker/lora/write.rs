@@ -45,7 +45,8 @@ pub fn Write(Props { stored, start, new }: &Props) -> Html {
             }
             if changes_band {
                 <Notice severity={Severity::Warning} title="That channel is in another band.">
-                    { "A board is made for one band. On the other its boot can hang, or its transmitter be damaged." }
+                    { "A board is made for one band. On another band it can hang at start-up or \
+                       damage its transmitter." }
                     <Checkbox
                         label="This board is made for that band"
                         checked={*has_radio}
@@ -56,7 +57,7 @@ pub fn Write(Props { stored, start, new }: &Props) -> Html {
             if !lost.is_empty() {
                 <Notice
                     severity={Severity::Warning}
-                    title={format!("These cannot be read, and will be dropped: {lost}.")}
+                    title={format!("These files cannot be read, and will be deleted: {lost}.")}
                 />
             }
             { changes::view(&changed, stored.damage().is_none()) }
