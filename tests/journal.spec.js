@@ -241,7 +241,7 @@ test("messages that a tracker stored after a cut in the verification are named, 
   await click(page, "Backups");
   await click(backups(page).filter({ hasText: "after an interrupted write" }), "Restore");
   await click(page, "Restore this backup");
-  await done(page, "the settings");
+  await done(page, "the files");
   expect(readFile(board.flash.subarray(AT, AT + SMALL), MESSAGES)).toContain("Q8ABC,later");
 });
 

@@ -53,7 +53,7 @@ test("a backup shows what restoring it would change, and brings the files back",
   await page.getByRole("listitem").filter({ hasText: "Files of Q2USA-7" }).getByRole("button", { name: "Restore" }).click();
   await expect(page.getByRole("table", { name: "Changes" })).toContainText("Profile 1: CallsignQ3NEW-7Q2USA-7In useProfile 2Profile 1");
   await click(page, "Restore this backup");
-  await done(page, "the settings");
+  await done(page, "the files");
   expect(readFile(board.flash.subarray(AT, AT + SMALL), CONF)).toBe(settings("Q2USA"));
 });
 

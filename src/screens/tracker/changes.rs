@@ -1,8 +1,10 @@
 //! What a write would change on the board.
 
 use aprs_flash::Difference;
+use aprs_tracker::Parameter;
 use yew::prelude::*;
 
+use super::form::choice_name;
 use crate::services::flasher::{self, Flasher, Form};
 
 pub const HEADINGS: [&str; 3] = ["Will change", "From", "To"];
@@ -27,13 +29,21 @@ pub fn table(differences: &[Difference], headings: [&'static str; 3]) -> Html {
                 for difference in differences {
                     <tr>
                         <th scope="row">{ &difference.subject }</th>
-                        <td>{ &difference.old }</td>
-                        <td><strong>{ &difference.new }</strong></td>
+                        <td>{ value_name(&difference.subject, &difference.old) }</td>
+                        <td><strong>{ value_name(&difference.subject, &difference.new) }</strong></td>
                     </tr>
                 }
             </table>
         }
     }
+}
+
+/// A setting's value as the form names it, if it is one of that setting's choices.
+fn value_name(label: &str, value: &str) -> String {
+    let is_choice = Parameter::ALL
+        .iter()
+        .any(|parameter| parameter.label() == label && parameter.choices().contains(&value));
+    if is_choice { choice_name(value) } else { value.into() }
 }
 
 /// Discards what has been typed.

@@ -142,7 +142,7 @@ fn field(form: Form, draft: &Draft, parameter: Parameter) -> Html {
     html!(<TextField key={label} {label} {value} {on_change} {error} />)
 }
 
-fn choice_name(word: &str) -> String {
+pub fn choice_name(word: &str) -> String {
     match (Schedule::named(word), Wiring::named(word)) {
         (Some(Schedule::Fixed), _) => "Fixed interval".into(),
         (Some(Schedule::Smart), _) => "SmartBeaconing".into(),

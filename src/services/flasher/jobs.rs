@@ -117,9 +117,16 @@ pub fn look_for_unfinished_job() {
     });
 }
 
+/// What a write replaces, as the object of a sentence. A LoRa tracker's form changes only the settings among its
+/// files, but a backup restores all of them.
+fn subject_name(scope: Scope) -> &'static str {
+    let is_from_backup = current().step == Step::Backups;
+    if is_from_backup && matches!(scope, Scope::Files) { "the files" } else { scope_name(scope) }
+}
+
 fn progress_label(job: &Job, ending: Ending) -> String {
     let verb = if ending == Ending::Finish { "Writing" } else { "Restoring" };
-    format!("{verb} {}", scope_name(job.scope()))
+    format!("{verb} {}", subject_name(job.scope()))
 }
 
 async fn run(mut job: Job, ending: Ending, board: &ConnectedBoard) {
@@ -132,7 +139,7 @@ async fn run(mut job: Job, ending: Ending, board: &ConnectedBoard) {
             return work::report_progress(progress);
         }
         // Reading a board's files back can take half a minute.
-        work::begin(format!("Verifying {}", scope_name(scope)));
+        work::begin(format!("Verifying {}", subject_name(scope)));
         true
     };
     match job.run(ending, &board.loader, &journal, &board.survey, report_progress).await {
@@ -176,7 +183,7 @@ async fn leave_unfinished(job: Job, ending: Ending, mac: String, error: JobError
 
 /// Says what was written, and moves on to the last step once the settings are written.
 fn report_success(scope: Scope, ending: Ending) {
-    let subject = scope_name(scope);
+    let subject = subject_name(scope);
     if ending == Ending::Restore {
         show_success(format!("Restored and verified {subject}."), "The job's changes are undone.");
         return;
