@@ -28,23 +28,34 @@ pub fn play(label: &'static str, audio: &[f32]) -> Html {
     html!(<PlayButton {label} sound={move |()| Sound::at_volume(RATE, &audio)} />)
 }
 
+/// The Play button of a lesson, which is its primary action.
+pub fn play_primary(audio: &[f32]) -> Html {
+    let audio = audio.to_vec();
+    html!(<PlayButton label="Play" primary=true sound={move |()| Sound::at_volume(RATE, &audio)} />)
+}
+
 /// At ten bits a second.
-pub fn play_slowly(audio: &[f32]) -> Html {
+pub fn play_slowly(audio: &[f32], primary: bool) -> Html {
     let audio = audio.to_vec();
     let sound = move |()| {
         let trace = Trace::new(RATE, &audio, Tuning::BELL_202);
         let span = 0.0..RATE.seconds(audio.len() as u64);
         Sound::at_volume(RATE, &slowed(&trace, &span, f64::from(BAUD) / 10.0, RATE))
     };
-    html!(<PlayButton label="Play slowly" {sound} />)
+    html!(<PlayButton label="Play slowly" {primary} {sound} />)
 }
 
 /// Buttons to hear a packet's audio and to take it to the Signal screen.
 pub fn hear_and_see(audio: &[f32]) -> Html {
+    html!(<>{ play_primary(audio) }{ see_signal(audio) }</>)
+}
+
+/// A button that takes a packet's audio to the Signal screen.
+pub fn see_signal(audio: &[f32]) -> Html {
     let samples = audio.to_vec();
     let provenance = "The figure's sound, as APRS Studio's own receiver hears it.";
     let see = move |_| show_signal(Transmission::Sound(samples.clone(), provenance));
-    html!(<>{ play("Play", audio) }<button onclick={see}>{ "See the signal" }</button></>)
+    html!(<button onclick={see}>{ "See the signal" }</button>)
 }
 
 /// Bits of audio that starts on a bit's edge, each in the colour of the tone that was sent.

@@ -4,7 +4,7 @@ use aprs_lab::{Channel, Receiver, Sweep, Transmitter};
 use aprs_modem::Tone;
 use yew::prelude::*;
 
-use super::figures::{dac_plots, hear_and_see, tally};
+use super::figures::{dac_plots, play, see_signal, tally};
 use super::knobs::{Knob, Knobs, PACKET};
 use super::lessons::{sine, slicing::TWIST};
 use super::page::{Figure, Page};
@@ -89,7 +89,11 @@ fn figure(knobs: &Knobs) -> Figure {
     let (plots, _) = dac_plots(|tones| transmitter.staircase(tones), Tone::BOTH[knobs.choice(&TONE)]);
     Ok(html! {
         <>
-            <div class="toolbar">{ hear_and_see(&audio) }{ for receivers.iter().map(verdict) }</div>
+            <div class="toolbar">
+                { play("Play", &audio) }
+                { see_signal(&audio) }
+                { for receivers.iter().map(verdict) }
+            </div>
             <NoiseSweep
                 sweep={Sweep { frame: frame.clone(), transmitter, channel }}
                 receivers={receivers.clone()}

@@ -77,7 +77,11 @@ pub fn ConsoleView() -> Html {
                     <button onclick={|_| flasher::send_test_beacon()}>{ "Send a test beacon" }</button>
                 }
                 if !is_lora {
-                    <button disabled={bench.settings_in_use().is_none()} onclick={|_| check_on_air()}>
+                    <button
+                        class={classes!(is_open.then_some("primary"))}
+                        disabled={bench.settings_in_use().is_none()}
+                        onclick={|_| check_on_air()}
+                    >
                         { "Check on air" }
                     </button>
                 }

@@ -65,7 +65,11 @@ pub fn FirmwareForm() -> Html {
             </div>
             { preview(Option::as_ref(&plan)) }
             <div class="toolbar">
-                <button class="primary" disabled={!matches!(*plan, Some(Ok(_)))} onclick={flash}>
+                <button
+                    class={classes!(bench.connected().is_some().then_some("primary"))}
+                    disabled={!matches!(*plan, Some(Ok(_)))}
+                    onclick={flash}
+                >
                     { "Flash" }
                 </button>
                 if bench.survey().is_some_and(|survey| survey.board.chip.runs_ours().is_ok()) {
@@ -82,7 +86,7 @@ pub fn published(bench: &Flasher) -> Html {
         if let Some(survey) = bench.survey() {
             <details class="more">
                 <summary>{ "Or install CA2RXU's LoRa tracker" }</summary>
-                <div class="stack"><Picker {survey} /></div>
+                <div class="stack"><Picker {survey} is_primary=false /></div>
             </details>
         }
     }

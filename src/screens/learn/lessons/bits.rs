@@ -67,7 +67,7 @@ fn figure(knobs: &Knobs) -> Figure {
         format!("The data has {longest} ones in a row, so the receiver takes the frame to end there.");
     Ok(html! {
         <>
-            <div class="toolbar">{ play_slowly(&Transmitter::Ideal.staircase(&tones).audio()) }</div>
+            <div class="toolbar">{ play_slowly(&Transmitter::Ideal.staircase(&tones).audio(), true) }</div>
             <div class="octets">
                 { group("flag", &sent[..8]) }
                 for (byte, bits) in bytes.iter().zip(&groups) {

@@ -96,7 +96,7 @@ fn figure(knobs: &Knobs) -> Figure {
         <>
             <div class="toolbar">
                 { hear_and_see(&Transmitter::Ideal.send(&frame.emit())) }
-                { play_slowly(&audio) }
+                { play_slowly(&audio, false) }
             </div>
             { step(NUMBERS, numbers) }
             { step(TONES, whistles) }

@@ -7,7 +7,7 @@ use aprs_modem::Tone;
 use yew::prelude::*;
 
 use crate::components::plots::{Axis, Line, Plot};
-use crate::screens::learn::figures::{dac_plots, play, step};
+use crate::screens::learn::figures::{dac_plots, play_primary, step};
 use crate::screens::learn::knobs::{Knob, Knobs};
 use crate::screens::learn::page::{Figure, Page};
 use crate::screens::learn::question::Question;
@@ -91,7 +91,7 @@ fn figure(knobs: &Knobs) -> Figure {
     };
     Ok(html! {
         <>
-            <div class="toolbar">{ play("Play", &audio) }</div>
+            <div class="toolbar">{ play_primary(&audio) }</div>
             { step(COUNTER, counter) }
             { step(LOOK_UP, table) }
             { step(VOLTAGE, staircase) }

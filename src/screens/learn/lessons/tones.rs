@@ -7,7 +7,7 @@ use aprs_modem::{Tone, resample};
 use yew::prelude::*;
 
 use crate::components::plots::{Axis, Line, Plot};
-use crate::screens::learn::figures::{BIT_MS, SAMPLES_PER_BIT, by_tone, play, step};
+use crate::screens::learn::figures::{BIT_MS, SAMPLES_PER_BIT, by_tone, play, play_primary, step};
 use crate::screens::learn::knobs::{Knob, Knobs, PACKET};
 use crate::screens::learn::page::{Figure, Page};
 use crate::screens::learn::question::Question;
@@ -81,7 +81,7 @@ fn figure(knobs: &Knobs) -> Figure {
     Ok(html! {
         <>
             <div class="toolbar">
-                { play("Play", &audio) }
+                { play_primary(&audio) }
                 { play("Play at a quarter of the speed", &resample(&audio, RATE.hz(), 4 * RATE.hz())) }
             </div>
             { step(PHASE, html!(<Plot

@@ -45,7 +45,7 @@ fn needs_firmware(survey: Rc<Survey>) -> Html {
         <>
             <h2>{ "Install CA2RXU's LoRa tracker" }</h2>
             <p>{ found }{ " The settings come next." }</p>
-            <Picker {survey} />
+            <Picker {survey} is_primary=true />
         </>
     }
 }

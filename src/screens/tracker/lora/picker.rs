@@ -12,10 +12,12 @@ use crate::services::flasher::{self, Step, erase_for_lora, lora};
 #[derive(PartialEq, Properties)]
 pub struct Props {
     pub survey: Rc<Survey>,
+    /// Whether installing is the view's primary action.
+    pub is_primary: bool,
 }
 
 #[component]
-pub fn Picker(Props { survey }: &Props) -> Html {
+pub fn Picker(Props { survey, is_primary }: &Props) -> Html {
     let bench = flasher::use_current();
     let opened = use_state(|| None::<&'static LoraModel>);
     let chosen_erase = use_state(|| Erase::Nothing);
@@ -46,7 +48,7 @@ pub fn Picker(Props { survey }: &Props) -> Html {
             <div class="choices two" role="group" aria-label="Model">{ for models().map(model_card) }</div>
             if let Some(model) = model { { variants(model, variant) } }
             if let Some(variant) = variant {
-                { install(variant, survey, &chosen_erase, bench.has_download_failed()) }
+                { install(variant, survey, &chosen_erase, bench.has_download_failed(), *is_primary) }
             }
         </>
     }
@@ -74,6 +76,7 @@ fn install(
     survey: &Survey,
     chosen_erase: &UseStateHandle<Erase>,
     has_download_failed: bool,
+    is_primary: bool,
 ) -> Html {
     let must_erase = erase_for_lora(survey) == Erase::Everything;
     let erase = if must_erase { Erase::Everything } else { **chosen_erase };
@@ -93,7 +96,10 @@ fn install(
                 <p>{ "The board's settings and files are kept." }</p>
             }
             <div class="toolbar">
-                <button class="primary" onclick={move |_| flasher::install_lora(variant, erase)}>
+                <button
+                    class={classes!(is_primary.then_some("primary"))}
+                    onclick={move |_| flasher::install_lora(variant, erase)}
+                >
                     { "Download and install" }
                 </button>
                 if !must_erase { { erase::checkbox(chosen_erase) } }
