@@ -99,7 +99,7 @@ fn control(composer: &Composer, key: Key) -> Html {
     let error = composer.complaint().filter(|complaint| complaint.key() == Some(key)).map(sentence);
     let doubt = composer.doubts().iter().find(|doubt| doubt.key() == Some(key)).map(sentence);
     let label = key.label();
-    let value = draft.raw(key).to_string();
+    let value = draft.shown(key).text;
     let on_change = move |value| set(key, value);
     match (key, key.control()) {
         (Key::MicEStatus, _) => {
@@ -129,7 +129,7 @@ fn control(composer: &Composer, key: Key) -> Html {
         (_, Control::Amount(unit)) => {
             html!(
                 <TextField
-                    label={format!("{label} ({})", unit.symbol(draft.units))}
+                    label={format!("{label} ({})", unit.symbol(draft.shown(key).units))}
                     {value}
                     {on_change}
                     {error}

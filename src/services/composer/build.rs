@@ -259,7 +259,9 @@ mod tests {
     }
 
     fn with(mut draft: Draft, fields: &[(Key, &str)]) -> Draft {
-        draft.typed.extend(fields.iter().map(|&(key, text)| (key, text.into())));
+        for &(key, text) in fields {
+            draft.set(key, text.into());
+        }
         draft
     }
 

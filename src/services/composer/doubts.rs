@@ -81,9 +81,10 @@ impl Draft {
     fn doubt_pressure(&self) -> Option<Doubt> {
         let hpa = self.amount(PRESSURE).ok()??;
         let hpa_if_inches = Unit::Hectopascal.to_metric(hpa, Units::Imperial);
+        let is_in_hpa = self.units == Units::Metric && self.typed_in(PRESSURE) == Units::Metric;
         if PLAUSIBLE_HPA.contains(&hpa) {
             None
-        } else if self.units == Units::Metric && PLAUSIBLE_HPA.contains(&hpa_if_inches) {
+        } else if is_in_hpa && PLAUSIBLE_HPA.contains(&hpa_if_inches) {
             Some(Doubt::PressureInInches { typed: hpa, meant_hpa: hpa_if_inches })
         } else {
             Some(Doubt::ImplausiblePressure)
@@ -141,7 +142,7 @@ mod tests {
 
     fn typed(line: &str, key: Key, text: &str) -> Draft {
         let mut draft = Draft::from_packet(&Packet::parse(line.as_bytes()).unwrap(), Units::Metric).unwrap();
-        draft.typed.insert(key, text.into());
+        draft.set(key, text.into());
         draft
     }
 
@@ -164,6 +165,18 @@ mod tests {
     fn inches_of_mercury_in_the_place_of_hectopascals_are_questioned() {
         let doubts = typed("A>B:!4903.50N/07201.75W_220/004g005t077", PRESSURE, "29.92").doubts();
         assert!(doubts[0].to_string().ends_with("type 1013"), "{doubts:?}");
+    }
+
+    #[test]
+    fn a_doubt_speaks_in_the_units_that_its_field_shows() {
+        let mut draft = typed("A>B:!4903.50N/07201.75W-PHG5132", Key::AntennaHeight, "10");
+        assert!(draft.doubts()[0].to_string().contains("as 12.19 m"));
+        draft.set_units(Units::Imperial);
+        assert!(draft.doubts()[0].to_string().contains("as 40 ft"));
+
+        let mut draft = typed("A>B:!4903.50N/07201.75W_220/004g005t077", PRESSURE, "29.92");
+        draft.set_units(Units::Imperial);
+        assert!(!draft.doubts()[0].to_string().contains("hPa"));
     }
 
     #[test]

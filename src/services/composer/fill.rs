@@ -71,7 +71,7 @@ impl Draft {
     /// `None` leaves the field empty.
     fn put(&mut self, key: Key, value: Option<impl ToString>) {
         if let Some(value) = value {
-            self.typed.insert(key, value.to_string());
+            self.set(key, value.to_string());
         }
     }
 

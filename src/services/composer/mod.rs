@@ -7,6 +7,8 @@ mod doubts;
 mod draft;
 mod fill;
 mod keys;
+#[cfg(test)]
+mod samples;
 mod typed;
 
 use std::cell::Ref;
@@ -86,6 +88,7 @@ pub fn use_current() -> Ref<'static, Composer> {
 
 /// Fills the form with a first packet, or fills it in again after a change of units.
 pub fn prepare() {
+    store().update(|composer| composer.draft.set_units(settings::current().units()));
     // While the form has an error there is no text to fill it from, and what the user typed must stay.
     if store().get().complaint.is_some() {
         return;
@@ -94,8 +97,6 @@ pub fn prepare() {
     if text.is_empty() {
         let first = first_draft();
         edit_draft(|draft| *draft = first);
-    } else {
-        edit_text(text);
     }
 }
 
@@ -109,7 +110,11 @@ fn first_draft() -> Draft {
         (Key::Place, format!("{:.4}, {:.4}", place.latitude(), place.longitude())),
         (Key::Symbol, "/-".into()),
     ];
-    Draft { units: settings.units(), typed: typed.into(), ..Draft::default() }
+    let mut draft = Draft { units: settings.units(), ..Draft::default() };
+    for (key, text) in typed {
+        draft.set(key, text);
+    }
+    draft
 }
 
 /// Replaces the TNC2 text, and fills the form from it if a form can hold it.
@@ -150,7 +155,7 @@ pub fn set(key: Key, value: String) {
         settings::compose_as(station.to_string());
     }
     edit_draft(|draft| {
-        draft.typed.insert(key, value);
+        draft.set(key, value);
     });
 }
 
@@ -166,7 +171,7 @@ pub fn choose_form(form: Form) {
         }
         // The last form's timestamp may be of a kind that this one refuses. Only an object must have one.
         let time = if form == Form::Object { timestamp_now() } else { String::new() };
-        draft.typed.insert(Key::Time, time);
+        draft.set(Key::Time, time);
     });
 }
 

@@ -57,6 +57,21 @@ pub fn amount(text: &str, unit: Option<Unit>, units: Units) -> Result<f64, Expec
     }
 }
 
+/// Writes a converted amount to about three significant digits. Whole digits are never rounded away.
+pub fn rounded(value: f64, unit: Unit) -> String {
+    let whole_digits = value.abs().log10().floor() + 1.0;
+    let decimals = match unit {
+        // A temperature is no more exact for being near zero.
+        Unit::Celsius => 1.0,
+        // All weather lies between 28 and 32 inHg.
+        Unit::Hectopascal => 4.0 - whole_digits,
+        _ => 3.0 - whole_digits,
+    };
+    let text = format!("{value:.*}", decimals.clamp(0.0, 6.0) as usize);
+    let text = if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
+    if text == "-0" { "0" } else { text }.into()
+}
+
 /// North is 360, because a course of 0 means "unknown" in APRS.
 fn compass_degrees(text: &str) -> Option<f64> {
     let point = COMPASS.iter().position(|point| point.eq_ignore_ascii_case(text))?;
@@ -94,6 +109,20 @@ mod tests {
         assert_eq!([read("−3 °C", Unit::Celsius), read("-3c", Unit::Celsius)], [Ok(-3.0), Ok(-3.0)]);
         assert_eq!(read("30 mph", Unit::KilometrePerHour), Err(Expected::Amount("km/h")));
         assert!(read("inf", Unit::Metre).is_err());
+    }
+
+    #[test]
+    fn a_converted_amount_has_no_more_digits_than_are_useful() {
+        for (value, unit, text) in [
+            (62.137, Unit::KilometrePerHour, "62.1"),
+            (30480.2, Unit::Metre, "30480"),
+            (0.003937, Unit::Millimetre, "0.00394"),
+            (29.9213, Unit::Hectopascal, "29.92"),
+            (-0.004, Unit::Celsius, "0"),
+            (0.0, Unit::Metre, "0"),
+        ] {
+            assert_eq!(rounded(value, unit), text);
+        }
     }
 
     #[test]
