@@ -9,6 +9,7 @@ mod fill;
 mod keys;
 #[cfg(test)]
 mod samples;
+mod stored;
 mod typed;
 
 use std::cell::Ref;
