@@ -144,7 +144,9 @@ impl Draft {
             coverage: self.coverage()?,
             frequency: self.amount(Key::Megahertz)?.map(|mhz| Frequency { mhz, tone_hz, offset_khz }),
             telemetry: if self.is_filled(Key::Values) { Some(self.telemetry()?) } else { None },
-            status: mic_e_statuses().find(|status| status.to_string() == self.raw(Key::MicEStatus)),
+            status: self.parse(Key::MicEStatus, Expected::MicEStatus, |text| {
+                mic_e_statuses().find(|status| status.to_string() == text)
+            })?,
             comment: self.text(Key::Comment),
             ..Position::default()
         })
@@ -284,7 +286,8 @@ mod tests {
         let long = "L".repeat(300);
         let many = |entry: &str, count: usize| vec![entry; count].join(",");
         let values: &[&str] = match key {
-            Key::Messaging | Key::Dao | Key::Killed | Key::MicEStatus => &[],
+            Key::Messaging | Key::Dao | Key::Killed => &[],
+            Key::MicEStatus => &["asleep"],
             Key::Source => &["", "N0CALL-16", "N0 CALL", &long],
             Key::Path => &["WIDE1:1", "WIDE1-99", &many("WIDE1", 9)],
             Key::Place => &["Paris", "91, 0"],

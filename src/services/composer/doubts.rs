@@ -9,6 +9,7 @@ use aprs_packet::tnc2::Packet;
 
 use super::draft::Draft;
 use super::keys::{Control, Key};
+use super::unsent::Omission;
 
 const PRESSURE: Key = Key::Weather(Quantity::Pressure);
 /// A little wider than the lowest and highest pressures recorded at sea level.
@@ -29,6 +30,16 @@ pub enum Doubt {
     ImplausiblePressure,
     /// The packet reads back as a type that Compose cannot edit.
     OtherType,
+    /// A field is filled in, but the packet leaves it out.
+    NotSent {
+        key: Key,
+        omission: Omission,
+    },
+    /// An amount is less than the packet's smallest step.
+    SentAsZero {
+        key: Key,
+        units: Units,
+    },
     /// A field reads back with another value. `read` is the text that the field would then have.
     ReadDifferently {
         key: Key,
@@ -43,7 +54,9 @@ impl Doubt {
         match self {
             Self::PressureInInches { .. } | Self::ImplausiblePressure => Some(PRESSURE),
             Self::OtherType => None,
-            Self::ReadDifferently { key, .. } => Some(*key),
+            Self::NotSent { key, .. } | Self::SentAsZero { key, .. } | Self::ReadDifferently { key, .. } => {
+                Some(*key)
+            }
         }
     }
 }
@@ -56,6 +69,15 @@ impl fmt::Display for Doubt {
             }
             Self::ImplausiblePressure => f.write_str("no weather has had such a pressure at sea level"),
             Self::OtherType => f.write_str("other stations will read this as another type of packet"),
+            Self::NotSent { key, omission } => write!(f, "“{}” is not sent {omission}", key.label()),
+            Self::SentAsZero { key, units } => {
+                let zero = with_symbol("0", *key, *units);
+                write!(
+                    f,
+                    "“{}” is so small that it is sent as {zero}. Enter a larger value, or clear it",
+                    key.label()
+                )
+            }
             Self::ReadDifferently { key, read, units } => {
                 let label = key.label();
                 f.write_str("other stations will ")?;
@@ -63,17 +85,27 @@ impl fmt::Display for Doubt {
                     Control::Switch if read.is_empty() => write!(f, "read “{label}” as off"),
                     Control::Switch => write!(f, "read “{label}” as on"),
                     _ if read.is_empty() => write!(f, "find no “{label}” in this packet"),
-                    Control::Amount(unit) => write!(f, "read “{label}” as {read} {}", unit.symbol(*units)),
-                    Control::Word(_) | Control::Line(_) => write!(f, "read “{label}” as {read}"),
+                    _ => write!(f, "read “{label}” as {}", with_symbol(read, *key, *units)),
                 }
             }
         }
     }
 }
 
+/// A field's text, followed by its unit's symbol if it is an amount.
+fn with_symbol(text: &str, key: Key, units: Units) -> String {
+    match key.unit() {
+        None => text.into(),
+        Some(Unit::Degree) => format!("{text}°"),
+        Some(unit) => format!("{text} {}", unit.symbol(units)),
+    }
+}
+
 impl Draft {
     pub fn doubts(&self) -> Vec<Doubt> {
         let mut doubts = Vec::from_iter(self.doubt_pressure());
+        let not_sent = |key| Some(Doubt::NotSent { key, omission: self.omission(key)? });
+        doubts.extend(self.form.all_keys().filter_map(not_sent));
         doubts.extend(self.round_trip_differences().unwrap_or_default());
         doubts
     }
@@ -103,32 +135,62 @@ impl Draft {
             .form
             .all_keys()
             .chain(keys_only_read)
-            .filter(|&key| !self.is_close_enough(key, meant.raw(key), read.raw(key)))
-            .map(|key| Doubt::ReadDifferently { key, read: read.raw(key).into(), units: self.units });
+            .filter(|&key| self.omission(key).is_none())
+            .filter_map(|key| self.difference(key, meant.raw(key), read.raw(key)));
         Some(differences.collect())
+    }
+
+    fn difference(&self, key: Key, meant: &str, read: &str) -> Option<Doubt> {
+        if self.is_sent_as_zero(key, read) {
+            Some(Doubt::SentAsZero { key, units: self.units })
+        } else if self.is_close_enough(key, meant, read) {
+            None
+        } else {
+            Some(Doubt::ReadDifferently { key, read: read.into(), units: self.units })
+        }
+    }
+
+    /// However small the difference, some rain that is sent as no rain has been lost.
+    fn is_sent_as_zero(&self, key: Key, read: &str) -> bool {
+        let zero_means_none = match key.unit() {
+            Some(Unit::Celsius | Unit::Degree) => false,
+            Some(_) => true,
+            None => key == Key::Strength,
+        };
+        zero_means_none
+            && read.parse() == Ok(0.0)
+            && matches!(self.amount(key), Ok(Some(typed)) if typed != 0.0)
     }
 
     /// Whether a field's text reads back as it was meant, but for what the format has to change.
     fn is_close_enough(&self, key: Key, meant: &str, read: &str) -> bool {
         let is_mic_e = self.format == Format::MicE;
         match (key, meant.parse::<f64>(), read.parse::<f64>()) {
-            // Mic-E always sends a status and a speed, and no other format has a status.
-            (Key::MicEStatus, ..) if meant.is_empty() || !is_mic_e => true,
+            // Mic-E always sends a status and a speed.
+            (Key::MicEStatus, ..) if meant.is_empty() => true,
             (Key::Speed, Err(_), Ok(0.0)) if is_mic_e => true,
             (Key::Place, ..) => self.is_same_place(meant, read),
             // A frequency has to match exactly, since a few per cent off is another channel.
             (Key::Megahertz, ..) => meant == read,
-            (_, Ok(meant), Ok(read)) if key.unit().is_some() => {
-                (meant - read).abs() <= (AMOUNT_TOLERANCE * meant.abs()).max(1.0)
-            }
+            (_, Ok(meant), Ok(read)) if key.unit().is_some() => self.is_same_amount(key, meant, read),
             _ => meant.trim() == read.trim(),
         }
+    }
+
+    /// Judged in the units that the amount was typed in, so that a change of units does not change the verdict.
+    fn is_same_amount(&self, key: Key, meant: f64, read: f64) -> bool {
+        let Some(unit) = key.unit() else { return meant == read };
+        let as_typed = |shown| unit.convert(unit.to_metric(shown, self.units), self.typed_in(key));
+        let difference = (as_typed(meant) - as_typed(read)).abs();
+        // North is typed as 0, and sent as 360.
+        let difference = if unit == Unit::Degree { difference.min(360.0 - difference) } else { difference };
+        difference <= (AMOUNT_TOLERANCE * as_typed(meant).abs()).max(1.0)
     }
 
     fn is_same_place(&self, meant: &str, read: &str) -> bool {
         let Ok(meant_place) = meant.parse::<Coordinates>() else { return meant == read };
         let Ok(read_place) = read.parse() else { return false };
-        let is_blurred_on_purpose = !matches!(self.raw(Key::Ambiguity).trim(), "" | "0");
+        let is_blurred_on_purpose = self.get(Key::Ambiguity).is_some_and(|digits| digits != "0");
         let (distance_km, _) = meant_place.course_to(read_place);
         is_blurred_on_purpose || distance_km < PLACE_TOLERANCE_KM
     }
@@ -159,6 +221,37 @@ mod tests {
         let power = doubts.iter().find(|doubt| doubt.key() == Some(Key::Power)).unwrap();
         assert_eq!(power.to_string(), "other stations will read “Power” as 25 W");
         assert!(typed(HOUSE, Key::Power, "6").doubts()[0].to_string().ends_with("as 4 W"));
+    }
+
+    #[test]
+    fn a_value_that_the_packet_leaves_out_is_remarked_on_once() {
+        const COMPRESSED: &str = "A>B:!/5L!!<*e7>7PC";
+        const RANGE: &str = "A>B:!4903.50N/07201.75W#RNG0050";
+        for (line, key, text, remark) in [
+            (
+                HOUSE,
+                Key::Tone,
+                "88.5",
+                "“Tone” is not sent without a frequency. Enter a frequency, or clear it",
+            ),
+            (HOUSE, Key::MicEStatus, "emergency", "Choose Mic-E"),
+            (HOUSE, Key::AntennaGain, "3", "without a power"),
+            (RANGE, Key::AntennaDirection, "NW", "with a range"),
+            (HOUSE, Key::Sequence, "5", "without telemetry values"),
+            (COMPRESSED, Key::Dao, "on", "Choose Plain"),
+            ("A>B:>Net at eight", Key::Symbol, "/-", "without a locator"),
+            ("A>B:!4903.50N/07201.75Wr146.940MHz", Key::Offset, "0.6", "sent as 0 kHz"),
+        ] {
+            let doubts = typed(line, key, text).doubts();
+            assert!(matches!(&doubts[..], [doubt] if doubt.key() == Some(key)), "{doubts:?}");
+            assert!(doubts[0].to_string().contains(remark), "{}", doubts[0]);
+        }
+    }
+
+    #[test]
+    fn north_and_an_empty_mic_e_status_raise_no_doubt() {
+        assert_eq!(typed(HOUSE, Key::Course, "0").doubts(), []);
+        assert_eq!(typed("A>TY0SUP:`dYgn\"O>/`", Key::MicEStatus, "").doubts(), []);
     }
 
     #[test]

@@ -11,6 +11,7 @@ mod keys;
 mod samples;
 mod stored;
 mod typed;
+mod unsent;
 
 use std::cell::Ref;
 

@@ -30,6 +30,8 @@ pub enum Expected {
     Symbol,
     #[error("a time like 14:30 or 14:30:15, or with its day like 241430z")]
     Time,
+    #[error("chosen from the list")]
+    MicEStatus,
 }
 
 /// Reads a number typed in `units`, and converts it to the metric `unit`. The text may end in its unit's symbol.
