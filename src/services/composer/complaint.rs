@@ -7,7 +7,7 @@ use aprs_packet::tnc2;
 use super::keys::Key;
 use super::typed::Expected;
 
-/// It displays as a clause: "the altitude must be from …".
+/// It displays with no capital and no final full stop: "the altitude must be from …".
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Complaint {
     #[error("“{}” must be {expected}", key.label())]
@@ -19,22 +19,22 @@ pub enum Complaint {
     Source(StationError),
     #[error(transparent)]
     Path(tnc2::Error),
-    #[error("the path may not hold a colon")]
+    #[error("a path cannot have a colon. Put commas between digipeaters, like WIDE1-1,WIDE2-1")]
     ColonInPath,
     #[error(transparent)]
     Place(CoordinatesError),
-    #[error("weather without a position needs a time, like 14:30")]
+    #[error("a weather report needs a position or a time. Enter a position, or a time like 14:30")]
     WeatherNeedsTime,
-    #[error("a packet has room for only one of power, DF strength and range")]
+    #[error("only one of power (PHG), DF strength (DFS) and range (RNG) can be sent. Clear the others")]
     SecondCoverage(Key),
-    #[error("telemetry has room for five values")]
+    #[error("telemetry has five analogue channels. Enter no more than five values")]
     TooManyValues,
-    #[error("each channel needs three numbers: a, b and c")]
+    #[error("enter three coefficients for each channel: a, b and c")]
     IncompleteEquation,
     /// The TNC2 text was typed, and is not a frame.
     #[error(transparent)]
     Text(tnc2::Error),
-    #[error("there is more than one line; a packet has one")]
+    #[error("a packet is one line. Delete the other lines")]
     SeveralLines,
 }
 

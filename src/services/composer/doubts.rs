@@ -19,7 +19,8 @@ const AMOUNT_TOLERANCE: f64 = 0.03;
 /// A position raises no doubt if it moves by less than this.
 const PLACE_TOLERANCE_KM: f64 = 0.03;
 
-/// A warning about a packet that is valid, but may not say what was meant. Its `Display` is a clause.
+/// A warning about a packet that is valid, but may not say what was meant. It displays with no capital
+/// and no final full stop.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Doubt {
     /// The pressure is implausible as typed, but would be plausible in inches of mercury.
@@ -27,7 +28,7 @@ pub enum Doubt {
         typed: f64,
         meant_hpa: f64,
     },
-    ImplausiblePressure,
+    ImplausiblePressure(Units),
     /// The packet reads back as a type that Compose cannot edit.
     OtherType,
     /// A field is filled in, but the packet leaves it out.
@@ -46,17 +47,27 @@ pub enum Doubt {
         read: String,
         units: Units,
     },
+    /// An empty field reads back with a value: one that the format must send, or text that passes for one.
+    ReadUnasked {
+        key: Key,
+        read: String,
+        units: Units,
+    },
+    /// A field is sent, but reads back empty.
+    NotRead(Key),
 }
 
 impl Doubt {
     /// The field to show it beside. `None` if it is about the packet as a whole.
     pub fn key(&self) -> Option<Key> {
         match self {
-            Self::PressureInInches { .. } | Self::ImplausiblePressure => Some(PRESSURE),
+            Self::PressureInInches { .. } | Self::ImplausiblePressure(_) => Some(PRESSURE),
             Self::OtherType => None,
-            Self::NotSent { key, .. } | Self::SentAsZero { key, .. } | Self::ReadDifferently { key, .. } => {
-                Some(*key)
-            }
+            Self::NotSent { key, .. }
+            | Self::SentAsZero { key, .. }
+            | Self::ReadDifferently { key, .. }
+            | Self::ReadUnasked { key, .. }
+            | Self::NotRead(key) => Some(*key),
         }
     }
 }
@@ -67,11 +78,20 @@ impl fmt::Display for Doubt {
             Self::PressureInInches { typed, meant_hpa } => {
                 write!(f, "{typed} hPa is almost a vacuum. If that is inches of mercury, type {meant_hpa:.0}")
             }
-            Self::ImplausiblePressure => f.write_str("no weather has had such a pressure at sea level"),
-            Self::OtherType => f.write_str("other stations will read this as another type of packet"),
+            Self::ImplausiblePressure(units) => {
+                let lowest = Unit::Hectopascal.show(*PLAUSIBLE_HPA.start(), *units);
+                let highest = Unit::Hectopascal.show(*PLAUSIBLE_HPA.end(), *units);
+                write!(
+                    f,
+                    "that pressure is unlikely. Enter the sea-level pressure, from {lowest} to {highest}"
+                )
+            }
+            Self::OtherType => {
+                f.write_str("other stations will read this as another packet type. Change its symbol or text")
+            }
             Self::NotSent { key, omission } => write!(f, "“{}” is not sent {omission}", key.label()),
             Self::SentAsZero { key, units } => {
-                let zero = with_symbol("0", *key, *units);
+                let zero = field_value("0", *key, *units);
                 write!(
                     f,
                     "“{}” is so small that it is sent as {zero}. Enter a larger value, or clear it",
@@ -80,24 +100,33 @@ impl fmt::Display for Doubt {
             }
             Self::ReadDifferently { key, read, units } => {
                 let label = key.label();
-                f.write_str("other stations will ")?;
-                match key.control() {
-                    Control::Switch if read.is_empty() => write!(f, "read “{label}” as off"),
-                    Control::Switch => write!(f, "read “{label}” as on"),
-                    _ if read.is_empty() => write!(f, "find no “{label}” in this packet"),
-                    _ => write!(f, "read “{label}” as {}", with_symbol(read, *key, *units)),
-                }
+                let value = field_value(read, *key, *units);
+                write!(f, "other stations will read “{label}” as {value}. If that will not do, change it")
+            }
+            Self::ReadUnasked { key, read, units } => {
+                let label = key.label();
+                let value = field_value(read, *key, *units);
+                write!(f, "other stations will read “{label}” as {value}. ")?;
+                f.write_str("If that is wrong, enter the right value, or reword any text that looks like one")
+            }
+            Self::NotRead(key) => {
+                write!(
+                    f,
+                    "other stations will find no “{}” in this packet. Change it, or clear it",
+                    key.label()
+                )
             }
         }
     }
 }
 
-/// A field's text, followed by its unit's symbol if it is an amount.
-fn with_symbol(text: &str, key: Key, units: Units) -> String {
-    match key.unit() {
-        None => text.into(),
-        Some(Unit::Degree) => format!("{text}°"),
-        Some(unit) => format!("{text} {}", unit.symbol(units)),
+/// A field's text as it is spoken of: an amount has its unit, and a checkbox is on or off.
+fn field_value(text: &str, key: Key, units: Units) -> String {
+    match key.control() {
+        Control::Amount(Unit::Degree) => format!("{text}°"),
+        Control::Amount(unit) => format!("{text} {}", unit.symbol(units)),
+        Control::Switch => if text.is_empty() { "off" } else { "on" }.into(),
+        Control::Word(_) | Control::Line(_) => text.into(),
     }
 }
 
@@ -119,7 +148,7 @@ impl Draft {
         } else if is_in_hpa && PLAUSIBLE_HPA.contains(&hpa_if_inches) {
             Some(Doubt::PressureInInches { typed: hpa, meant_hpa: hpa_if_inches })
         } else {
-            Some(Doubt::ImplausiblePressure)
+            Some(Doubt::ImplausiblePressure(self.units))
         }
     }
 
@@ -145,6 +174,10 @@ impl Draft {
             Some(Doubt::SentAsZero { key, units: self.units })
         } else if self.is_close_enough(key, meant, read) {
             None
+        } else if read.is_empty() {
+            Some(Doubt::NotRead(key))
+        } else if !self.is_filled(key) {
+            Some(Doubt::ReadUnasked { key, read: read.into(), units: self.units })
         } else {
             Some(Doubt::ReadDifferently { key, read: read.into(), units: self.units })
         }
@@ -219,8 +252,10 @@ mod tests {
     fn what_is_read_back_differently_is_shown() {
         let doubts = typed(HOUSE, Key::Comment, "PHG5360 roof").doubts();
         let power = doubts.iter().find(|doubt| doubt.key() == Some(Key::Power)).unwrap();
-        assert_eq!(power.to_string(), "other stations will read “Power” as 25 W");
-        assert!(typed(HOUSE, Key::Power, "6").doubts()[0].to_string().ends_with("as 4 W"));
+        assert!(power.to_string().starts_with("other stations will read “Power” as 25 W. If that is wrong"));
+        assert!(
+            typed(HOUSE, Key::Power, "6").doubts()[0].to_string().contains("as 4 W. If that will not do")
+        );
     }
 
     #[test]
@@ -269,7 +304,7 @@ mod tests {
 
         let mut draft = typed("A>B:!4903.50N/07201.75W_220/004g005t077", PRESSURE, "29.92");
         draft.set_units(Units::Imperial);
-        assert!(!draft.doubts()[0].to_string().contains("hPa"));
+        assert!(draft.doubts()[0].to_string().ends_with("from 25.10 inHg to 32.48 inHg"));
     }
 
     #[test]

@@ -20,13 +20,13 @@ pub enum Expected {
     NoThousandsComma,
     #[error("a whole number")]
     WholeNumber,
-    #[error("numbers with commas between them")]
+    #[error("numbers with commas between them, like 199, 0, 12.5")]
     NumberList,
-    #[error("from 0 to 4")]
+    #[error("a whole number from 0 to 4")]
     Ambiguity,
-    #[error("eight binary digits")]
+    #[error("eight bits, like 01101001")]
     EightBits,
-    #[error("two characters: the table, then the code")]
+    #[error("two characters: the symbol table or overlay, then the symbol, like />")]
     Symbol,
     #[error("a time like 14:30 or 14:30:15, or with its day like 241430z")]
     Time,
