@@ -123,14 +123,6 @@ pub fn use_current() -> Ref<'static, Input> {
     use_store(store())
 }
 
-/// Resumes audio that the browser has suspended.
-pub fn resume() {
-    if let Some(receiver) = current().source.receiver() {
-        // If this fails, the status goes on saying that the audio is suspended.
-        let _ = receiver.context.0.resume();
-    }
-}
-
 /// Says why something was not started, and leaves the open source alone.
 pub(super) fn refuse(trouble: Trouble) {
     store().update(|input| input.trouble = Some(trouble));

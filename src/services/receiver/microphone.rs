@@ -6,6 +6,7 @@ use gloo::{events::EventListener, utils::window};
 use super::source::{AudioGraph, Source};
 use super::{demo, input, live, switch};
 use crate::platform::audio::{Context, Listener, LiveReceiver, Microphone, Trouble, buffer_source};
+use crate::platform::browser;
 use crate::services::{player, settings};
 
 /// The demo's gain at the speaker. The receiver gets it at full level.
@@ -49,6 +50,24 @@ pub fn start_demo() {
         let on_end = EventListener::new(&source, "ended", |_| switch::stop());
         Ok(Source::Demo(AudioGraph { receiver, _source: source.into(), _on_end: on_end }))
     });
+}
+
+/// Resumes audio that the browser has suspended.
+pub fn resume() {
+    let input = input::current();
+    let Some(receiver) = input.source.receiver() else { return };
+    let context = &receiver.context.0;
+    // After a call or Siri on iOS, resuming can leave a context that says "running" while its clock stands still.
+    let is_interrupted = browser::property(context, "state") == "interrupted";
+    if !is_interrupted {
+        // If this fails, the status goes on saying that the audio is suspended.
+        let _ = context.resume();
+        return;
+    }
+    let mode = receiver.mode;
+    let is_demo = input.is_demo();
+    drop(input);
+    if is_demo { start_demo() } else { start_microphone_in(mode) }
 }
 
 fn require_secure_origin() -> Result<(), Trouble> {
