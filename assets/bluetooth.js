@@ -10,14 +10,17 @@ export const hasBluetooth = () => "bluetooth" in navigator;
 
 /**
  * Resolves to null if the user chooses none.
+ * @param {AbortSignal} cancellation Ends a first connection that hangs.
  * @param {(bytes: Uint8Array) => void} onBytes @param {(isUp: boolean) => void} onLink
  */
-export async function openTnc(onBytes, onLink) {
+export async function openTnc(cancellation, onBytes, onLink) {
   const device = await navigator.bluetooth.requestDevice({ filters: [{ services: [SERVICE] }] }).catch((error) => {
     if (error.name !== "NotFoundError" || /adapter/i.test(error.message)) throw error;
   });
   const gatt = device?.gatt;
-  if (!device || !gatt) return null;
+  if (!device || !gatt || cancellation.aborted) return null;
+  // Disconnecting is how Web Bluetooth abandons a pending connection.
+  cancellation.addEventListener("abort", () => gatt.disconnect());
   const closed = new AbortController();
   /** Of the connection that is up. Each has its own. @type {BluetoothRemoteGATTCharacteristic | undefined} */
   let output;
@@ -56,7 +59,11 @@ export async function openTnc(onBytes, onLink) {
     async write(bytes) {
       const own = output;
       if (!own) return false;
-      for (let at = 0; at < bytes.length; at += PIECE_LEN) await own.writeValueWithResponse(bytes.slice(at, at + PIECE_LEN));
+      for (let at = 0; at < bytes.length; at += PIECE_LEN) {
+        const piece = bytes.slice(at, at + PIECE_LEN);
+        // A response confirms each piece, but some TNCs offer only the write without one.
+        await (own.properties.write ? own.writeValueWithResponse(piece) : own.writeValueWithoutResponse(piece));
+      }
       return true;
     },
     close() {

@@ -2,10 +2,15 @@
 
 const HOUR_MS = 3_600_000;
 
-/** Keeps this version for use offline. @param {() => void} onUpdate Called when a newer one is ready. */
-export async function keepOffline(onUpdate) {
+/**
+ * Keeps this version for use offline.
+ * @param {() => void} onStored Called once all of it is stored. @param {() => void} onUpdate Called when a newer one is ready.
+ */
+export async function keepOffline(onStored, onUpdate) {
   const registration = await navigator.serviceWorker?.register("service-worker.js").catch(() => {});
   if (!registration) return;
+  // A worker becomes active only after it has stored every file.
+  navigator.serviceWorker.ready.then(onStored);
   const check = () => registration.waiting && registration.active && onUpdate();
   const follow = () => registration.installing?.addEventListener("statechange", check);
   registration.addEventListener("updatefound", follow);

@@ -9,7 +9,7 @@ import { serve } from "./serve.js";
 
 const PACKETS = 2000;
 const STALL_MS = 4000;
-const SCREENS = ["Map", "Compose", "Signal", "Learn", "Station", "Tracker", "LoRa", "Listen"];
+const SCREENS = ["Map", "Send", "Signal", "Learn", "Tracker", "Listen"];
 
 const folder = mkdtempSync(`${tmpdir()}/endurance-`);
 const lines = Array.from({ length: PACKETS }, (_, i) => `Q${i % 40}AB-9>APRS,WIDE1-1,WIDE2-1:!49${10 + (i % 40)}.50N/07201.75W>088/036/A=001234 Busy channel, packet ${i}.`);
@@ -52,7 +52,7 @@ let [isPlaying, stalls, reported] = [true, 0, 0];
 air.play(`${folder}/busy.wav`).finally(() => (isPlaying = false));
 while (isPlaying) {
   for (const name of SCREENS) {
-    await page.getByRole("navigation").getByRole("link", { name }).click();
+    await page.getByRole("navigation", { name: "Screens" }).getByRole("link", { name }).click();
     await setTimeout(5000);
   }
   await page.evaluate((ms) => {
@@ -63,7 +63,7 @@ while (isPlaying) {
   if (minutes() >= reported + 5 || !isPlaying) console.log(`| ${(reported = Math.floor(minutes()))} | ${await memory()} |`);
 }
 
-await page.getByText("Import and export").click();
+await page.getByRole("button", { name: "Export", exact: true }).click();
 const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: "Export TNC2" }).click()]);
 const log = (await (await download.createReadStream()).toArray()).join("");
 const lost = lines.filter((line) => !log.includes(line));

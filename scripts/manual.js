@@ -1,4 +1,5 @@
-// Puts the README and the docs into a built page, as pieces of HTML for its Manual screen.
+// Puts the docs into a built page, as pieces of HTML for its Manual screen.
+// The manual is the pages that docs/manual.md lists. The others open only from a link, and say whom they are for.
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { Marked } from "marked";
@@ -37,8 +38,15 @@ function write(name, markdown) {
   writeFileSync(`${folder}/${name}.html`, html.replace(/<(pre|table)>/g, '<$1 tabindex="0">'));
 }
 
+/** @param {string} path */
+const read = (path) => readFileSync(path, "utf8");
+const contents = ["[Start here](manual.md)", ...(read("docs/manual.md").match(/(?<=^\| )\[.*?\]\(\w+\.md\)/gm) ?? [])];
+const FOR_DEVELOPERS = "> This page is for developers, and is not part of [the manual](manual.md).\n\n";
+
 mkdirSync(folder, { recursive: true });
-const readme = readFileSync("README.md", "utf8");
-write("about", readme);
-write("contents", ["[About](README.md)", ...(readme.match(/(?<=^\| )\[.*?\]\(docs.*?\)/gm) ?? [])].map((link) => `- ${link}`).join("\n"));
-for (const page of pages) write(basename(page, ".md"), readFileSync(`docs/${page}`, "utf8"));
+write("contents", contents.map((link) => `- ${link}`).join("\n"));
+write("about", FOR_DEVELOPERS + read("README.md"));
+for (const page of pages) {
+  const isListed = contents.some((link) => link.endsWith(`(${page})`));
+  write(basename(page, ".md"), (isListed ? "" : FOR_DEVELOPERS) + read(`docs/${page}`));
+}

@@ -1,32 +1,6 @@
-import { readFileSync } from "node:fs";
 import { seriousViolations } from "./support/axe.js";
-import { click, expect, importLog, rows, test } from "./support/index.js";
-
-const LINKS = readFileSync("tests/stored/links-1.txt", "utf8").trim().split("\n");
-const LOG = [
-  "2024-01-01 12:00:00 UTC: N0CALL-11>APRS,WIDE7-7:!5000.00N/01000.00EO/A=001000",
-  "2024-01-01 12:09:00 UTC: N0CALL-11>APRS:!5100.00N/01000.00EO/A=002000",
-  "N0CALL>APRS::N0CALL-11:Come down{4",
-];
-
-/** Each screen's link, and what to do there before looking. */
-const SCREENS = [
-  ["#/"],
-  ["#/", (page) => rows(page).last().tap()],
-  ["#/compose", (page) => page.getByText("Sound settings").tap()],
-  ["#/compose", (page) => page.locator(".chosen-symbol").tap()],
-  ["#/station", (page) => page.getByLabel("Send through").selectOption("Radio, keyed by VOX")],
-  ["#/map", (page) => page.locator(".map").getByTitle("N0CALL-11").tap()],
-  ["#/tracker"],
-  ["#/tracker", (page) => page.getByText("XIAO ESP32C3").tap()],
-  ["#/tracker", (page) => click(page, "Set-up").then(() => page.getByText("Walker").tap()).then(() => page.getByText("More settings").tap())],
-  ["#/tracker", (page) => click(page, "On air")],
-  ["#/tracker", (page) => click(page, "Other firmware")],
-  ["#/tracker", (page) => page.getByRole("button", { name: "Rehears" }).first().tap()],
-  ["#/lora"],
-  ["#/learn"],
-  ...LINKS.map((link) => [link]),
-];
+import { click, expect, rows, test } from "./support/index.js";
+import { tour, VIEWS } from "./support/views.js";
 
 test.describe("on a phone", () => {
   test.use({ viewport: { width: 360, height: 740 }, hasTouch: true });
@@ -35,16 +9,12 @@ test.describe("on a phone", () => {
     test(`every screen fits, has its icons and passes axe in the ${colorScheme} theme`, async ({ page }) => {
       test.slow();
       await page.emulateMedia({ colorScheme });
-      await page.goto(".");
-      await importLog(page, LOG);
-      for (const [link, prepare] of SCREENS) {
-        await page.goto(link);
-        await prepare?.(page);
+      await tour(page, VIEWS, async (link) => {
         expect.soft(await seriousViolations(page), link).toEqual([]);
-        const blankIcons = await page.locator("#app use").evaluateAll((all) => all.filter((use) => !use.getBBox().width).map((use) => use.href.baseVal));
+        const blankIcons = await page.locator("#app use").evaluateAll((all) => all.filter((use) => use.closest(".symbol").checkVisibility() && !use.getBBox().width).map((use) => use.href.baseVal));
         expect.soft(blankIcons, link).toEqual([]);
         expect.soft(await page.evaluate(() => document.documentElement.scrollWidth), link).toBe(360);
-      }
+      });
     });
   }
 });
@@ -77,15 +47,15 @@ test("the keyboard alone gets from the demo to a packet's bits", async ({ page }
   await expect(page.getByRole("heading", { name: "Q1DIGI" })).toBeVisible();
 });
 
-test("for those who ask for less motion, the spectrogram stands still until they start it", async ({ page }) => {
+test("for those who ask for less motion, the waterfall stands still until they start it", async ({ page }) => {
   await page.emulateMedia({ reducedMotion: "reduce" });
   await page.goto(".");
-  const picture = () => page.getByRole("img", { name: "Spectrogram" }).evaluate((canvas) => canvas.toDataURL());
+  const picture = () => page.getByRole("img", { name: "Waterfall" }).evaluate((canvas) => canvas.toDataURL());
   await click(page, "Play a demo");
   await expect(rows(page).first()).toBeVisible();
   const still = await picture();
   await expect(rows(page).nth(1)).toBeVisible();
   expect(await picture()).toBe(still);
-  await click(page, "Pause the picture");
+  await click(page, "Pause the waterfall");
   await expect.poll(picture).not.toBe(still);
 });

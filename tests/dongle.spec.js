@@ -49,7 +49,7 @@ test("from the button to packets, with no one typing a ppm", async ({ page, scra
   await expect(page.getByText(/Last carrier: \+(6\.[5-9]|7\.[0-5]) kHz off/)).toBeVisible();
 
   const played = await watchSpeaker(page);
-  await page.getByLabel("Hear it").check();
+  await page.getByLabel("Monitor the audio").check();
   await expect.poll(() => played((samples) => samples.some((sample) => sample > 0.03))).toBe(true);
   await expect(page.getByText("overloaded")).toBeHidden();
   await page.getByLabel("Gain").fill("49");
@@ -133,7 +133,7 @@ test("IQ files open by their names, their metadata or the user's word", async ({
   }
 
   await open(page, scratch.path("rtl.cu8"));
-  await expect(page.getByText("Say how it was recorded")).toBeVisible();
+  await expect(page.getByText("Enter their format and sample rate")).toBeVisible();
   await page.getByLabel("Rate (Hz)").fill("240000");
   await click(page, "Read it");
   const spectrum = page.getByRole("img", { name: "Radio spectrum" });

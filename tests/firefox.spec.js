@@ -26,17 +26,20 @@ test("Firefox hears the microphone, decodes a file, plays a packet and shows eve
     await click("Stop microphone");
 
     const pieces = air.record("air");
-    await click("Compose");
+    await click("Send");
+    await click("Packet");
     await click("Play");
     const heard = () => (scratch.write("played.s16", Buffer.concat(pieces)), scratch.run("sox -r 48000 played.s16 played.wav pad 1 && atest played.wav"));
     await expect.poll(heard).toContain("N0CALL>APZSTU");
 
     await click("See the signal");
     await page.waitForSelector(".lanes canvas");
-    for (const [screen, sign] of Object.entries({ Map: ".pin", Station: ".writing", Learn: ".cards", Tracker: ".choice", LoRa: ".plot" })) {
+    for (const [screen, sign] of Object.entries({ Map: ".pin", Send: ".formats", Messages: ".writing", Learn: ".cards", Tracker: ".choice" })) {
       await click(screen);
       await page.waitForSelector(sign);
     }
+    await page.goto(`${baseURL}#/lora`);
+    await page.waitForSelector(".plot");
   } finally {
     await browser.close();
   }

@@ -115,7 +115,7 @@ test("a rehearsal shows each beacon, the airtime and the battery, for a balloon 
   await expect(page.getByLabel("Beacon", { exact: true })).toContainText("N0CALL-11>APZSTU,WIDE2-1:");
   await beacons.filter({ hasText: "descent" }).first().click();
   await expect(page.getByLabel("Beacon", { exact: true })).toContainText(/^N0CALL-11>APZSTU:.*\/A=0[7-9]/);
-  await click(page, "Hear it");
+  await click(page, "Play");
   await expect(page.getByRole("button", { name: "Stop" })).toBeVisible();
   await set(page, "Interval, minutes", "2");
   await expect.poll(() => beacons.count()).toBeGreaterThan(2 * count);

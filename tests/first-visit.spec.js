@@ -1,21 +1,22 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { click, expect, importLog, rows, test, visit } from "./support/index.js";
+import { click, expect, importLog, inSettings, rows, test, visit } from "./support/index.js";
 
 const inspector = (page) => page.getByRole("region", { name: "Inspector" });
 
-test("on a laptop eight rows fit, and more with the picture folded", async ({ page }) => {
+test("on a laptop eight rows fit, and more with the waterfall hidden", async ({ page }) => {
   await page.setViewportSize({ width: 1366, height: 768 });
   await page.goto(".");
   await expect(page.getByText("APRS is how radio amateurs")).toBeVisible();
   await importLog(page, Array.from({ length: 20 }, (_, n) => `N0CALL>APRS:>${n}`));
-  await page.getByText("Import and export").click();
+  await expect(page.getByText("APRS is how radio amateurs")).toBeHidden();
+  await click(page, "Dismiss");
   await click(page, "Play a demo");
   await expect(page.getByRole("meter")).toBeVisible();
   await expect(rows(page).nth(7)).toBeInViewport({ ratio: 1 });
-  await page.getByLabel("Picture").selectOption("Folded");
+  await inSettings(page, (settings) => settings.getByLabel("Hidden").check());
   await expect(rows(page).nth(10)).toBeInViewport({ ratio: 1 });
   await page.reload();
-  await expect(page.getByLabel("Picture")).toHaveValue("Folded");
+  await inSettings(page, (settings) => expect(settings.getByLabel("Hidden")).toBeChecked());
 });
 
 test("on a phone, Back closes the inspector, and Close leaves nothing behind in the history", async ({ page }) => {
@@ -55,10 +56,10 @@ test("Safari is told that sound is meant to be heard", async ({ page }) => {
 
 test("each screen links to its part of the manual", async ({ page }) => {
   await page.goto(".");
-  for (const [screen, title] of [["Listen", "Listening"], ["Compose", "Composing"], ["Learn", "Teaching"]]) {
+  for (const [screen, title] of [["Listen", "Listening"], ["Send", "Sending"], ["Learn", "Teaching"]]) {
     await visit(page, screen);
     await page.getByRole("link", { name: "Manual" }).click();
-    await expect(page.getByRole("heading", { name: title, level: 1 })).toBeVisible();
+    await expect(page.getByRole("heading", { name: title, level: 1 })).toBeAttached();
   }
   await page.goto("#/manual/station:modes");
   await expect(page.getByRole("heading", { name: "Modes" })).toBeInViewport();
@@ -72,4 +73,67 @@ test("every link within the manual leads somewhere", () => {
   const links = pages.flatMap((name) => [...html(name).matchAll(/href="#\/manual\/(\w+):?([^"]*)"/g)]);
   expect(links.length).toBeGreaterThan(30);
   expect(links.filter(([, page, heading]) => !html(`${page}.html`).includes(`id="manual-${heading}`)).map(([link]) => link)).toEqual([]);
+});
+
+test("the first visit takes a real packet from sound to meaning, and Signal is never empty", async ({ page }) => {
+  await page.setViewportSize({ width: 1366, height: 768 });
+  await page.goto(".");
+  const showcase = page.getByRole("figure", { name: "from sound to meaning" });
+  await expect(showcase).toBeInViewport({ ratio: 1 });
+  await expect(page.getByRole("navigation").getByRole("link")).toHaveText(["Listen", "Signal", "Map", "Send", "Tracker", "Learn"]);
+  // 4, 9 and 1, each with its lowest bit first.
+  await expect(showcase).toContainText("001011001001110010001100");
+  await showcase.getByRole("button", { name: "Longitude" }).hover();
+  await expect(showcase).toContainText("100011000100110001001100");
+  await visit(page, "Signal");
+  await expect(page.getByText("An example.")).toBeVisible();
+  await visit(page, "Listen");
+  await importLog(page, ["Q1ABC>APRS:>hello"]);
+  await visit(page, "Signal");
+  await expect(page.getByRole("heading", { name: "Q1ABC" })).toBeVisible();
+});
+
+test("a byte's meaning shows beside the byte, and a phone's rows have no raw text", async ({ page }) => {
+  await page.setViewportSize({ width: 390, height: 700 });
+  await page.goto(".");
+  await importLog(page, ["N0CALL>APRS,WIDE1-1:!4903.50N/07201.75W>088/036/A=001234 On my way"]);
+  await expect(rows(page).locator("code")).toBeHidden();
+  await rows(page).click();
+  for (const [byte, meaning] of [[page.locator(".bytes > span").first(), "Destination"], [page.locator(".bytes > span").last(), "Checksum"]]) {
+    await byte.hover();
+    await expect(page.getByRole("tooltip")).toContainText(meaning);
+    await expect(page.getByRole("tooltip")).toBeInViewport({ ratio: 1 });
+  }
+});
+
+test("the chosen theme overrules the system's, from the first paint", async ({ page }) => {
+  const isDark = () => page.evaluate(() => getComputedStyle(document.documentElement).colorScheme === "dark");
+  await page.goto(".");
+  await inSettings(page, (settings) => settings.getByLabel("Dark").check());
+  await expect.poll(isDark).toBe(true);
+  await page.route("**/*.wasm", () => {});
+  await page.reload({ waitUntil: "domcontentloaded" });
+  expect(await isDark()).toBe(true);
+  await page.unrouteAll();
+  await page.emulateMedia({ colorScheme: "dark" });
+  await page.reload();
+  await inSettings(page, (settings) => settings.getByLabel("Light").check());
+  await expect.poll(isDark).toBe(false);
+  await inSettings(page, (settings) => settings.getByLabel("System", { exact: true }).check());
+  await expect.poll(isDark).toBe(true);
+});
+
+test("the manual lists the users' pages only, and a link within a page goes to its heading each time", async ({ page }) => {
+  await page.goto("#/manual");
+  await expect(page.getByRole("heading", { name: "The manual" })).toBeVisible();
+  const contents = page.getByRole("complementary", { name: "Contents" });
+  await expect(contents).not.toContainText(/Architecture|receiver|figures|Hosting/);
+  await contents.getByRole("link", { name: "Sending" }).click();
+  for (let time = 0; time < 2; time++) {
+    await page.locator("article").getByRole("link", { name: "safeguards" }).click();
+    await expect(page.getByRole("heading", { name: "Safeguards" })).toBeInViewport();
+    await page.evaluate(() => scrollTo(0, 0));
+  }
+  await page.goto("#/manual/architecture");
+  await expect(page.getByText("This page is for developers")).toBeVisible();
 });

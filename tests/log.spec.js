@@ -1,4 +1,4 @@
-import { click, expect, importLog, rows, saved, test, visit } from "./support/index.js";
+import { click, expect, importFile, importLog, inSettings, pick, rows, saved, test, visit } from "./support/index.js";
 
 const TRAFFIC = [
   "N0CALL-9>APDW16,WIDE7-7:!4903.50N/07201.75W>090/036Driving",
@@ -11,7 +11,7 @@ test.beforeEach(({ page }) => page.goto("."));
 test("rows say what happened, in either units, and can be searched and filtered", async ({ page }) => {
   await importLog(page, TRAFFIC);
   await expect(rows(page)).toContainText(["Message to N0CALL-9", "25.0 °C", /Car \d+ km [a-z-]+ of .*, east at 67 km\/h/]);
-  await page.getByLabel("Units").selectOption("Imperial");
+  await inSettings(page, (settings) => settings.getByLabel("Imperial").check());
   await expect(rows(page)).toContainText(["77 °F", "41 mph"]);
   await page.getByLabel("Search").fill("COAX");
   await expect(rows(page)).toHaveText([/Bring the coax/]);
@@ -28,7 +28,7 @@ test("the inspector explains a field and lights its bytes", async ({ page }) => 
   await expect(inspector).toContainText("using Dire Wolf");
   await inspector.getByRole("row", { name: "Latitude" }).hover();
   await expect(inspector.locator(".bytes .lit b")).toHaveText(["34", "39", "30", "33", "2e", "35", "30", "4e"]);
-  await click(page, "Open in Compose");
+  await pick(page, "More actions", "Edit in Send");
   await expect(page.getByLabel("Comment")).toHaveValue("Driving");
 });
 
@@ -39,10 +39,10 @@ test("two tabs share one log, which survives a reload and is cleared only on con
   for (const tab of [page, other]) await expect(rows(tab)).toHaveCount(3);
   await page.reload();
   await expect(rows(page)).toHaveCount(3);
-  await click(other, "Clear the log");
+  await pick(other, "Tidy the log", "Clear the log");
   await expect(rows(other)).toHaveCount(3);
   other.once("dialog", (dialog) => dialog.accept());
-  await click(other, "Clear the log");
+  await pick(other, "Tidy the log", "Clear the log");
   await expect(rows(page)).toHaveCount(0);
 });
 
@@ -53,7 +53,7 @@ test("the demo's packets can be taken out of the log, for good and in every tab"
   await click(page, "Play a demo");
   await expect(rows(other).filter({ hasText: "demo" }).first()).toBeVisible();
   await click(page, "Stop the demo");
-  await click(page, "Remove the demo's packets");
+  await pick(page, "Tidy the log", "Remove the demo's packets");
   for (const tab of [page, other]) await expect(rows(tab)).toHaveCount(3);
   await page.reload();
   await expect(rows(page)).toContainText(TRAFFIC.toReversed());
@@ -72,17 +72,15 @@ test("full storage is reported, and listening goes on", async ({ page }) => {
 });
 
 test("a UTF-16 log loads, and its bad line is named", async ({ page, scratch }) => {
-  await page.getByText("Import and export").click();
   const text = `\ufeff${TRAFFIC[0]}\r\n\r\nnonsense\r\n${TRAFFIC[1]}\r\n`;
-  await page.getByLabel("Import a file").setInputFiles(scratch.write("log.txt", Buffer.from(text, "utf16le")));
+  await importFile(page, scratch.write("log.txt", Buffer.from(text, "utf16le")));
   await expect(page.getByText("Line 3: there is no ':'")).toBeVisible();
   await expect(rows(page)).toHaveCount(2);
 });
 
 test("a full log keeps the list small, and the oldest packet can be reached", async ({ page, scratch }) => {
-  await page.getByText("Import and export").click();
   const log = Array.from({ length: 500_000 }, (_, i) => `N0CALL>APRS:>number ${i}.`).join("\n");
-  await page.getByLabel("Import a file").setInputFiles(scratch.write("big.txt", log));
+  await importFile(page, scratch.write("big.txt", log));
   await expect(rows(page).first()).toContainText("number 499999.", { timeout: 60_000 });
   const list = page.locator(".scroller");
   await list.evaluate((list) => list.scrollTo(0, list.scrollHeight));
@@ -95,9 +93,8 @@ test("a full log keeps the list small, and the oldest packet can be reached", as
 
 test("a log or a recording that is opened twice is listed once", async ({ page, scratch }) => {
   const recording = scratch.record([TRAFFIC[0], TRAFFIC[0]]);
-  await page.getByText("Import and export").click();
   for (const said of ["Imported 3 packets.", "Already in the log: 3."]) {
-    await page.getByLabel("Import a file").setInputFiles(scratch.write("log.txt", TRAFFIC.join("\n")));
+    await importFile(page, scratch.write("log.txt", TRAFFIC.join("\n")));
     await expect(page.getByText(said)).toBeVisible();
     await page.getByLabel("Open a recording").setInputFiles(recording);
     await expect(page.getByText("2 packets in")).toBeVisible();
@@ -111,9 +108,8 @@ test.describe("in another time zone", () => {
   test("a log's time with no zone is local, and a log that cannot be read is named", async ({ page }) => {
     await importLog(page, [`2024-07-01 14:00:00\tRX\t${TRAFFIC[0]}`]);
     await expect(page.getByText("taken as this device's local time")).toBeVisible();
-    expect(String(await saved(page, () => click(page, "Export JSON")))).toContain("2024-07-01T12:00:00");
-    await page.getByLabel("Paste a log").fill("chan,utime,isotime,source");
-    await click(page, "Import the text");
+    expect(String(await saved(page, () => pick(page, "Export", "Export JSON")))).toContain("2024-07-01T12:00:00");
+    await importLog(page, ["chan,utime,isotime,source"]);
     await expect(page.getByText("Dire Wolf's CSV log")).toBeVisible();
   });
 });
@@ -126,16 +122,17 @@ for (const isGranted of [true, false]) {
     }, isGranted);
     await importLog(page, TRAFFIC);
     await expect.poll(() => page.evaluate(() => window.asked)).toBe(1);
-    await expect(page.getByText("the browser may clear this log")).toHaveCount(isGranted ? 0 : 1);
+    await click(page, "Export");
+    await expect(page.getByText("For a spreadsheet")).toBeVisible();
+    await expect(page.getByText("Your browser may delete this log")).toHaveCount(isGranted ? 0 : 1);
   });
 }
 
 test("a scrolled list holds its place while packets arrive", async ({ page }) => {
   await importLog(page, Array.from({ length: 100 }, (_, i) => `N0CALL>APRS:>number ${i}.`));
-  await page.locator(".scroller").evaluate((list) => list.scrollTo(0, 50 * 42));
+  await page.locator(".scroller").evaluate((list) => list.scrollTo(0, 50 * 48));
   await expect(page.getByText("“number 47.”")).toBeInViewport();
-  await page.getByLabel("Paste a log").fill("N0CALL>APRS:>later\n".repeat(30));
-  await click(page, "Import the text");
+  await importLog(page, Array(30).fill("N0CALL>APRS:>later"));
   await expect(page.getByRole("heading", { name: "Packets 130" })).toBeVisible();
   await expect(page.getByText("“number 47.”")).toBeInViewport();
 });
@@ -152,18 +149,17 @@ const numbered = (count) => Array.from({ length: count }, (_, i) => `N0CALL>APRS
 const asRecord = (line) => JSON.stringify([{ line, origin: "microphone" }]);
 
 test("a log of many small records is merged on opening, whole and in order", async ({ page }) => {
-  await expect(page.getByText("No packets yet")).toBeVisible();
+  await expect(page.getByText("APRS is how radio amateurs")).toBeVisible();
   await addRecords(page, numbered(2500).map(asRecord));
   await page.reload();
   await expect.poll(() => addRecords(page, [])).toBe(2);
   await page.reload();
   await expect(rows(page).first()).toContainText("2499");
-  await page.getByText("Import and export").click();
-  expect(String(await saved(page, () => click(page, "Export TNC2"))).trim().split("\n")).toEqual(numbered(2500));
+  expect(String(await saved(page, () => pick(page, "Export", "Export TNC2"))).trim().split("\n")).toEqual(numbered(2500));
 });
 
 test("records are merged as they are added, around a damaged one", async ({ page }) => {
-  await expect(page.getByText("No packets yet")).toBeVisible();
+  await expect(page.getByText("APRS is how radio amateurs")).toBeVisible();
   await addRecords(page, numbered(248).map(asRecord).toSpliced(100, 0, "[{"));
   await importLog(page, TRAFFIC);
   await expect.poll(() => addRecords(page, [])).toBe(3);
@@ -184,7 +180,7 @@ test("hostile text stays text in the list, the map and every export", async ({ p
 
   const files = {};
   for (const name of ["TNC2", "CSV", "JSON", "GPX", "KML"]) {
-    files[name] = String(await saved(page, () => click(page, `Export ${name}`)));
+    files[name] = String(await saved(page, () => pick(page, "Export", `Export ${name}`)));
     expect(files[name]).not.toContain("\x1b");
   }
   expect(files.CSV).toContain(`"'=cmd()"`);
@@ -207,7 +203,7 @@ test("hostile text stays text in the list, the map and every export", async ({ p
 });
 
 test("an overlong frame loads, and a damaged entry costs only itself", async ({ page }) => {
-  await expect(page.getByText("No packets yet")).toBeVisible();
+  await expect(page.getByText("APRS is how radio amateurs")).toBeVisible();
   const entry = (line) => ({ line, origin: "tnc" });
   await addRecords(page, [JSON.stringify([entry(`N0CALL>APRS:>${"x".repeat(2059)}`), { line: 7 }, entry(TRAFFIC[0])])]);
   await page.reload();

@@ -1,4 +1,4 @@
-import { click, expect, importLog, rows, test } from "./support/index.js";
+import { click, expect, importLog, pick, rows, test } from "./support/index.js";
 
 const HEX = "LoRa frame, in hexadecimal";
 
@@ -6,7 +6,7 @@ test("a heard packet becomes a frame, with its losses, its working and its airti
   await page.goto(".");
   await importLog(page, ["ON4AA-9>APRS,HILL*,WIDE2-1:!4930.00N/07245.00W>088/036 <b>Hi</b>"]);
   await rows(page).first().click();
-  await click(page, "Open in LoRa");
+  await pick(page, "More actions", "Open in the LoRa calculator");
   await expect(page.getByRole("alert")).toContainText("the path HILL*,WIDE2-1 has no code");
   await page.getByLabel("Path").selectOption("WIDE2-1");
   await expect(page.getByLabel(HEX)).toHaveValue(/^6a 07 0f 20 94 2f 35 4c 21 21 3c 2a 65 3[78] 3e 37 50$/);

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { click, expect, importLog, test, visit } from "./support/index.js";
+import { click, expect, importLog, pick, test, visit } from "./support/index.js";
 
 test.beforeEach(async ({ page }) => {
   await page.goto(".");
@@ -17,7 +17,7 @@ test.beforeEach(async ({ page }) => {
 
 test("a station shows its track, distance, messages and charts", async ({ page }) => {
   await visit(page, "Map");
-  await page.getByLabel("Measure from").fill("50, 10");
+  await page.getByLabel("My position").fill("50, 10");
   await page.locator(".map").getByTitle("N0CALL-11").click();
   await expect(page.locator("path.pin.chosen")).toBeAttached();
   const side = page.getByRole("region", { name: "Stations" });
@@ -36,12 +36,11 @@ test("the map follows the log from one visit to the next", async ({ page }) => {
   await visit(page, "Map");
   await expect(stations).toHaveText(["Q1AB", "N0CALL-11", "N0CALL"]);
   await visit(page, "Listen");
-  await page.getByText("Import and export").click();
   page.once("dialog", (dialog) => dialog.accept());
-  await click(page, "Clear the log");
-  await expect(page.getByText("No packets yet")).toBeVisible();
+  await pick(page, "Tidy the log", "Clear the log");
+  await expect(page.getByText("APRS is how radio amateurs")).toBeVisible();
   await visit(page, "Map");
-  await expect(page.getByText("None yet.")).toBeVisible();
+  await expect(page.getByText("No stations yet.")).toBeVisible();
 });
 
 test("street tiles are fetched only once they are turned on", async ({ page }) => {
@@ -55,12 +54,11 @@ test("street tiles are fetched only once they are turned on", async ({ page }) =
 });
 
 test("towns, locator squares, areas and bearings are drawn, and markers do not pile up", async ({ page }) => {
-  await page.getByLabel("Paste a log").fill([
+  await importLog(page, [
     "Q1AB>APRS:;SEARCH   *092345z5030.00N\\01000.00El420/420",
     "Q2DF>APRS:!5030.00N/00930.00E\\000/000/270/729",
     ...[1, 2, 3].map((n) => `Q3A-${n}>APRS:!5020.0${n}N/01020.00E-`),
-  ].join("\n"));
-  await click(page, "Import the text");
+  ]);
   await visit(page, "Map");
   for (const shape of ["area", "bearing", "beam"]) await expect(page.locator(`.map .shape.${shape}`)).toBeAttached();
   await expect(page.locator(".map .town").filter({ hasText: "Schweinfurt" })).toBeAttached();
@@ -80,11 +78,11 @@ test("the slider turns the map back", async ({ page }) => {
 
 test("an empty map offers an example, in which a balloon is about to land", async ({ page }) => {
   page.once("dialog", (dialog) => dialog.accept());
-  await click(page, "Clear the log");
+  await pick(page, "Tidy the log", "Clear the log");
   await visit(page, "Map");
   await click(page, "Show an example");
   await expect(page.locator(".map .shape.landing")).toBeAttached();
-  await expect(page.locator(".side dl")).toContainText(/Will landWithin about [\d.]+ km of/);
+  await expect(page.locator(".side dl")).toContainText(/LandingWithin about [\d.]+ km of/);
 });
 
 test("the built-in map is under 1 MB, gzipped", async ({ page }) => {

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { click, expect, rows, test, visit } from "./support/index.js";
+import { click, expect, inSettings, rows, test, visit, visitSend } from "./support/index.js";
 
 const LINES = [
   "N0CALL-9>APRS,WIDE1-1:!4903.50N/07201.75W>first",
@@ -14,7 +14,7 @@ for (const [name, effects] of [["mono", ""], ["the right channel only", "remix 0
     await page.goto(".");
     await click(page, "Start microphone");
     await expect(page.getByRole("meter", { name: "Input level" })).toBeVisible();
-    await visit(page, "Compose");
+    await visitSend(page, "Packet");
     await air.play(scratch.record(LINES, effects));
     await visit(page, "Listen");
     await expect(rows(page)).toContainText(LINES.toReversed());
@@ -83,13 +83,22 @@ test("clipping, a paused context, stubborn processing and a pulled plug are each
   await Promise.all([air.play(scratch.path("loud.wav")), expect(page.getByText("Clipping: turn the radio down")).toBeVisible()]);
   await expect(page.getByText("The browser kept noise suppression on")).toBeVisible();
 
-  await page.getByLabel("Input", { exact: true }).selectOption("Remapped Monitor of air");
+  await inSettings(page, (settings) => settings.getByLabel("Input", { exact: true }).selectOption("Remapped Monitor of air"));
   await expect.poll(() => page.evaluate(() => window.track.label)).toBe("Remapped Monitor of air");
   await expect(page.getByRole("meter")).toBeVisible();
 
   await page.evaluate(() => window.context.suspend());
   await click(page, "Resume audio");
   await expect(page.getByText("paused audio")).toBeHidden();
+
+  // As iOS does during a call. Resuming such a context can leave its clock frozen.
+  const interrupted = await page.evaluateHandle(async () => {
+    await Object.defineProperty(window.context, "state", { value: "interrupted" }).suspend();
+    return window.context;
+  });
+  await click(page, "Resume audio");
+  await expect.poll(() => page.evaluate((old) => window.context !== old && window.context.currentTime > 0, interrupted)).toBe(true);
+  await expect(page.getByRole("meter")).toBeVisible();
 
   await page.evaluate(() => window.track.dispatchEvent(new Event("ended")));
   await expect(page.getByRole("alert")).toContainText("unplugged");

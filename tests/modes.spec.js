@@ -1,4 +1,4 @@
-import { click, expect, rows, saved, test, visit } from "./support/index.js";
+import { click, expect, inSettings, pick, rows, saved, test, visit, visitSend } from "./support/index.js";
 
 const LINE = "N0CALL-5>APZ001,WIDE1-1:>in another mode";
 
@@ -9,7 +9,7 @@ for (const [baud, name, advice] of [[300, "300 baud, HF", "sideband"], [9600, "9
     await page.goto(".");
     await page.getByLabel("Open a recording").setInputFiles(scratch.path("radio.wav"));
     await expect(page.getByText("No 1200 baud packets")).toBeVisible();
-    await page.getByLabel("Mode").selectOption(name);
+    await inSettings(page, (settings) => settings.getByLabel("Mode").selectOption(name));
     await expect(page.getByText(advice)).toBeVisible();
     await page.getByLabel("Open a recording").setInputFiles(scratch.path("radio.wav"));
     await expect(rows(page)).toHaveCount(1);
@@ -26,9 +26,9 @@ for (const [baud, name, advice] of [[300, "300 baud, HF", "sideband"], [9600, "9
     await expect(page.getByText("Made from the packet in the link")).toBeVisible();
     expect(parseFloat(await page.getByRole("row", { name: "Baud rate" }).locator("td").first().innerText()) / baud).toBeCloseTo(1, 2);
 
-    await visit(page, "Compose");
+    await visitSend(page, "Packet");
     await page.getByLabel("TNC2 text").fill(LINE);
-    scratch.write("sent.wav", await saved(page, () => click(page, "Download WAV")));
+    scratch.write("sent.wav", await saved(page, () => pick(page, "More actions", "Download WAV")));
     expect(scratch.run(`atest -B ${baud} sent.wav`)).toContain(LINE);
   });
 }
@@ -38,7 +38,7 @@ test("FX.25 is sent, recognised by itself, and shows the bytes that it corrected
   await page.getByLabel("TNC2 text").fill(LINE);
   await page.getByText("Sound settings").click();
   await page.getByLabel("FX.25").selectOption("32 check bytes");
-  const wav = await saved(page, () => click(page, "Download WAV"));
+  const wav = await saved(page, () => pick(page, "More actions", "Download WAV"));
   expect(scratch.run(`multimon-ng -q -A -t wav ${scratch.write("whole.wav", wav)}`)).toContain(LINE);
 
   // Twelve bits of the frame are overwritten with others, at 80 bytes of WAV to a bit.

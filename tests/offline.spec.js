@@ -32,6 +32,7 @@ const hosted = test.extend({
 
 async function firstVisit(page, host) {
   await page.goto(host.url);
+  await expect(page.getByRole("status").filter({ hasText: "Ready offline" })).toBeVisible();
   await expect.poll(() => page.evaluate(() => navigator.serviceWorker.controller?.state)).toBe("activated");
 }
 
@@ -70,6 +71,8 @@ hosted("a new version is offered, and waits for listening to end and other tabs 
   await expect(page.getByRole("button", { name: "Update" })).toBeDisabled();
   await click(page, "Stop the demo");
 
+  await page.getByLabel("Search").fill("hilltop");
+
   const other = await page.context().newPage();
   await other.goto(host.url);
   await expect(other).toHaveTitle("APRS Studio");
@@ -81,6 +84,7 @@ hosted("a new version is offered, and waits for listening to end and other tabs 
     await expect(page).toHaveTitle("Newer APRS Studio", { timeout: 3000 });
   }).toPass({ timeout: 30_000 });
   await expect(rows(page).first()).toBeVisible();
+  await expect(page.getByLabel("Search")).toHaveValue("hilltop");
   expect(await page.evaluate(() => caches.keys())).toHaveLength(1);
 });
 
@@ -94,6 +98,8 @@ test("Listen is usable within 700 kB, gzipped", async ({ page }) => {
   await click(page, "Play a demo");
   await expect(rows(page).first()).toBeVisible();
   const total = sizes.reduce((sum, size) => sum + size);
+  // The tests block the service worker.
+  await expect(page.getByText("Ready offline")).toBeHidden();
   console.log(`Listen took ${total} bytes`);
   expect(total).toBeLessThanOrEqual(700_000);
 });

@@ -1,4 +1,4 @@
-import { click, expect, saved, test } from "./support/index.js";
+import { click, expect, pick, saved, test } from "./support/index.js";
 
 const LINE = "N0CALL-5>APZ001,WIDE1-1:>typed by hand";
 
@@ -28,7 +28,7 @@ test("Dire Wolf decodes what the page plays", async ({ page, scratch }) => {
 });
 
 test("Dire Wolf decodes the download", async ({ page, scratch }) => {
-  scratch.write("packet.wav", await saved(page, () => click(page, "Download WAV")));
+  scratch.write("packet.wav", await saved(page, () => pick(page, "More actions", "Download WAV")));
   expect(scratch.run("atest packet.wav")).toContain(LINE);
 });
 

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { afsk, click, expect, rows, test, watchSpeaker } from "./support/index.js";
+import { afsk, click, expect, inSettings, rows, test, watchSpeaker } from "./support/index.js";
 
 const LINE = "N0CALL>APRS:>from a file";
 const open = (page, path) => page.getByLabel("Open a recording").setInputFiles(path);
@@ -96,11 +96,11 @@ test("a repaired frame is marked, and is not reported with repair off", async ({
   scratch.run("gen_packets -n 100 -o noisy.wav && sox -R noisy.wav hiss.wav synth whitenoise vol 0.3");
   scratch.run("sox -R -m noisy.wav hiss.wav worse.wav");
   const repaired = rows(page).filter({ hasText: "repaired" });
-  await page.getByLabel("Repair weak frames").uncheck();
+  await inSettings(page, (settings) => settings.getByLabel("Repair weak frames").uncheck());
   await open(page, scratch.path("worse.wav"));
   await expect(page.getByText("packets in worse.wav")).toBeVisible();
   await expect(repaired).toHaveCount(0);
-  await page.getByLabel("Repair weak frames").check();
+  await inSettings(page, (settings) => settings.getByLabel("Repair weak frames").check());
   await open(page, scratch.path("worse.wav"));
   await expect(repaired.first()).toBeVisible();
 });

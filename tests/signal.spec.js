@@ -1,4 +1,4 @@
-import { afsk, click, expect, importLog, rows, saved, test, visit } from "./support/index.js";
+import { afsk, click, expect, importLog, rows, saved, test, visit, visitSend } from "./support/index.js";
 
 const LINE = "N0CALL-9>APRS,WIDE1-1:!4903.50N/07201.75W>Ready?";
 const link = (line) => `#/signal?v=1&packet=${encodeURIComponent(line)}`;
@@ -114,7 +114,7 @@ test("live, imported and composed packets can all be seen", async ({ page }) => 
   await click(page, "See the signal");
   await expect(page.getByText("Rebuilt from its bytes")).toBeVisible();
 
-  await visit(page, "Compose");
+  await visitSend(page, "Packet");
   await page.getByLabel("TNC2 text").fill("N0CALL>APRS:><img src=x onerror=alert(1)>");
   await page.getByText("Sound settings").click();
   await page.getByLabel("Pre-emphasis").check();
@@ -160,13 +160,13 @@ for (const [cause, fault] of Object.entries(FAULTS)) {
 test("the live spectrogram can be paused while listening goes on", async ({ page }) => {
   await page.goto(".");
   await click(page, "Play a demo");
-  const picture = () => page.getByRole("img", { name: "Spectrogram" }).evaluate((canvas) => canvas.toDataURL());
+  const picture = () => page.getByRole("img", { name: "Waterfall" }).evaluate((canvas) => canvas.toDataURL());
   await expect(rows(page)).not.toHaveCount(0);
-  await click(page, "Pause the picture");
+  await click(page, "Pause the waterfall");
   const [paused, count] = [await picture(), await rows(page).count()];
   await expect(rows(page).nth(count)).toBeVisible();
   expect((await picture()) === paused).toBe(true);
-  await click(page, "Pause the picture");
+  await click(page, "Pause the waterfall");
   await expect.poll(async () => (await picture()) === paused).toBe(false);
 });
 

@@ -2,53 +2,12 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { connect } from "node:net";
-import { DRIVERS, installPort, named } from "./emulator/port.js";
-import { afsk, click, expect, panic, rows, test, visit } from "./support/index.js";
+import { DRIVERS } from "./emulator/port.js";
+import { afsk, click, expect, panic, pick, rows, test, visit, visitSend } from "./support/index.js";
+import { letters, plugCable, setUp, start, stationStatus, stationTicks, TICKS_PER_SECOND, transmit } from "./support/station.js";
 
 const LINE = "Q1ABC-7>APZSTU:>On the air";
-const letters = (page) => page.getByRole("list", { name: "Messages" }).getByRole("listitem");
-
-/** A serial cable. `keyed` is the lines that are up, and `log` has each change after both first fell; `all` has those before too. */
-async function plugCable(page, { driver, onWrite = () => {}, onChange = () => {} } = {}) {
-  const cable = { keyed: "", log: [], all: [] };
-  await page.exposeFunction("toBoard", (kind, value) => {
-    if (kind === "write") onWrite(Buffer.from(value, "base64"));
-    if (kind === "lines" && named(value) !== cable.keyed) {
-      cable.keyed = named(value);
-      cable.all.push(cable.keyed);
-      if (cable.log.length > 0 || cable.keyed === "") onChange(cable.log.push(cable.keyed));
-    }
-    return true;
-  });
-  await page.addInitScript(installPort, { driver });
-  return cable;
-}
-
-/** The station asks its guard what to send at each tick of `assets/clock.js`. */
-const TICKS_PER_SECOND = 50;
 const SAMPLE_RATE = 48_000;
-
-/** Runs in the page, and keeps the station's clock as `window.stationClock`. */
-function exposeStationClock() {
-  window.Worker = class extends Worker {
-    constructor(url, options) {
-      super(url, options);
-      if (url === "clock.js") window.stationClock = this;
-    }
-  };
-}
-
-/** Resolves once the station has had this many more chances to transmit. */
-const stationTicks = (page, count) =>
-  page.evaluate(
-    (remaining) => new Promise((resolve) => {
-      window.stationClock.addEventListener("message", () => {
-        remaining -= 1;
-        if (remaining === 0) resolve();
-      });
-    }),
-    count,
-  );
 
 /** These take the pieces that `air.record` collects. */
 const samplesOf = (pieces) => new Int16Array(Uint8Array.from(Buffer.concat(pieces)).buffer);
@@ -59,26 +18,6 @@ function secondsOfFinalSilence(pieces) {
   return (samples.length - 1 - samples.findLastIndex(Boolean)) / SAMPLE_RATE;
 }
 
-async function setUp(page, callsign, way) {
-  await page.addInitScript(exposeStationClock);
-  await page.goto("#/station");
-  await page.getByLabel("Your callsign").fill(callsign);
-  if (!way) return;
-  await page.getByLabel("Send through").selectOption(way);
-  await page.getByLabel("I am licensed").check();
-}
-
-async function start(page) {
-  await click(page, "Start the station");
-  await expect(page.getByRole("meter")).toBeVisible();
-}
-
-async function transmit(page, line) {
-  await visit(page, "Compose");
-  await page.getByLabel("TNC2 text").fill(line);
-  await click(page, "Transmit");
-}
-
 function direWolfHears(scratch, pieces) {
   scratch.write("sent.s16", Buffer.concat(pieces));
   return scratch.run("sox -r 48000 sent.s16 sent.wav pad 0 0.1 && atest sent.wav");
@@ -86,13 +25,13 @@ function direWolfHears(scratch, pieces) {
 
 test("a radio is keyed only under a real callsign of one's own, after the note on licensing", async ({ onAir }) => {
   const page = await onAir();
-  const [button, status] = [page.getByRole("button", { name: "Start the station" }), page.getByText("cannot start yet")];
+  const [button, status] = [page.getByRole("button", { name: "Start the station" }), stationStatus(page)];
   await setUp(page, "N0CALL");
   await expect(button).toBeEnabled();
   await page.getByLabel("Send through").selectOption("Radio, keyed by VOX");
   await expect(status).toContainText("N0CALL is not an amateur callsign");
   await page.getByLabel("Your callsign").fill("q1abc");
-  await expect(status).toContainText("licensing");
+  await expect(status).toContainText("licensed");
   await expect(button).toBeDisabled();
   await page.getByLabel("I am licensed").check();
   await start(page);
@@ -137,7 +76,7 @@ test("VOX gets its lead-in, once another station has finished", async ({ air, on
   await expect.poll(() => secondsOfSound(channel), { intervals: [100] }).toBeGreaterThan(1);
   await expect.poll(inputLevelDbfs, { intervals: [100] }).toBeGreaterThan(-30);
   await transmit(page, LINE);
-  await visit(page, "Station");
+  await visitSend(page, "Radio");
   await expect(page.getByText("Waiting for a clear channel")).toBeVisible();
   await stationTicks(page, 2 * TICKS_PER_SECOND);
   expect(secondsOfSound(pieces)).toBe(0);
@@ -154,7 +93,7 @@ test("no radio is keyed while the channel cannot be heard", async ({ onAir }) =>
   await visit(page, "Listen");
   await click(page, "Stop microphone");
   await transmit(page, LINE);
-  await visit(page, "Station");
+  await visitSend(page, "Radio");
   await expect(page.getByText("Waiting for the microphone")).toBeVisible();
   expect(cable.log).toEqual([""]);
   await click(page, "Start microphone");
@@ -170,8 +109,7 @@ const MISHAPS = {
   "a dialog stops the page": async (page) => {
     page.on("dialog", () => {});
     await visit(page, "Listen");
-    await page.getByText("Import and export").click();
-    click(page, "Clear the log").catch(() => {});
+    pick(page, "Tidy the log", "Clear the log").catch(() => {});
   },
   "the page panics": panic,
 };
@@ -206,6 +144,7 @@ test("two pages exchange a message and its acknowledgement, with the first try l
   for (const [page, callsign] of [[here, "ALPHA"], [there, "BRAVO"]]) {
     await setUp(page, callsign);
     await start(page);
+    await visitSend(page, "Messages");
   }
   await there.getByLabel("Acknowledge messages").check();
   await air.deafen(true);
@@ -218,9 +157,10 @@ test("two pages exchange a message and its acknowledgement, with the first try l
   const channel = air.record("air");
   await expect.poll(() => secondsOfFinalSilence(channel), { intervals: [100] }).toBeGreaterThan(1);
   await air.deafen(false);
-  await expect(letters(there)).toHaveCount(0);
+  await expect(there.getByRole("list", { name: "Conversations" })).toHaveCount(0);
   await expect(letters(here)).toContainText("delivered", { timeout: 60_000 });
-  await expect(letters(there)).toHaveText([/From ALPHA.*acknowledged.*<b>Lunch\?<\/b>/]);
+  await there.getByRole("button", { name: /^ALPHA/ }).click();
+  await expect(letters(there)).toHaveText([/^<b>Lunch\?<\/b>.*acknowledged/]);
 });
 
 test("a beacon keeps time without the page's timers, and nothing resumes after a reload", async ({ page }) => {
@@ -228,12 +168,14 @@ test("a beacon keeps time without the page's timers, and nothing resumes after a
   const cable = await plugCable(page, { onWrite: (bytes) => sent.push(bytes) });
   await setUp(page, "Q1ABC", "KISS TNC or LoRa board");
   await click(page, "Start the station");
-  await visit(page, "Compose");
+  await visitSend(page, "Packet");
   await click(page, "Transmit");
-  await expect(page.getByRole("alert")).toContainText("only Compose's example");
+  await expect(page.getByRole("alert")).toContainText("only the form's example");
   await page.getByLabel("TNC2 text").fill(LINE);
-  await visit(page, "Station");
+  await visitSend(page, "Messages");
   await page.getByLabel("Acknowledge messages").check();
+  await visitSend(page, "Beacons");
+  await page.getByRole("button", { name: "Start the beacon" }).waitFor();
   // As in a hidden tab, but worse.
   await page.evaluate(() => (window.setTimeout = window.setInterval = window.requestAnimationFrame = () => 0));
   await page.getByRole("button", { name: "Start the beacon" }).dispatchEvent("click");
@@ -245,8 +187,9 @@ test("a beacon keeps time without the page's timers, and nothing resumes after a
   await page.reload();
   await click(page, "Start the station");
   await expect(page.getByText("Ready.", { exact: true })).toBeVisible();
+  await expect(page.getByRole("list", { name: "Beacons" })).toContainText("stopped");
+  await visitSend(page, "Messages");
   await expect(page.getByLabel("Acknowledge messages")).not.toBeChecked();
-  await expect(page.getByRole("button", { name: "Stop the beacon" })).toBeHidden();
   await page.evaluate(() => window.fromBoard.unplug());
   await expect(page.getByRole("alert")).toContainText("unplugged");
   expect(sent.length).toBe(2);
@@ -287,7 +230,7 @@ test("a radio on VOX bars other sounds, in every tab and after a reload, until i
   await other.goto(".");
   await click(other, "Play a demo");
   await expect(other.getByText("That sound could go on the air")).toBeVisible();
-  await visit(page, "Compose");
+  await visitSend(page, "Packet");
   await click(page, "Play");
   await click(page, "The radio is off");
   await expect(other.getByText("That sound could go on the air")).toBeHidden();
@@ -321,18 +264,18 @@ for (const [fault, cause] of [
     // The guard trusts the last report of a clear channel for one second.
     await stationTicks(page, 1.5 * TICKS_PER_SECOND);
     await transmit(page, LINE);
-    await visit(page, "Station");
+    await visitSend(page, "Radio");
     await expect(page.getByText("Waiting for the microphone")).toBeVisible();
     expect(cable.log).not.toContain("RTS");
   });
 }
 
-test("a callsign typed in Compose is not the station's", async ({ page }) => {
+test("a callsign typed in the packet form is not the station's", async ({ page }) => {
   await setUp(page, "Q1ABC");
-  await visit(page, "Compose");
+  await visitSend(page, "Packet");
   await expect(page.getByLabel("TNC2 text")).toHaveValue(/^Q1ABC>/);
   await page.getByLabel("Your callsign").fill("Q2XYZ");
-  await visit(page, "Station");
+  await visitSend(page, "Radio");
   await page.reload();
   await expect(page.getByLabel("Your callsign")).toHaveValue("Q1ABC");
 });

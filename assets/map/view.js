@@ -16,8 +16,9 @@ const STREET_ZOOM = 12;
  * @param {HTMLElement} element
  * @param {(latitude: number, longitude: number) => void} onPlace
  * @param {(name: string) => void} onPin
+ * @param {(latitude: number, longitude: number, zoom: number) => void} onMove Called when the user has moved the map.
  */
-export async function openMap(element, onPlace, onPin) {
+export async function openMap(element, onPlace, onPin, onMove) {
   const { countries, states, towns } = await loadWorld();
   const { L } = window;
   const glides = !matchMedia("(prefers-reduced-motion: reduce)").matches;
@@ -46,6 +47,16 @@ export async function openMap(element, onPlace, onPin) {
     element.toggleAttribute("data-close-up", map.getZoom() >= STREET_ZOOM);
   }
   map.on("moveend", draw).on("click", ({ latlng }) => onPlace(latlng.lat, latlng.wrap().lng));
+  let isUsersMove = true;
+  map.on("moveend", () => isUsersMove && onMove(map.getCenter().lat, map.getCenter().lng, map.getZoom()));
+
+  /** Makes a move that is not the user's. It must not be animated. @param {() => void} move */
+  function moveSilently(move) {
+    isUsersMove = false;
+    map.invalidateSize();
+    move();
+    isUsersMove = true;
+  }
 
   return {
     /** @param {Scene} next */
@@ -59,9 +70,10 @@ export async function openMap(element, onPlace, onPin) {
     fit(maxZoom) {
       const chosen = scene.pins.filter((pin) => pin.chosen);
       const points = (chosen.length ? chosen : scene.pins).flatMap((pin) => [pin.track, ...pin.shapes.map((shape) => shape.points)].flat());
-      map.invalidateSize();
-      if (points.length) map.fitBounds(points, { maxZoom, padding: [40, 40], animate: false });
+      moveSilently(() => points.length && map.fitBounds(points, { maxZoom, padding: [40, 40], animate: false }));
     },
+    /** @param {number} latitude @param {number} longitude @param {number} zoom */
+    moveTo: (latitude, longitude, zoom) => moveSilently(() => map.setView([latitude, longitude], zoom, { animate: false })),
     close: () => map.remove(),
   };
 }

@@ -5,8 +5,20 @@ use std::{fmt::Display, ops::RangeInclusive, str::FromStr};
 use web_sys::{File, HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
 
+use super::icon::{Icon, SymbolIcon};
+
 fn input(event: &impl TargetCast) -> HtmlInputElement {
     event.target_unchecked_into()
+}
+
+/// A handler that passes over the second click of a double click. That click would repeat the action, or land
+/// on the button that has just taken this one's place.
+pub fn single_click(act: impl Fn() + 'static) -> Callback<MouseEvent> {
+    Callback::from(move |event: MouseEvent| {
+        if event.detail() <= 1 {
+            act();
+        }
+    })
 }
 
 #[derive(PartialEq, Properties)]
@@ -57,6 +69,9 @@ pub struct SelectProps<T: PartialEq> {
     pub options: Vec<(T, String)>,
     pub value: T,
     pub on_change: Callback<T>,
+    /// What is odd about the choice. It stands under the field.
+    #[prop_or_default]
+    pub doubt: Option<AttrValue>,
 }
 
 #[component]
@@ -82,7 +97,39 @@ pub fn Select<T: Clone + PartialEq + 'static>(props: &SelectProps<T>) -> Html {
             <select ref={select} aria-label={&props.label} {onchange}>
                 for (_, name) in &props.options { <option>{ name }</option> }
             </select>
+            if let Some(doubt) = &props.doubt { <small class="doubt">{ doubt }</small> }
         </label>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub struct SegmentsProps<T: PartialEq + 'static> {
+    pub label: AttrValue,
+    pub options: &'static [(T, &'static str)],
+    pub value: T,
+    pub on_change: Callback<T>,
+}
+
+/// A choice among a few options that are all in view.
+#[component]
+pub fn Segments<T: Copy + PartialEq + 'static>(props: &SegmentsProps<T>) -> Html {
+    html! {
+        <div class="field" role="radiogroup" aria-label={&props.label}>
+            <span>{ &props.label }</span>
+            <div class="segments">
+                for &(value, name) in props.options {
+                    <label>
+                        <input
+                            type="radio"
+                            name={&props.label}
+                            checked={value == props.value}
+                            onchange={props.on_change.reform(move |_| value)}
+                        />
+                        { name }
+                    </label>
+                }
+            </div>
+        </div>
     }
 }
 
@@ -93,6 +140,10 @@ pub struct FileButtonProps {
     pub on_file: Callback<File>,
     #[prop_or_default]
     pub multiple: bool,
+    #[prop_or_default]
+    pub icon: Option<Icon>,
+    #[prop_or_default]
+    pub class: Classes,
 }
 
 #[component]
@@ -106,7 +157,8 @@ pub fn FileButton(props: &FileButtonProps) -> Html {
         input(&event).set_value("");
     };
     html!(
-        <label class="button">
+        <label class={classes!("button", props.class.clone())}>
+            if let Some(icon) = props.icon { <SymbolIcon {icon} /> }
             { &props.label }
             <input type="file" class="unseen" multiple={props.multiple} {onchange} />
         </label>

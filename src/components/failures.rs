@@ -3,6 +3,8 @@
 use aprs_probe::Finding;
 use yew::prelude::*;
 
+use super::fold::Fold;
+
 #[derive(PartialEq, Properties)]
 pub struct Props {
     /// When each was heard and why it failed, newest first.
@@ -16,7 +18,7 @@ pub fn FailureList(Props { failures, on_inspect }: &Props) -> Html {
     let Some((_, latest)) = failures.first() else { return Html::default() };
     let signals = if failures.len() == 1 { "signal" } else { "signals" };
     html! {
-        <details class="failures notice warning">
+        <Fold name="failures" class="failures notice warning">
             <summary>
                 <strong>{ format!("{} {signals} did not decode.", failures.len()) }</strong>
                 { format!(" {latest}") }
@@ -30,6 +32,6 @@ pub fn FailureList(Props { failures, on_inspect }: &Props) -> Html {
                     </li>
                 }
             </ul>
-        </details>
+        </Fold>
     }
 }

@@ -51,7 +51,7 @@ pub fn InputStatus(StatusProps { status, on_resume, on_cancel }: &StatusProps) -
     let Status { trouble, is_suspended, processing, decoding } = status;
     // Yew 0.23 panics if a component appears before an empty one while what follows that is replaced.
     html! {
-        <div class="contents">
+        <div class="unboxed">
             if let Some(Trouble::OnAir) = trouble {
                 <OnAirNotice />
             } else if let Some(trouble) = trouble {

@@ -1,7 +1,7 @@
 //! A Leaflet map as a component, through `assets/map.js`.
 
 use aprs_packet::aprs::{Coordinates, Symbol};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::spawn_local;
@@ -20,11 +20,18 @@ extern "C" {
     type Leaflet;
 
     #[wasm_bindgen(catch, js_name = openMap)]
-    async fn open_map(element: Element, on_place: JsValue, on_pin: JsValue) -> Result<JsValue, JsValue>;
+    async fn open_map(
+        element: Element,
+        on_place: JsValue,
+        on_pin: JsValue,
+        on_move: JsValue,
+    ) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(method)]
     fn show(this: &Leaflet, scene: JsValue);
     #[wasm_bindgen(method)]
     fn fit(this: &Leaflet, max_zoom: u8);
+    #[wasm_bindgen(method, js_name = moveTo)]
+    fn move_to(this: &Leaflet, latitude: f64, longitude: f64, zoom: f64);
     #[wasm_bindgen(method)]
     fn close(this: &Leaflet);
 }
@@ -43,10 +50,18 @@ impl Drop for OpenMap {
     }
 }
 
+/// Where the user has panned and zoomed a map to.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct MapPosition {
+    latitude: f64,
+    longitude: f64,
+    zoom: f64,
+}
+
 /// A line or an area that belongs to a pin.
 #[derive(Clone, Default, PartialEq, Serialize)]
 pub struct Shape {
-    /// Its class in `styles/map.css`.
+    /// Its class in `styles/components/map.css`.
     pub kind: &'static str,
     /// Latitudes and longitudes.
     pub points: Vec<[f64; 2]>,
@@ -106,6 +121,12 @@ pub struct Props {
     pub on_place: Callback<Coordinates>,
     #[prop_or_default]
     pub on_pin: Callback<String>,
+    /// Shown in place of fitting the view.
+    #[prop_or_default]
+    pub position: Option<MapPosition>,
+    /// Told where the user has moved the map to. Fitting the view does not count.
+    #[prop_or_default]
+    pub on_move: Callback<MapPosition>,
 }
 
 #[component]
@@ -118,6 +139,7 @@ pub fn MapView(props: &Props) -> Html {
         let map = map.setter();
         let on_place = props.on_place.clone();
         let on_pin = props.on_pin.clone();
+        let on_move = props.on_move.clone();
         move |()| {
             let on_place = Closure::<dyn Fn(f64, f64)>::new(move |north, east| {
                 if let Ok(place) = Coordinates::new(north, east) {
@@ -125,9 +147,18 @@ pub fn MapView(props: &Props) -> Html {
                 }
             });
             let on_pin = Closure::<dyn Fn(String)>::new(move |name| on_pin.emit(name));
+            let on_move = Closure::<dyn Fn(f64, f64, f64)>::new(move |latitude, longitude, zoom| {
+                on_move.emit(MapPosition { latitude, longitude, zoom });
+            });
             spawn_local(async move {
                 let Some(element) = element.cast() else { return };
-                let opened = open_map(element, on_place.into_js_value(), on_pin.into_js_value()).await;
+                let opened = open_map(
+                    element,
+                    on_place.into_js_value(),
+                    on_pin.into_js_value(),
+                    on_move.into_js_value(),
+                )
+                .await;
                 map.set(Some(opened.map(|leaflet| OpenMap(leaflet.unchecked_into())).map_err(LoadError)));
             });
         }
@@ -141,9 +172,13 @@ pub fn MapView(props: &Props) -> Html {
             }
         }
     });
-    use_effect_with((leaflet.is_some(), props.focus.clone(), props.max_fit_zoom), move |&(.., zoom)| {
-        if let Some(leaflet) = leaflet {
-            leaflet.fit(zoom);
+    let position = props.position;
+    let max_fit_zoom = props.max_fit_zoom;
+    use_effect_with((leaflet.is_some(), props.focus.clone(), position.is_some()), move |_| {
+        match (leaflet, position) {
+            (Some(leaflet), Some(to)) => leaflet.move_to(to.latitude, to.longitude, to.zoom),
+            (Some(leaflet), None) => leaflet.fit(max_fit_zoom),
+            (None, _) => {}
         }
     });
     html! {
@@ -151,7 +186,7 @@ pub fn MapView(props: &Props) -> Html {
             <div class="map" ref={element} role="application" aria-label="Map" />
             if !tiles {
                 <button class="streets" onclick={props.on_tiles.reform(|_| true)}>
-                    { "Fetch streets from OpenStreetMap" }
+                    { "Load streets from OpenStreetMap" }
                 </button>
             }
             if let Some(Err(cause)) = &*map {
@@ -160,7 +195,7 @@ pub fn MapView(props: &Props) -> Html {
                 </Notice>
             }
             <Checkbox
-                label="Street map (fetched from OpenStreetMap, which learns where you look)"
+                label="Street map (OpenStreetMap then sees which area you view)"
                 checked={tiles}
                 on_change={&props.on_tiles}
             />

@@ -33,7 +33,7 @@ pub fn PacketRow(Props { entry, id, summary, range, is_selected, on_select }: &P
     let reading = entry.reading();
     let signal = entry.signal.as_ref();
     let position = reading.payload.position();
-    let icon = icon_of(&reading.payload);
+    let icon = icon_of_payload(&reading.payload);
     let index = id.0;
     let when = entry
         .time_ms
@@ -59,8 +59,8 @@ pub fn PacketRow(Props { entry, id, summary, range, is_selected, on_select }: &P
                         <span class="badge warning">{ "warning" }</span>
                     }
                     for badge in badges.into_iter().flatten() { <span class="badge">{ badge }</span> }
-                    <code class="quiet spacer">{ entry.packet().to_string() }</code>
-                    <span class="quiet">{ when }</span>
+                    <code>{ entry.packet().to_string() }</code>
+                    <span class="when">{ when }</span>
                 </span>
                 <span>
                     { summary }
@@ -72,14 +72,14 @@ pub fn PacketRow(Props { entry, id, summary, range, is_selected, on_select }: &P
 }
 
 #[deny(clippy::wildcard_enum_match_arm, reason = "a new type of packet has to be named here")]
-fn icon_of(payload: &Payload) -> Icon {
+pub fn icon_of_payload(payload: &Payload) -> Icon {
     match payload {
         Payload::Position(position) | Payload::Object(Object { position, .. }) => icon_for(position.symbol),
         Payload::Message(_) => icon!("mail"),
         Payload::Telemetry(_) => icon!("activity"),
         Payload::Weather { .. } => icon!("thermometer"),
         Payload::Status(_) => icon!("info"),
-        Payload::ThirdParty(inner) => icon_of(&inner.1),
+        Payload::ThirdParty(inner) => icon_of_payload(&inner.1),
         Payload::Query(_) | Payload::Capabilities(_) | Payload::UserDefined(_) | Payload::Unknown(_) | _ => {
             icon!("radio")
         }

@@ -4,6 +4,7 @@ use gloo::utils::window;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use yew::prelude::*;
 
+use super::icon::{SymbolIcon, icon};
 use crate::platform::browser;
 
 #[derive(PartialEq, Properties)]
@@ -31,7 +32,7 @@ pub fn ShareButton(Props { href }: &Props) -> Html {
     };
     html! {
         <>
-            <button {onclick}>{ "Copy link" }</button>
+            <button class="plain" {onclick}><SymbolIcon icon={icon!("link")} />{ "Copy link" }</button>
             if let Some((link, copied)) = shown {
                 <label class="field share">
                     <span role="status">{ if copied { "Copied" } else { "Copy this" } }</span>

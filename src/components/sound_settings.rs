@@ -33,7 +33,7 @@ pub fn mode_advice(mode: Mode) -> Option<Html> {
         ),
         Mode::G3ruh9600 => (
             "9600 baud needs a cable to the radio's data port.",
-            "It does not survive a speaker or a microphone, or their sockets.",
+            "The radio's speaker and microphone sockets filter the signal too much.",
         ),
     };
     Some(html!(<Notice severity={Severity::Info} {title}>{ advice }</Notice>))
@@ -50,7 +50,7 @@ pub fn SoundSettings(Props { sound, on_change }: &Props) -> Html {
     let sound = *sound;
     let strengths = CheckBytes::ALL.map(|check| (Some(check), format!("{} check bytes", check.get())));
     html! {
-        <div class="fields">
+        <div class="fields roomy">
             <ModeSelect
                 value={sound.mode}
                 on_change={on_change.reform(move |mode| Modulator { mode, ..sound })}

@@ -17,14 +17,17 @@ enum Update {
 pub struct Props {
     /// Whether a reload would spoil something.
     pub is_at_work: bool,
+    /// Called once this version is stored for offline use.
+    pub on_stored: Callback<()>,
 }
 
 #[component]
-pub fn UpdateOffer(&Props { is_at_work }: &Props) -> Html {
+pub fn UpdateOffer(&Props { is_at_work, ref on_stored }: &Props) -> Html {
     let state = use_state_eq(|| Update::None);
     let on_ready = state.setter();
     let on_refusal = state.setter();
-    use_effect_with((), |()| keep_offline(move || on_ready.set(Update::Ready)));
+    let on_stored = on_stored.clone();
+    use_effect_with((), |()| keep_offline(move || on_stored.emit(()), move || on_ready.set(Update::Ready)));
     let onclick = move |_| {
         let on_refusal = on_refusal.clone();
         spawn_local(async move {
@@ -34,12 +37,12 @@ pub fn UpdateOffer(&Props { is_at_work }: &Props) -> Html {
     };
     let advice = match *state {
         Update::None => return Html::default(),
-        _ if is_at_work => "It waits until you have stopped listening, sending and flashing. ",
-        Update::Ready => "Your log and settings are kept. ",
+        _ if is_at_work => "To update, first stop listening, transmitting and flashing. ",
+        Update::Ready => "Your log, your settings and what you have typed are kept. ",
         Update::Refused => "Close the other tabs of APRS Studio first. ",
     };
     html! {
-        <aside class="update">
+        <aside aria-label="Update">
             <Notice severity={Severity::Info} title="A new version is ready.">
                 { advice }
                 <button {onclick} disabled={is_at_work}>{ "Update" }</button>

@@ -2,6 +2,7 @@
 
 use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;
+use web_sys::AbortSignal;
 
 #[wasm_bindgen(module = "/assets/bluetooth.js")]
 extern "C" {
@@ -10,7 +11,11 @@ extern "C" {
     #[wasm_bindgen(js_name = hasBluetooth)]
     pub fn is_available() -> bool;
     #[wasm_bindgen(catch, js_name = openTnc)]
-    async fn open_tnc(on_bytes: JsValue, on_link: JsValue) -> Result<JsValue, JsValue>;
+    async fn open_tnc(
+        cancellation: &AbortSignal,
+        on_bytes: JsValue,
+        on_link: JsValue,
+    ) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(method, catch, js_name = write)]
     async fn write_all(this: &Tnc, bytes: Uint8Array) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(method)]
@@ -34,12 +39,13 @@ pub struct WriteInterrupted;
 /// Asks the user for a TNC, and connects to it. Returns `None` if the user chooses none.
 /// The TNC is reconnected automatically, and `on_link` is told each time whether the link is up.
 pub async fn open(
+    cancellation: &AbortSignal,
     on_bytes: impl Fn(Vec<u8>) + 'static,
     on_link: impl Fn(bool) + 'static,
 ) -> Result<Option<Tnc>, JsValue> {
     let on_bytes = Closure::<dyn Fn(Uint8Array)>::new(move |bytes: Uint8Array| on_bytes(bytes.to_vec()));
     let on_link = Closure::<dyn Fn(bool)>::new(on_link);
-    let tnc = open_tnc(on_bytes.into_js_value(), on_link.into_js_value()).await?;
+    let tnc = open_tnc(cancellation, on_bytes.into_js_value(), on_link.into_js_value()).await?;
     Ok(if tnc.is_null() { None } else { Some(tnc.unchecked_into()) })
 }
 

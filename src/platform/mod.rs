@@ -8,6 +8,7 @@ mod database;
 pub mod dongle;
 pub mod download;
 pub mod journal;
+pub mod kept;
 pub mod log_store;
 pub mod serial;
 pub mod updates;

@@ -1,14 +1,13 @@
 //! One folder for each screen, and which of them a route shows. A screen joins services to components,
 //! and imports no other. In a release all but Listen are in a second module, fetched when first needed.
 
-mod compose;
 mod learn;
 mod listen;
 mod lora;
 mod manual;
 mod map;
+mod send;
 mod signal;
-mod station;
 mod tracker;
 
 use wasm_bindgen_futures::spawn_local;
@@ -36,21 +35,27 @@ async fn load() -> Result<Draw, SplitLoaderError> {
 fn draw(route: Route) -> Html {
     match route {
         Route::Listen => html!(<listen::Listen />),
-        Route::Compose => html!(<compose::Compose />),
-        Route::Station => html!(<station::StationScreen />),
+        Route::Messages | Route::Compose | Route::Beacons | Route::Radio => {
+            html!(<send::SendScreen {route} />)
+        }
         Route::Map => html!(<map::MapScreen />),
         Route::Signal => html!(<signal::SignalScreen />),
         Route::Tracker => html!(<tracker::TrackerScreen />),
         Route::Lora => html!(<lora::LoraScreen />),
+        Route::ManualContents => html!(<manual::Manual topic={manual::FRONT_PAGE} />),
         Route::Manual { topic } => html!(<manual::Manual {topic} />),
         Route::Learn => html!(<learn::Contents />),
         Route::Lesson { slug } => html!(<learn::Lesson key={slug.clone()} slug={slug.clone()} />),
     }
 }
 
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub route: Route,
+}
+
 #[component]
-pub fn Screen() -> Html {
-    let route = yew_router::hooks::use_route().unwrap_or(Route::Listen);
+pub fn Screen(Props { route }: &Props) -> Html {
     let loaded = use_state(|| None::<Result<Draw, SplitLoaderError>>);
     let setter = loaded.setter();
     let is_missing = !matches!(*loaded, Some(Ok(_)));
@@ -60,7 +65,7 @@ pub fn Screen() -> Html {
             spawn_local(async move { setter.set(Some(load().await)) });
         }
     });
-    match (&*loaded, route) {
+    match (&*loaded, route.clone()) {
         (_, Route::Listen) => html!(<listen::Listen />),
         (Some(Ok(draw)), route) => draw(route),
         (None, _) => html!(<main><p id="loading">{ "Loading…" }</p></main>),

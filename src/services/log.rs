@@ -4,9 +4,11 @@ use std::cell::Ref;
 
 use aprs_log::{Entry, Provenance};
 use gloo::timers::future::TimeoutFuture;
+use serde::{Deserialize, Serialize};
 use wasm_bindgen_futures::spawn_local;
 use yew::hook;
 
+use super::kept::kept;
 use super::store::{Store, singleton, use_store};
 use super::{receiver, transmitter};
 use crate::platform::log_store::{self, Change, StorageError};
@@ -85,12 +87,36 @@ impl Log {
     }
 }
 
+/// Finds an entry again after a reload, when its index may be another.
+#[derive(PartialEq, Serialize, Deserialize)]
+struct Bookmark {
+    index: usize,
+    time_ms: Option<i64>,
+    line: String,
+}
+
+impl Bookmark {
+    fn find_in(&self, entries: &[Entry]) -> Option<usize> {
+        let is_match =
+            |entry: &Entry| entry.time_ms == self.time_ms && entry.packet().to_string() == self.line;
+        if entries.get(self.index).is_some_and(is_match) {
+            Some(self.index)
+        } else {
+            entries.iter().rposition(is_match)
+        }
+    }
+}
+
 singleton!(fn store() -> Store<Log>);
+singleton!(fn is_loaded() -> Store<bool>);
+kept!(fn selection() -> Option<Bookmark>, "log.selected", Tab);
 
 pub(super) fn start() {
     receiver::heard().subscribe(add_announced);
     transmitter::traffic().subscribe(add_announced);
-    spawn_storage_job(StorageTrouble::CannotLoad, load());
+    spawn_storage_job(StorageTrouble::CannotLoad, async {
+        load().await.inspect_err(|_| is_loaded().set(true))
+    });
 }
 
 fn add_announced(entries: &[Entry]) {
@@ -107,6 +133,12 @@ pub fn current() -> Ref<'static, Log> {
 #[hook]
 pub fn use_current() -> Ref<'static, Log> {
     use_store(store())
+}
+
+/// Whether the stored log has been read, or has failed to be. Until then the log only looks empty.
+#[hook]
+pub fn use_is_loaded() -> bool {
+    *use_store(is_loaded())
 }
 
 /// Those of a file's entries that are not in the log yet.
@@ -133,6 +165,12 @@ pub fn add(entries: Vec<Entry>) {
 
 pub fn select(index: Option<usize>) {
     store().update(|log| log.selected = index);
+    let bookmark = index.and_then(|index| {
+        let log = current();
+        let entry = log.entries.get(index)?;
+        Some(Bookmark { index, time_ms: entry.time_ms, line: entry.packet().to_string() })
+    });
+    selection().set(bookmark);
 }
 
 pub fn clear() {
@@ -153,7 +191,9 @@ async fn load() -> Result<(), StorageError> {
         log.apply(Change::Cleared);
         log.entries = loaded.entries;
         log.entries.extend(added_while_loading);
+        log.selected = selection().get().as_ref().and_then(|bookmark| bookmark.find_in(&log.entries));
     });
+    is_loaded().set(true);
     request_persistence(current().entries());
     if loaded.damaged_count > 0 {
         report(StorageTrouble::Damaged { count: loaded.damaged_count });

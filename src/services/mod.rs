@@ -1,11 +1,15 @@
 //! What outlives a screen. A service owns its state, and offers a view of it and named actions.
 //! It may announce events, and does not know who listens.
 
+pub mod beacons;
 pub mod composer;
 pub mod devices;
 pub mod flasher;
+pub mod inbox;
+pub mod kept;
 pub mod log;
 pub mod navigation;
+pub mod outbox;
 pub mod player;
 pub mod receiver;
 pub mod settings;
@@ -21,4 +25,5 @@ pub fn start() {
     receiver::start();
     transmitter::start();
     log::start();
+    outbox::start();
 }

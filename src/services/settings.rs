@@ -16,7 +16,7 @@ use crate::platform::browser;
 /// The key in local storage. Its number is the format's version, which a new field with a default does not change.
 const KEY: &str = "aprs-studio.settings.1";
 
-/// How much room the spectrogram gets.
+/// How much room the waterfall gets.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum PictureSize {
@@ -26,6 +26,15 @@ pub enum PictureSize {
     Large,
 }
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Theme {
+    #[default]
+    System,
+    Light,
+    Dark,
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Settings {
@@ -33,7 +42,7 @@ pub struct Settings {
     microphone: String,
     /// The callsign that the station transmits under.
     callsign: String,
-    /// The source last typed in Compose. It may be anyone's, so the station never uses it.
+    /// The source last typed in the packet form. It may be anyone's, so the station never uses it.
     composing_as: String,
     /// The user's latitude and longitude in degrees, for distances and bearings.
     home: Option<[f64; 2]>,
@@ -59,6 +68,8 @@ pub struct Settings {
     channel_hz: u32,
     /// The gain of the dongle's tuner.
     gain_db: u32,
+    /// `assets/theme.js` reads this too, before the page has loaded.
+    theme: Theme,
 }
 
 impl Default for Settings {
@@ -82,6 +93,7 @@ impl Default for Settings {
             picture: PictureSize::default(),
             channel_hz: aprs_sdr::CHANNELS[0].1,
             gain_db: 35,
+            theme: Theme::default(),
         }
     }
 }
@@ -126,6 +138,10 @@ impl Settings {
 
     pub fn picture(&self) -> PictureSize {
         self.picture
+    }
+
+    pub fn theme(&self) -> Theme {
+        self.theme
     }
 
     pub fn mode(&self) -> Mode {
@@ -175,6 +191,10 @@ singleton! {
     /// The user has changed, in this tab, the input device, the mode, frame repair or the dongle's frequency.
     pub fn listening_changed() -> Event<()>
 }
+singleton! {
+    /// Another tab may have changed any of the settings.
+    pub fn reloaded() -> Event<()>
+}
 
 /// Loads the stored settings, and loads them again whenever another tab changes local storage.
 pub(super) fn start() {
@@ -184,9 +204,11 @@ pub(super) fn start() {
 
 fn load() {
     if let Some(json) = browser::stored_text(KEY)
-        && let Ok(settings) = serde_json::from_str(&json)
+        && let Ok(settings) = serde_json::from_str::<Settings>(&json)
+        && settings != *current()
     {
         store().set(settings);
+        reloaded().announce(&());
     }
 }
 
@@ -261,6 +283,10 @@ pub fn set_gain(gain_db: u32) {
 
 pub fn set_picture(size: PictureSize) {
     change(|settings| settings.picture = size);
+}
+
+pub fn set_theme(theme: Theme) {
+    change(|settings| settings.theme = theme);
 }
 
 pub fn edit_radio(edit: impl FnOnce(&mut RadioSettings)) {

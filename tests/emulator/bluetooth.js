@@ -8,7 +8,11 @@ export function installBluetooth() {
   /** What a connection gave is dead once it has ended. */
   let link;
 
+  /** Rejects a connection that is pending. */
+  let abandon;
+
   function drop() {
+    abandon?.();
     if (!link) return;
     link = undefined;
     device.dispatchEvent(new Event("gattserverdisconnected"));
@@ -16,9 +20,15 @@ export function installBluetooth() {
 
   async function connect() {
     if (!window.tnc.isInRange) return fail("NetworkError", "Connection attempt failed.");
+    if (window.tnc.hangs) {
+      await new Promise((resolve) => (abandon = resolve));
+      abandon = undefined;
+      window.tnc.abandonedCount++;
+      return fail("AbortError", "Connection attempt aborted.");
+    }
     const own = (link = { input: new EventTarget(), isSubscribed: false, isBusy: false });
     own.input.startNotifications = async () => (own.isSubscribed = true);
-    async function writeValueWithResponse(bytes) {
+    async function write(bytes) {
       if (own !== link) return fail("NetworkError", "GATT Server is disconnected.");
       if (own.isBusy) return fail("NetworkError", "GATT operation already in progress.");
       if (bytes.length > 20) return fail("NotSupportedError", "GATT Error: invalid attribute length.");
@@ -27,13 +37,25 @@ export function installBluetooth() {
       own.isBusy = false;
       if (--window.tnc.writesLeft === 0) window.tnc.leave();
     }
-    const characteristics = { [uuid(2)]: { writeValueWithResponse }, [uuid(3)]: own.input };
+    const { hasResponses } = window.tnc;
+    const refuse = () => fail("NotSupportedError", "GATT operation not permitted.");
+    const output = {
+      properties: { write: hasResponses, writeWithoutResponse: !hasResponses },
+      writeValueWithResponse: hasResponses ? write : refuse,
+      writeValueWithoutResponse: hasResponses ? refuse : write,
+    };
+    const characteristics = { [uuid(2)]: output, [uuid(3)]: own.input };
     const service = { getCharacteristic: async (id) => characteristics[id] ?? fail("NotFoundError", id) };
     return { getPrimaryService: async (id) => (id === uuid(1) ? service : fail("NotFoundError", id)) };
   }
 
   window.tnc = {
     isInRange: true,
+    /** Whether it offers the write with a response, or only the one without. */
+    hasResponses: true,
+    /** Whether connecting never ends until it is abandoned. */
+    hangs: false,
+    abandonedCount: 0,
     /** It goes out of range after this many more writes. */
     writesLeft: Infinity,
     leave() {

@@ -61,7 +61,27 @@ export const test = base.extend({
 
 export const rows = (page) => page.getByRole("list", { name: "Packets" }).getByRole("listitem");
 export const click = (page, name) => page.getByRole("button", { name, exact: true }).click();
-export const visit = (page, name) => page.getByRole("navigation").getByRole("link", { name }).click();
+export const visit = (page, name) => page.getByRole("navigation", { name: "Screens" }).getByRole("link", { name }).click();
+
+/** Goes to one of Send's views. */
+export async function visitSend(page, name) {
+  const views = page.getByRole("navigation", { name: "Send", exact: true });
+  if (!(await views.isVisible())) await visit(page, "Send");
+  await views.getByRole("link", { name }).click();
+}
+
+/** Opens a menu, and picks one of its items. */
+export async function pick(page, menu, item) {
+  await click(page, menu);
+  await click(page, item);
+}
+
+/** Opens the settings, acts on them, and closes them. */
+export async function inSettings(page, act) {
+  await click(page, "Settings");
+  await act(page.getByRole("group", { name: "Settings" }));
+  await click(page, "Settings");
+}
 
 /** The bytes of the file that an action saves. */
 export async function saved(page, action) {
@@ -81,9 +101,14 @@ export const fillStorage = (page, room) => page.evaluate((room) => {
 }, room);
 
 export async function importLog(page, lines) {
-  await page.getByText("Import and export").click();
+  await click(page, "Import");
   await page.getByLabel("Paste a log").fill(lines.join("\n"));
   await click(page, "Import the text");
+}
+
+export async function importFile(page, path) {
+  await click(page, "Import");
+  await page.getByLabel("Import a file").setInputFiles(path);
 }
 
 /** Returns a function that applies another, in the page, to the samples of the sound last started. */
@@ -101,12 +126,12 @@ export async function watchSpeaker(page) {
 
 /** Makes the page's Rust panic, by taking away something that it cannot do without. */
 export async function panic(page) {
-  await visit(page, "Compose");
+  await visitSend(page, "Packet");
   await page.getByLabel("TNC2 text").waitFor();
   await page.evaluate(() => {
     document.createElement = () => {
       throw new Error("injected");
     };
   });
-  await click(page, "Download WAV");
+  await pick(page, "More actions", "Download WAV");
 }

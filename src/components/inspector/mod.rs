@@ -1,10 +1,12 @@
 //! Explains a packet field by field, and lights each field's bytes.
 
 mod layout;
+mod tip;
 
 use aprs_packet::aprs::{self, Kind, Violation};
 use aprs_packet::{ax25::Frame, tnc2::Packet};
 pub use layout::{Layout, Part};
+use tip::Pointed;
 use yew::prelude::*;
 
 use super::notice::{Notice, Severity};
@@ -49,25 +51,48 @@ pub fn Fields(FieldsProps { layout, violations, corrected }: &FieldsProps) -> Ht
             (part.is_some() && part == *lit).then_some("lit")
         )
     };
+    let byte_classes =
+        |byte| classes!(classes(layout.owner(byte)), corrected.contains(&byte).then_some("repaired"));
     let light = |part: Option<usize>| {
         let lit = lit.setter();
         Callback::from(move |()| lit.set(part))
     };
+    let pointed = use_state_eq(|| None::<Pointed>);
+    let strip = use_node_ref();
+    let point_at = |byte: usize| {
+        let pointed = pointed.setter();
+        let strip = strip.clone();
+        light(layout.owner(byte)).reform(move |event: PointerEvent| {
+            let cell = event.target_unchecked_into();
+            pointed.set(strip.cast().map(|strip| Pointed::locate(byte, &cell, &strip)));
+        })
+    };
+    let hide_tip = Callback::from({
+        let pointed = pointed.setter();
+        move |()| pointed.set(None)
+    });
     html! {
         <div class="inspector" onmouseleave={light(None).reform(drop)}>
             for violation in violations {
                 <Notice severity={Severity::Warning} title="Warning:">{ format!("{violation}.") }</Notice>
             }
-            <div class="bytes" role="img" aria-label="The packet's bytes, coloured by field">
-                for (index, byte) in layout.bytes.iter().enumerate() {
-                    <span
-                        class={classes!(classes(layout.owner(index)), corrected.contains(&index).then_some("repaired"))}
-                        onpointerenter={light(layout.owner(index)).reform(drop)}
-                    >
-                        <b>{ format!("{byte:02x}") }</b>
-                        { layout.character(index) }
-                    </span>
-                }
+            <div class="byte-strip" ref={&strip} onmouseleave={hide_tip.reform(drop)}>
+                <div
+                    class="bytes"
+                    role="img"
+                    tabindex="0"
+                    aria-label="The packet's bytes, coloured by field"
+                    onscroll={hide_tip.reform(drop)}
+                >
+                    for (index, byte) in layout.bytes.iter().enumerate() {
+                        <span class={byte_classes(index)} onpointerenter={point_at(index)}>
+                            <b>{ format!("{byte:02x}") }</b>
+                            { layout.character(index) }
+                        </span>
+                    }
+                </div>
+                // As a bare `Option` it would shift its siblings, and Yew would make the bytes anew.
+                if let Some(tip) = pointed.and_then(|pointed| pointed.view(layout)) { { tip } }
             </div>
             <table aria-label="Fields">
                 for (index, part) in layout.parts.iter().enumerate() {

@@ -8,7 +8,7 @@ mod heat;
 mod pen;
 mod plot;
 mod room;
-mod spectrogram;
+mod waterfall;
 
 pub use band::Band;
 pub use chart::Chart;
@@ -17,4 +17,4 @@ pub use heat::paint_heat;
 pub use pen::Pen;
 pub use plot::{Axis, Line, Plot, ticks};
 pub use room::{paths_plot, room_plot};
-pub use spectrogram::Spectrogram;
+pub use waterfall::Waterfall;

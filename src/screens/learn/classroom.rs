@@ -10,7 +10,7 @@ use yew::prelude::*;
 use super::figures::{outcome, play};
 use super::knobs::{Knob, Knobs, TRAINING};
 use super::page::{Figure, Page};
-use crate::components::plots::{Spectrogram, room_plot};
+use crate::components::plots::{Waterfall, room_plot};
 use crate::components::{FailureList, InputStatus, Meter};
 use crate::platform::browser;
 use crate::services::navigation::{Transmission, show_signal};
@@ -96,7 +96,7 @@ fn Inbox(props: &Props) -> Html {
                 on_resume={|()| receiver::resume()}
                 on_cancel={|()| receiver::stop()}
             />
-            <Spectrogram scope={receiver::scope()} mode={Mode::Afsk1200} live={input.live_mode().is_some()} />
+            <Waterfall scope={receiver::scope()} mode={Mode::Afsk1200} live={input.live_mode().is_some()} />
             <FailureList failures={recent.failures()} on_inspect={receiver::inspect_failure} />
             <div class="received" aria-live="polite">
                 if let Some((index, entry)) = latest {

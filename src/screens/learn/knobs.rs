@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use aprs_packet::ax25::Frame;
+use serde::{Deserialize, Serialize};
 use yew::prelude::*;
 
 use super::figure_error::FigureError;
 use crate::components::{Checkbox, Select, Slider, TextField};
+use crate::services::kept::kept;
 use crate::services::navigation::link;
-use crate::services::store::{Store, singleton};
 
 /// The most that APRS puts in a packet. It keeps every figure quick.
 const MAX_INFO_LEN: usize = 256;
@@ -107,7 +108,11 @@ impl Knob {
     /// Sets it on the page with this slug.
     pub fn turn(&self, slug: &'static str, value: String) {
         let value = value.chars().take(MAX_TEXT_LEN).collect();
-        saved().update(|saved| saved.by_page.entry(slug).or_default().0.insert(self.key, value));
+        saved().update(|saved| {
+            let values = saved.by_page.entry(slug.into()).or_default();
+            values.retain(|(key, _)| key != self.key);
+            values.push((self.key.into(), value));
+        });
     }
 
     fn check(&self, value: &str) -> Result<(), BadValue> {
@@ -137,21 +142,21 @@ impl Knob {
 }
 
 /// How each page's knobs have been left.
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct SavedKnobs {
-    /// By slug.
-    pub by_page: BTreeMap<&'static str, Knobs>,
+    /// By slug, in the form of a link's values, so that they are checked in the same way.
+    pub by_page: BTreeMap<String, link::Values>,
     /// The link last opened. Coming back to it leaves the student's changes alone.
     pub opened: OpenedLink,
 }
 
-#[derive(Default, PartialEq)]
+#[derive(Default, PartialEq, Serialize, Deserialize)]
 pub struct OpenedLink {
-    pub slug: &'static str,
+    pub slug: String,
     pub values: link::Values,
 }
 
-singleton!(pub fn saved() -> Store<SavedKnobs>);
+kept!(pub fn saved() -> SavedKnobs, "learn.controls", Tab);
 
 /// The knobs of one page that have been moved.
 #[derive(Clone, Default)]

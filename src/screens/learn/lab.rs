@@ -9,6 +9,7 @@ use super::knobs::{Knob, Knobs, PACKET};
 use super::lessons::{sine, slicing::TWIST};
 use super::page::{Figure, Page};
 use super::sweep::NoiseSweep;
+use crate::components::Fold;
 
 /// In the order of [`Transmitter::ALL`].
 const TRANSMITTERS: [(&str, &str); 5] = [
@@ -36,9 +37,9 @@ const COMPARED: [Knob; 4] = [
 pub static PAGE: Page = Page {
     slug: "lab",
     title: "The lab",
-    summary: "Send from four real designs, spoil the channel, and race four receivers.",
+    summary: "Send from four real designs, degrade the channel, and compare four receivers.",
     text: r#"
-        <p>Choose a transmitter, spoil the channel, and see which receivers still get the packet. They all hear
+        <p>Choose a transmitter, degrade the channel, and see which receivers still get the packet. They all hear
         the very same samples. The transmitters are models of trackers that radio amateurs have built and
         described.</p>
         <p>Signal to noise is <b>Eb/N0</b>: the energy of one bit against the noise in one hertz. It lets any
@@ -103,10 +104,10 @@ fn figure(knobs: &Knobs) -> Figure {
             <div class="pair">{ for plots }</div>
             <h2>{ "The receivers' code" }</h2>
             for receiver in receivers {
-                <details>
+                <Fold name={format!("lab.{}", receiver.name())}>
                     <summary>{ receiver.name() }</summary>
                     <pre tabindex="0"><code>{ receiver.source() }</code></pre>
-                </details>
+                </Fold>
             }
         </>
     })

@@ -16,9 +16,9 @@ use page::Page;
 use yew::prelude::*;
 
 use crate::components::{Checkbox, Notice, Severity, ShareButton, VolumeSlider};
+use crate::services::kept::use_kept;
 use crate::services::navigation::{Route, link};
 use crate::services::settings;
-use crate::services::store::use_store;
 
 static TOOLS: [&Page; 3] = [&lab::PAGE, &classroom::PAGE, &worksheet::PAGE];
 
@@ -43,7 +43,7 @@ pub fn Contents() -> Html {
         html! { <li><a href={page.route().href()}><strong>{ page.title }</strong>{ page.summary }</a></li> }
     };
     html! {
-        <main class={classes!("learn", "contents", projector)}>
+        <main class={classes!("learn-screen", "index", projector)}>
             <div class="toolbar">
                 <h1 class="spacer">{ "How a sentence becomes sound, and back" }</h1>
                 { projector_switch() }
@@ -54,7 +54,15 @@ pub fn Contents() -> Html {
             </p>
             <ol class="cards" aria-label="Lessons">{ for lessons::ALL.iter().map(card) }</ol>
             <h2>{ "For experimenting and teaching" }</h2>
-            <ul class="cards" aria-label="Tools">{ for TOOLS.iter().map(card) }</ul>
+            <ul class="cards" aria-label="Tools">
+                { for TOOLS.iter().map(card) }
+                <li>
+                    <a href={Route::Lora.href()}>
+                        <strong>{ "LoRa calculator" }</strong>
+                        { "Compare a packet's bytes and airtime on AFSK, on LoRa and in APRS 434." }
+                    </a>
+                </li>
+            </ul>
         </main>
     }
 }
@@ -69,16 +77,16 @@ pub fn Lesson(Props { slug }: &Props) -> Html {
     let page = pages().find(|page| page.slug == slug);
     let complaints = link::use_link(|values| page.map(|page| open_link(page, values)).unwrap_or_default());
     let projector = settings::use_current().projector().then_some("projector");
-    let saved = use_store(knobs::saved());
+    let saved = use_kept(knobs::saved());
     let Some(page) = page else { return html!(<Contents />) };
-    let knobs = saved.by_page.get(page.slug).cloned().unwrap_or_default();
+    let (knobs, _) = Knobs::read(page.knobs, saved.by_page.get(page.slug).cloned().unwrap_or_default());
     let number =
         lessons::ALL.iter().position(|lesson| lesson.slug == slug).map(|index| format!("{}. ", index + 1));
     let next = pages().skip_while(|other| other.slug != slug).nth(1);
     html! {
-        <main class={classes!("learn", "page", format!("page-{slug}"), projector)}>
+        <main class={classes!("learn-screen", "page", format!("page-{slug}"), projector)}>
             <div class="toolbar heading">
-                <a href={Route::Learn.href()}>{ "All lessons" }</a>
+                <a href={Route::Learn.href()} data-resumes="">{ "All lessons" }</a>
                 <h1 class="spacer">{ number }{ page.title }</h1>
                 <VolumeSlider />
                 { projector_switch() }
@@ -99,11 +107,13 @@ pub fn Lesson(Props { slug }: &Props) -> Html {
                     { for page.knobs.iter().map(|knob| knobs.control(knob, page.slug)) }
                 </div>
                 { (page.figure)(&knobs).unwrap_or_else(|cause| html! {
-                    <Notice severity={Severity::Error} title="That does not work:">{ format!("{cause}.") }</Notice>
+                    <Notice severity={Severity::Error} title="This figure cannot be drawn:">
+                        { format!("{cause}.") }
+                    </Notice>
                 }) }
             </section>
             <div class="closing">
-                if let Some(question) = page.question { <question::Ask {question} /> }
+                if let Some(question) = page.question { <question::Ask slug={page.slug} {question} /> }
                 if let Some(next) = next {
                     <a class="button" href={next.route().href()}>{ format!("Next: {}", next.title) }</a>
                 }
@@ -115,13 +125,13 @@ pub fn Lesson(Props { slug }: &Props) -> Html {
 /// Sets a page's knobs as a link says. Returns a clause for each part of the link that could not be used.
 fn open_link(page: &Page, values: Result<link::Values, link::LinkError>) -> Vec<String> {
     let opened = match values {
-        Ok(values) => OpenedLink { slug: page.slug, values },
+        Ok(values) => OpenedLink { slug: page.slug.into(), values },
         Err(cause) => return vec![cause.to_string()],
     };
-    let (knobs, bad_values) = Knobs::read(page.knobs, opened.values.clone());
+    let (_, bad_values) = Knobs::read(page.knobs, opened.values.clone());
     if !opened.values.is_empty() && opened != knobs::saved().get().opened {
         knobs::saved().update(|saved| {
-            saved.by_page.insert(page.slug, knobs);
+            saved.by_page.insert(page.slug.into(), opened.values.clone());
             saved.opened = opened;
         });
     }

@@ -1,8 +1,11 @@
 //! The question that ends a lesson.
 
+use std::collections::BTreeMap;
+
 use yew::prelude::*;
 
 use crate::components::{Notice, Severity};
+use crate::services::kept::{kept, use_kept};
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Question {
@@ -12,14 +15,20 @@ pub struct Question {
     pub right: usize,
 }
 
+kept! {
+    /// The answer that was picked, by the lesson's slug.
+    fn picks() -> BTreeMap<String, usize>, "learn.answers", Tab
+}
+
 #[derive(PartialEq, Properties)]
 pub struct Props {
+    pub slug: &'static str,
     pub question: Question,
 }
 
 #[component]
-pub fn Ask(Props { question }: &Props) -> Html {
-    let picked = use_state(|| None::<usize>);
+pub fn Ask(&Props { slug, question }: &Props) -> Html {
+    let picked = use_kept(picks()).get(slug).copied().filter(|&index| index < question.answers.len());
     html! {
         <fieldset class="panel question">
             <legend>{ question.text }</legend>
@@ -28,12 +37,13 @@ pub fn Ask(Props { question }: &Props) -> Html {
                     <input
                         type="radio"
                         name="answer"
-                        onchange={{ let picked = picked.setter(); move |_| picked.set(Some(index)) }}
+                        checked={picked == Some(index)}
+                        onchange={move |_| pick(slug, index)}
                     />
                     { answer }
                 </label>
             }
-            if let Some(index) = *picked {
+            if let Some(index) = picked {
                 <Notice
                     severity={if index == question.right { Severity::Info } else { Severity::Warning }}
                     title={if index == question.right { "Right." } else { "Not quite." }}
@@ -43,4 +53,8 @@ pub fn Ask(Props { question }: &Props) -> Html {
             }
         </fieldset>
     }
+}
+
+fn pick(slug: &str, answer: usize) {
+    picks().update(|picks| picks.insert(slug.into(), answer));
 }

@@ -2,20 +2,25 @@
 
 use aprs_lab::{Point, Receiver, Sweep};
 use aprs_worker::JobError;
+use serde::{Deserialize, Serialize};
 use yew::prelude::*;
 
 use crate::components::plots::{Axis, Line, Plot};
 use crate::components::{Notice, Severity, use_running};
 use crate::platform::{Worker, browser};
+use crate::services::kept::{kept, use_kept};
 
 /// Each receiver's line. They differ in dashes as well as in colour.
 const LINES: [&str; 4] = ["first", "second", "third", "accent"];
 
 /// The counts so far, with the settings that they were made for.
+#[derive(Serialize, Deserialize)]
 struct Counted {
     sweep: Sweep,
     points: Vec<Point>,
 }
+
+kept!(fn counts() -> Option<Counted>, "learn.curves", Tab);
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -26,22 +31,20 @@ pub struct Props {
 #[component]
 pub fn NoiseSweep(Props { sweep, receivers }: &Props) -> Html {
     let job = use_running::<Result<Worker<Sweep>, JobError>>();
-    let counted = use_state(|| None::<Counted>);
+    let counted = use_kept(counts());
     let start = {
         let job = job.setter();
-        let counted = counted.setter();
         let sweep = sweep.clone();
         move |_| {
             let request = sweep.clone();
             let ending = job.clone();
-            let counted = counted.clone();
             let sweep = sweep.clone();
             let on_reply = move |reply: Result<Vec<Point>, JobError>| match reply {
                 Ok(points) => {
                     if points[0].sent == Sweep::ROUNDS {
                         ending.set(None);
                     }
-                    counted.set(Some(Counted { sweep: sweep.clone(), points }));
+                    counts().set(Some(Counted { sweep: sweep.clone(), points }));
                 }
                 Err(error) => ending.set(Some(Err(error))),
             };

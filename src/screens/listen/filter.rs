@@ -2,10 +2,12 @@
 
 use aprs_log::Entry;
 use aprs_packet::aprs::Payload;
+use serde::{Deserialize, Serialize};
 
 use crate::services::log::Log;
 
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Category {
     #[default]
     All,

@@ -17,9 +17,9 @@ pub fn IqFile() -> Html {
         _ if !file.has_samples() => format!("Now open {name}, which has the samples."),
         (None, _) if description.format.zip(description.rate).is_some() => format!("Looking through {name}…"),
         (None, _) if name.ends_with(".sigmf-data") => {
-            "Now open its .sigmf-meta file, or say how it was recorded.".into()
+            "Now open its .sigmf-meta file, or enter the format and sample rate.".into()
         }
-        (None, _) => format!("{name} is a radio's IQ samples. Say how it was recorded."),
+        (None, _) => format!("{name} holds IQ samples. Enter their format and sample rate."),
         (Some(_), None) => "Click on the signal that you want to hear.".into(),
         (Some(_), Some(hz)) => {
             format!("Tuned {:+.1} kHz from the centre. Click to listen elsewhere.", hz / 1000.0)
@@ -58,10 +58,8 @@ fn Details(&Props { description }: &Props) -> Html {
     let centre = use_state(|| description.centre_hz.map(|hz| (hz / 1e6).to_string()).unwrap_or_default());
     let typed_rate = rate.replace([',', ' '], "").parse::<u32>().ok().filter(|&rate| rate > 0);
     let typed_mhz = centre.trim().replace(',', ".").parse::<f64>().ok().filter(|mhz| mhz.is_finite());
-    let [rate_error, centre_error] =
-        [(&rate, typed_rate.is_none()), (&centre, typed_mhz.is_none())].map(|(text, is_unread)| {
-            (is_unread && !text.trim().is_empty()).then_some("This has to be a number.")
-        });
+    let [rate_error, centre_error] = [(&rate, typed_rate.is_none()), (&centre, typed_mhz.is_none())]
+        .map(|(text, is_unread)| (is_unread && !text.trim().is_empty()).then_some("Enter a number."));
     let chosen = *format;
     let apply = move |_| {
         typed_rate

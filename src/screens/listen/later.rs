@@ -1,14 +1,17 @@
 //! Parts of Listen that few visits need. In a release they come with the other screens' module.
 
-use wasm_bindgen_futures::spawn_local;
 use wasm_split_helpers::SplitLoaderError;
 use yew::prelude::*;
 
-use super::{iq_file::IqFile, on_air::OnAirCheck, radios::Radios, transfer::Transfer};
+use super::export::{ExportItems, TidyItems};
+use super::{import::ImportForm, iq_file::IqFile, on_air::OnAirCheck, radios::Radios};
+use crate::components::{Later, Loading};
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub enum Part {
-    Transfer,
+    Import,
+    Export,
+    Tidy,
     OnAirCheck,
     Radios,
     IqFile,
@@ -29,26 +32,17 @@ async fn load_parts() -> Result<Draw, SplitLoaderError> {
 
 fn draw(part: Part) -> Html {
     match part {
-        Part::Transfer => html!(<Transfer />),
+        Part::Import => html!(<ImportForm />),
+        Part::Export => html!(<ExportItems />),
+        Part::Tidy => html!(<TidyItems />),
         Part::Radios => html!(<Radios />),
         Part::IqFile => html!(<IqFile />),
         Part::OnAirCheck => html!(<OnAirCheck />),
     }
 }
 
-#[derive(PartialEq, Properties)]
-pub struct Props {
-    pub part: Part,
-}
-
-#[component]
-pub fn Later(&Props { part }: &Props) -> Html {
-    let loaded = use_state(|| None::<Result<Draw, SplitLoaderError>>);
-    let setter = loaded.setter();
-    use_effect_with((), |()| spawn_local(async move { setter.set(Some(load_parts().await)) }));
-    match &*loaded {
-        Some(Ok(draw)) => draw(part),
-        Some(Err(_)) => html!(<p role="alert">{ "This did not load. Check the connection, and reload." }</p>),
-        None => html!(<p class="quiet">{ "Loading…" }</p>),
-    }
+/// The key keeps one part from being taken for another.
+pub fn later(part: Part) -> Html {
+    let load = move |()| -> Loading { Box::pin(async move { Ok(load_parts().await?(part)) }) };
+    html!(<Later key={part as u8} {load} />)
 }

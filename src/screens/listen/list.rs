@@ -6,17 +6,23 @@ use web_sys::Element;
 use yew::prelude::*;
 
 use super::filter::{Category, Matches};
-use super::later::{Later, Part};
-use crate::components::{FailureList, Notice, PacketRow, Select, Severity, TextField};
+use super::later::{Part, later};
+use super::report::{self, ReportNotice};
+use crate::components::{FailureList, Menu, Notice, PacketRow, Select, Severity, TextField, icon};
+use crate::services::kept::scroll::{Edge, use_kept_scroll};
+use crate::services::kept::{kept, use_kept};
 use crate::services::{log, receiver, settings, towns};
 
-/// As in `styles/packets.css`.
-const ROW_PX: usize = 42;
+/// As in `styles/screens/listen.css`.
+const ROW_PX: usize = 48;
 /// Rows drawn beyond each edge of the view, so that scrolling finds them ready.
 const SPARE_ROWS: usize = 8;
 
 /// Firefox stops at 17.9 million pixels, and Chromium at 33.5 million of the device's own.
 const TALLEST_PX: usize = 8_000_000;
+
+kept!(fn search() -> String, "listen.search", Tab);
+kept!(fn category() -> Category, "listen.category", Tab);
 
 #[derive(Clone, Copy, Default, PartialEq)]
 struct View {
@@ -35,15 +41,17 @@ pub fn PacketList() -> Html {
     let log = log::use_current();
     let settings = settings::use_current();
     let recent = receiver::use_recent();
-    let search = use_state(String::new);
-    let category = use_state(Category::default);
-    let was_opened = use_state_eq(|| false);
+    let search = use_kept(search()).clone();
+    let category = *use_kept(category());
+    let report_count = report::use_count();
     let view = use_state_eq(View::default);
     let matches = use_mut_ref(Matches::default);
     let mut matches = matches.borrow_mut();
-    let shown = matches.update(&log, *category, &search);
+    let shown = matches.update(&log, category, &search);
 
-    let scroller = use_steady_scroller(shown.len(), ((*search).clone(), *category, log.generation()));
+    let is_loaded = log::use_is_loaded();
+    let scroller = use_kept_scroll(is_loaded.then(|| "packets".into()), Edge::Bottom);
+    use_steady_scroller(&scroller, shown.len(), (search.clone(), category, log.generation()));
 
     let window_px = window().inner_height().ok().and_then(|px| px.as_f64()).unwrap_or_default();
     let drawn = window_px as usize / ROW_PX + 2 * SPARE_ROWS;
@@ -76,6 +84,7 @@ pub fn PacketList() -> Html {
             />
         }
     };
+    let is_demo_last = log.entries().last().is_some_and(|entry| entry.provenance() == Provenance::Demo);
     let count = match (shown.len(), log.entries().len()) {
         (shown, all) if shown == all => all.to_string(),
         (shown, all) => format!("{shown} of {all}"),
@@ -84,27 +93,48 @@ pub fn PacketList() -> Html {
         <section class="panel packets">
             <div class="toolbar">
                 <h2>{ "Packets " }<span class="quiet">{ count }</span></h2>
-                <span class="spacer" />
-                <TextField
-                    label="Search"
-                    value={(*search).clone()}
-                    example="Any text"
-                    on_change={{ let search = search.setter(); move |text| search.set(text) }}
-                />
-                <Select<Category>
-                    label="Show"
-                    value={*category}
-                    on_change={{ let category = category.setter(); move |c| category.set(c) }}
-                    options={Category::NAMED.map(|(category, name)| (category, name.to_string())).to_vec()}
-                />
+                <div class="filter">
+                    <TextField
+                        label="Search"
+                        value={search}
+                        example="Search"
+                        on_change={|text| self::search().set(text)}
+                    />
+                    <Select<Category>
+                        label="Show"
+                        value={category}
+                        on_change={|category| self::category().set(category)}
+                        options={Category::NAMED.map(|(category, name)| (category, name.to_string())).to_vec()}
+                    />
+                </div>
+                <div class="menus">
+                    <div class="unboxed">
+                        <Menu key={report_count} label="Import" icon={icon!("upload")} class="form">
+                            { later(Part::Import) }
+                        </Menu>
+                    </div>
+                    if !log.entries().is_empty() {
+                        <Menu
+                            label="Export"
+                            icon={icon!("download")}
+                            class={classes!(log.may_be_evicted().then_some("flagged"))}
+                        >
+                            { later(Part::Export) }
+                        </Menu>
+                        <Menu label="Tidy the log" icon={icon!("ellipsis")} class="compact">
+                            { later(Part::Tidy) }
+                        </Menu>
+                    }
+                </div>
             </div>
+            <ReportNotice />
             if let Some(trouble) = log.storage_trouble() {
                 <Notice severity={Severity::Warning} title={trouble.to_string()}>
                     { "Listening goes on. Export the log before you close this page." }
                 </Notice>
             }
-            if log.entries().last().is_some_and(|entry| entry.provenance() == Provenance::Demo) {
-                <p class="next narrow">{ "Each burst is one packet. Tap one to see what it says." }</p>
+            if is_demo_last && log.selected().is_none() {
+                <p class="hint">{ "Each burst is one packet. Choose one to see what it says." }</p>
             }
             <FailureList failures={recent.failures()} on_inspect={receiver::inspect_failure} />
             <div class="scroller" ref={scroller} {onscroll}>
@@ -112,21 +142,9 @@ pub fn PacketList() -> Html {
                 if log.entries().is_empty() {
                     <NothingYet />
                 } else if shown.is_empty() {
-                    <p class="empty">{ "No packet matches. Clear the search, or show all." }</p>
+                    <p class="empty">{ "No packet matches. Clear the search, or set the filter to All." }</p>
                 }
             </div>
-            <details
-                class="transfer"
-                ontoggle={{ let was_opened = was_opened.setter(); move |_| was_opened.set(true) }}
-            >
-                <summary>
-                    { "Import and export" }
-                    if log.may_be_evicted() {
-                        <span class="quiet">{ " · the browser may clear this log" }</span>
-                    }
-                </summary>
-                if *was_opened { <Later part={Part::Transfer} /> }
-            </details>
         </section>
     }
 }
@@ -137,17 +155,19 @@ fn NothingYet() -> Html {
     let advice = match receiver::use_current().activity() {
         _ if has_failures => "Signals were heard, but none has decoded. The notice above says why.",
         None => "Start the microphone, or play the demo if you have no radio.",
-        Some(_) => "Each will appear here as it is heard. On a quiet channel that can take minutes.",
+        Some(_) => "Packets appear here as they are heard. On a quiet channel that can take minutes.",
     };
     html!(<p class="empty">{ "No packets yet. " }{ advice }</p>)
 }
 
-/// A list that holds its place while rows arrive at the top, unless the reader is at the top.
+/// Holds a list's place while rows arrive at its top, unless the reader is at the top. Another filter starts there.
 #[hook]
-fn use_steady_scroller<F: PartialEq + 'static>(rows: usize, filter: F) -> NodeRef {
-    let scroller = use_node_ref();
-    let counted = use_memo(filter, |_| std::cell::Cell::new(rows));
+fn use_steady_scroller<F: PartialEq + 'static>(scroller: &NodeRef, rows: usize, filter: F) {
     let list = scroller.cast::<Element>();
+    let counted = use_memo(filter, |_| {
+        list.as_ref().inspect(|list| list.set_scroll_top(0));
+        std::cell::Cell::new(rows)
+    });
     use_effect(move || {
         let added = rows.saturating_sub(counted.replace(rows));
         if let Some(list) = list.filter(|list| added > 0 && list.scroll_top() > 0) {
@@ -157,5 +177,4 @@ fn use_steady_scroller<F: PartialEq + 'static>(rows: usize, filter: F) -> NodeRe
             );
         }
     });
-    scroller
 }

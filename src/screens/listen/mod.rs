@@ -1,6 +1,8 @@
 //! The Listen screen: sound in, packets out.
 
+mod export;
 mod filter;
+mod import;
 mod iq_file;
 mod later;
 mod list;
@@ -8,16 +10,24 @@ mod on_air;
 mod overview;
 mod radios;
 mod reception;
+mod report;
 mod selected;
+mod showcase;
 mod sources;
-mod transfer;
 
 use yew::prelude::*;
 
-use crate::services::receiver;
+use crate::services::{log, receiver};
 
 #[component]
 pub fn Listen() -> Html {
+    let is_loaded = log::use_is_loaded();
+    let is_log_empty = log::use_current().entries().is_empty();
+    let has_been_used = sources::use_has_been_used();
+    let has_failures = !receiver::use_recent().failures().is_empty();
+    let is_welcome = is_loaded && is_log_empty && !has_been_used && !has_failures;
+    // Until the log is there, it is not known whether this is a first visit.
+    let has_list = !is_welcome && (is_loaded || has_been_used);
     let ondrop = |event: DragEvent| {
         event.prevent_default();
         if let Some(files) = event.data_transfer().and_then(|dropped| dropped.files()) {
@@ -28,11 +38,14 @@ pub fn Listen() -> Html {
         }
     };
     html! {
-        <main class="listen" {ondrop} ondragover={|event: DragEvent| event.prevent_default()}>
+        <main
+            class={classes!("listen-screen", has_list.then_some("fills"))}
+            {ondrop}
+            ondragover={|event: DragEvent| event.prevent_default()}
+        >
             <h1 class="unseen">{ "Listen" }</h1>
-            <sources::Sources />
-            <list::PacketList />
-            <selected::SelectedPacket />
+            <sources::Sources {is_welcome} />
+            if has_list { <list::PacketList /><selected::SelectedPacket /> }
         </main>
     }
 }

@@ -31,8 +31,8 @@ pub fn OnAirCheck() -> Html {
         }
         Some(heard) if heard.differences.is_empty() => {
             let compared = match heard.repeated {
-                true => "It matches the settings, but for the path, which a digipeater has rewritten.",
-                false => "All that it sent matches the settings.",
+                true => "It matches the settings, except for the path, since it was digipeated.",
+                false => "Its beacon matches the settings.",
             };
             (Severity::Info, format!("{} is on the air.", settings.source()), compared.into())
         }

@@ -5,7 +5,7 @@ use aprs_station::{Hold, Interface};
 use yew::prelude::*;
 
 use crate::components::plots::Band;
-use crate::components::{Checkbox, Notice, Select, Severity, Slider, VolumeSlider};
+use crate::components::{Checkbox, Notice, Select, Severity, Slider, VolumeSlider, single_click};
 use crate::platform::bluetooth;
 use crate::services::receiver::{self, dongle};
 use crate::services::settings;
@@ -25,10 +25,10 @@ pub fn Radios() -> Html {
             <div class="toolbar">
                 if is_on {
                     <button onclick={|_| receiver::stop()}>{ "Stop the dongle" }</button>
+                } else if input.is_starting() {
+                    <button onclick={single_click(receiver::stop)}>{ "Cancel" }</button>
                 } else {
-                    <button disabled={input.is_starting()} onclick={|_| dongle::start()}>
-                        { "Start an RTL-SDR dongle" }
-                    </button>
+                    <button onclick={single_click(dongle::start)}>{ "Start an RTL-SDR dongle" }</button>
                 }
                 <Select<u32>
                     label="Region"
@@ -74,7 +74,7 @@ fn Tuner() -> Html {
                     </p>
                     <div class="toolbar">
                         <Checkbox
-                            label="Hear it"
+                            label="Monitor the audio"
                             checked={radio.is_audible()}
                             on_change={dongle::set_audible}
                         />
@@ -84,7 +84,7 @@ fn Tuner() -> Html {
             </div>
             if radio.is_overloaded() {
                 <Notice severity={Severity::Warning} title="The dongle is overloaded.">
-                    { "Turn the gain down until this goes, or weak packets will be lost under a strong signal." }
+                    { "Turn the gain down until this warning clears, or weak packets will be lost." }
                 </Notice>
             }
             if radio.is_losing_samples() {
@@ -101,9 +101,9 @@ fn BluetoothTnc() -> Html {
     let station = transmitter::use_current();
     let was_refused = use_state(|| false);
     let refuse = was_refused.setter();
-    let start = move |_| {
+    let start = single_click(move || {
         if bluetooth::is_available() { transmitter::listen_by_bluetooth() } else { refuse.set(true) }
-    };
+    });
     let state = match station.phase() {
         Phase::Waiting(Hold::OutOfRange) => "Out of range. Trying again…",
         _ => "Listening through the TNC.",
@@ -113,6 +113,9 @@ fn BluetoothTnc() -> Html {
             if station.interface() == Some(Interface::BluetoothTnc) {
                 <span role="status">{ state }</span>
                 <button onclick={|_| transmitter::switch_off()}>{ "Disconnect the TNC" }</button>
+            } else if station.phase() == Phase::Opening {
+                <span role="status">{ "Connecting…" }</span>
+                <button onclick={single_click(transmitter::switch_off)}>{ "Cancel" }</button>
             } else {
                 <button disabled={station.phase() != Phase::Off} onclick={start}>
                     { "Listen through a Bluetooth TNC" }

@@ -34,7 +34,7 @@ pub fn Reception(&Props { index }: &Props) -> Html {
     let (lead, [level, twist, snr], faults) = match &*examined {
         Some((it, faults)) => ("Level", [it.level_dbfs, it.twist_db, it.snr_db].map(f64::from), &faults[..]),
         None => (
-            "Its sound is not kept, and the receiver estimated level",
+            "Its audio is no longer kept. Estimated level",
             [signal.level_dbfs, signal.twist_db, signal.snr_db],
             &[][..],
         ),
@@ -42,12 +42,12 @@ pub fn Reception(&Props { index }: &Props) -> Html {
     let twist = signal.mode.tones().map(|_| format!(" twist {} dB,", signed(twist))).unwrap_or_default();
     html! {
         <>
-            <p class="quiet">
+            <p class="hint">
                 { format!("{}. {lead} {} dBFS,{twist} signal to noise {snr:.1} dB.", signal.mode, signed(level)) }
                 { signal.fx25.as_deref().map(correction) }
-                if signal.echo_removed { { " It decoded once the room's echo was taken out." } }
+                if signal.echo_removed { { " It decoded after the room's echo was removed." } }
                 if signal.repaired {
-                    { " Its checksum held only after a few doubtful bits were reversed, so there is a small \
+                    { " Its FCS was valid only after a few uncertain bits were flipped, so there is a small \
                        chance of an error." }
                 }
             </p>

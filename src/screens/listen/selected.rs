@@ -1,14 +1,17 @@
 //! The panel for the packet chosen in the list.
 
-use aprs_log::{Provenance, summary_near};
+use aprs_log::{Entry, Provenance, summary_near};
+use aprs_packet::aprs::canonical;
+use aprs_packet::text::escape;
 use aprs_packet::tnc2::Packet;
 use yew::prelude::*;
 
 use super::reception::Reception;
 use crate::components::inspector::Inspector;
-use crate::components::{Notice, Severity};
+use crate::components::{Menu, Notice, Severity, ShareButton, SymbolIcon, icon};
 use crate::platform::{back, browser};
-use crate::services::navigation::{Handover, Transmission, hand_over, show_signal};
+use crate::services::kept::scroll::{Edge, use_kept_scroll};
+use crate::services::navigation::{Handover, Route, Transmission, hand_over, link, show_signal};
 use crate::services::{devices, log, receiver, settings, towns};
 
 #[component]
@@ -22,16 +25,13 @@ pub fn SelectedPacket() -> Html {
         let listener = (is_open && !browser::is_wide()).then(|| back::cover(|| log::select(None)));
         move || drop(listener)
     });
+    let scroller = use_kept_scroll(log.selected().map(|_| "inspector".into()), Edge::Top);
     let close = |_| {
         log::select(None);
         back::uncover();
     };
     let Some((index, entry)) = log.selected().map(|index| (index, &log.entries()[index])) else {
-        return html! {
-            <section class="panel selected none" aria-label="Inspector">
-                <p class="empty">{ "Choose a packet to see what each of its bytes means." }</p>
-            </section>
-        };
+        return Html::default();
     };
     let packet = entry.packet();
     let payload = &entry.reading().payload;
@@ -43,34 +43,44 @@ pub fn SelectedPacket() -> Html {
         .unwrap_or_default();
     let name = entry.subject().to_string();
     html! {
-        <section class="panel selected" aria-label="Inspector">
+        <section class="panel selected" aria-label="Inspector" ref={scroller}>
             <div class="toolbar">
                 <h2>{ &packet.source }</h2>
                 <span class="quiet spacer">
                     { devices.identify(packet, payload).map(|device| format!("using {device}")) }
                 </span>
-                <button class="close" onclick={close}>{ "Close" }</button>
-            </div>
-            <div class="toolbar">
-                if payload.position().is_some() {
-                    <button onclick={move |_| hand_over(Handover::Map(name.clone()))}>
-                        { "Show on map" }
+                <Menu label="More actions" icon={icon!("ellipsis")} class="compact">
+                    <button class="item" onclick={hand(Handover::Messages, canonical(entry.sender()))}>
+                        { format!("Message {}", escape(entry.sender().as_bytes())) }
                     </button>
-                }
+                    <button class="item" onclick={hand(Handover::Compose, line.clone())}>
+                        { "Edit in Send" }
+                    </button>
+                    <button class="item" onclick={hand(Handover::Lora, line.clone())}>
+                        { "Open in the LoRa calculator" }
+                    </button>
+                </Menu>
+                <button class="plain" aria-label="Close" onclick={close}>
+                    <SymbolIcon icon={icon!("x")} />
+                </button>
+            </div>
+            <p class="summary">{ summary_near(entry, settings.units(), &towns) }</p>
+            <code class="quiet">{ packet.to_string() }</code>
+            <div class="toolbar">
                 if entry.frame().is_some() {
                     <button class="primary" onclick={move |_| show_signal(Transmission::Logged(index))}>
                         { "See the signal" }
                     </button>
                 }
-                <button
-                    onclick={{ let line = line.clone(); move |_| hand_over(Handover::Compose(line.clone())) }}
-                >
-                    { "Open in Compose" }
-                </button>
-                <button onclick={move |_| hand_over(Handover::Lora(line.clone()))}>{ "Open in LoRa" }</button>
+                if payload.position().is_some() {
+                    <button class="plain" onclick={move |_| hand_over(Handover::Map(name.clone()))}>
+                        { "Show on map" }
+                    </button>
+                }
+                <ShareButton href={share_link(entry, &line)} />
             </div>
             if entry.provenance() == Provenance::Demo {
-                <p class="next">
+                <p class="notice info">
                     { "Point at a byte to see what it means. Then press " }
                     <b>{ "See the signal" }</b>
                     { " to watch it become sound, or " }
@@ -78,19 +88,25 @@ pub fn SelectedPacket() -> Html {
                     { "." }
                 </p>
             }
-            <p>
-                { summary_near(entry, settings.units(), &towns) }
-            </p>
-            <code>{ packet.to_string() }</code>
             if let Some(fault) = entry.text_fault() {
                 <Notice severity={Severity::Warning} title="Warning:">{ format!("{fault}.") }</Notice>
             }
-            <Reception
-                key={format!("{} {index}", log.generation())}
-                {index}
-            />
+            <Reception key={format!("{} {index}", log.generation())} {index} />
             <Inspector packet={packet.clone()} frame={entry.frame()} {corrected} />
         </section>
+    }
+}
+
+fn hand(handover: fn(String) -> Handover, text: String) -> Callback<MouseEvent> {
+    Callback::from(move |_| hand_over(handover(text.clone())))
+}
+
+/// To Signal, or for a packet that is no AX.25 frame, to the packet form.
+fn share_link(entry: &Entry, line: &str) -> String {
+    let mode = entry.signal.as_ref().map(|signal| signal.mode).unwrap_or_default();
+    match line.parse() {
+        Ok(frame) => link::to_signal(&frame, mode),
+        Err(_) => link::href(&Route::Compose, [("packet", line)]),
     }
 }
 

@@ -1,130 +1,176 @@
 //! Choosing what to listen to, and seeing it.
 
 use aprs_modem::Mode;
+use aprs_station::Interface;
 use web_sys::File;
 use yew::prelude::*;
 
-use super::later::{Later, Part};
+use super::later::{Part, later};
 use super::overview::Overview;
-use crate::components::plots::Spectrogram;
+use super::report::{self, ReportNotice};
+use super::showcase::Showcase;
+use crate::components::plots::Waterfall;
 use crate::components::{
-    Checkbox, FileButton, InputSelect, InputStatus, Meter, ModeSelect, Notice, Select, Severity, mode_advice,
+    FileButton, InputStatus, Menu, Meter, Notice, Severity, SymbolIcon, icon, mode_advice,
 };
+use crate::services::kept::{kept, use_kept};
 use crate::services::settings::{self, PictureSize};
-use crate::services::{flasher, receiver, transmitter};
+use crate::services::{flasher, log, receiver, transmitter};
 
-const SIZES: [(PictureSize, &str); 3] =
-    [(PictureSize::Small, "Small"), (PictureSize::Large, "Large"), (PictureSize::Folded, "Folded")];
+kept! {
+    /// `None` until the user has opened or closed the row.
+    fn shows_radios() -> Option<bool>, "listen.radios", Tab
+}
+
+/// Whether any source has been opened since the page was.
+#[hook]
+pub fn use_has_been_used() -> bool {
+    let input = receiver::use_current();
+    let has_iq = receiver::iq::use_current().is_some();
+    let has_tnc = transmitter::use_current().interface().is_some_and(Interface::is_tnc);
+    let is_checking = flasher::use_current().expected_beacon().is_some();
+    let has_heard = receiver::scope().borrow().seconds_since(0) > 0.0;
+    input.activity().is_some() || input.outcome().is_some() || has_iq || has_tnc || is_checking || has_heard
+}
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    /// Whether to introduce the page, around the same buttons.
+    pub is_welcome: bool,
+}
 
 #[component]
-pub fn Sources() -> Html {
+pub fn Sources(&Props { is_welcome }: &Props) -> Html {
     let input = receiver::use_current();
     let settings = settings::use_current();
     let scope = receiver::scope();
     let mode = input.live_mode().unwrap_or(settings.mode());
     let is_live = input.live_mode().is_some();
-    let untouched = input.activity().is_none()
-        && !input.is_starting()
-        && input.outcome().is_none()
-        && scope.borrow().seconds_since(0) == 0.0;
+    let has_sound =
+        input.activity().is_some() || scope.borrow().seconds_since(0) > 0.0 || input.outcome().is_some();
     let start_s = receiver::use_overview().as_ref().map(|overview| overview.shown().start);
     let is_checking = flasher::use_current().expected_beacon().is_some();
     let has_iq = receiver::iq::use_current().is_some();
-    let has_tnc = transmitter::use_current().interface() == Some(aprs_station::Interface::BluetoothTnc);
-    let wants_radios = use_state(|| input.has_dongle() || has_tnc);
+    let has_tnc = transmitter::use_current().interface() == Some(Interface::BluetoothTnc);
+    let wants_radios = use_kept(shows_radios()).unwrap_or(input.has_dongle() || has_tnc);
+    let has_selection = log::use_current().selected().is_some();
+    let report_count = report::use_count();
     let size = settings.picture();
     let may_be_iq = input.outcome().filter(|outcome| outcome.may_be_iq).map(|outcome| outcome.file.clone());
     let fruitless = input.outcome().and_then(|outcome| Some((&outcome.file, outcome.fruitless_mode?)));
+    // Once a packet is open, the next step is to see its signal.
+    let primary = (!has_selection && !is_live).then_some("primary");
     html! {
         <section
-            class={classes!("panel", "sources", (size == PictureSize::Large).then_some("large"))}
+            class={classes!(
+                if is_welcome { "welcome" } else { "panel sources" },
+                (size == PictureSize::Large).then_some("large")
+            )}
             aria-label="Audio input"
         >
-            <div class="toolbar">
-                if input.has_microphone() {
-                    <button class="primary" onclick={|_| receiver::stop()}>{ "Stop microphone" }</button>
-                } else {
-                    <button class="primary" onclick={|_| receiver::start_microphone()}>
-                        { "Start microphone" }
-                    </button>
-                }
-                <FileButton label="Open a recording" on_file={receiver::open_recording} />
-                if input.is_demo() {
-                    <button onclick={|_| receiver::stop()}>{ "Stop the demo" }</button>
-                } else {
-                    <button onclick={|_| receiver::start_demo()}>{ "Play a demo" }</button>
-                }
-                <button
-                    aria-expanded={wants_radios.to_string()}
-                    onclick={{ let open = wants_radios.clone(); move |_| open.set(!*open) }}
-                >
-                    { "Dongle or TNC" }
-                </button>
-                <span class="spacer" />
-                <ModeSelect value={settings.mode()} on_change={settings::set_mode} />
-                <InputSelect
-                    value={settings.microphone().to_string()}
-                    has_microphone={input.has_microphone()}
-                    on_change={settings::choose_microphone}
-                />
-                <Select<PictureSize>
-                    label="Picture"
-                    value={size}
-                    on_change={settings::set_picture}
-                    options={SIZES.map(|(size, name)| (size, name.to_string())).to_vec()}
-                />
-                <Checkbox
-                    label="Repair weak frames"
-                    checked={settings.repair()}
-                    on_change={settings::set_repair}
-                />
-            </div>
-            if *wants_radios { <Later part={Part::Radios} /> }
-            if has_iq { <Later part={Part::IqFile} /> }
-            if let Some(file) = may_be_iq {
-                <Notice
-                    severity={Severity::Warning}
-                    title="This was read as stereo sound, but its two sides look like a radio's I and Q."
-                >
-                    <button onclick={move |_| receiver::iq::open_wav(file.clone())}>
-                        { "Read it as IQ" }
-                    </button>
-                </Notice>
-            }
-            <InputStatus
-                status={input.status()}
-                on_resume={|()| receiver::resume()}
-                on_cancel={|()| receiver::stop()}
-            />
-            if let Some((file, mode)) = fruitless {
-                <Notice severity={Severity::Info} title="Nothing decoded.">
-                    { other_modes(file, mode) }
-                </Notice>
-            }
-            { mode_advice(mode) }
-            if is_checking {
-                <Later part={Part::OnAirCheck} />
-            }
-            if untouched && !has_iq && mode == Mode::Afsk1200 {
-                <div class="invitation">
-                    <p>
-                        <strong>
-                            { "APRS is how radio amateurs share positions, weather and short messages: as \
-                                   one-second bursts of sound on an ordinary voice radio." }
-                        </strong>
-                    </p>
-                    <p>
-                        { "No radio? Play a demo. Or tune one to 144.390 MHz (North America) or 144.800 MHz (Europe) \
-                           and hold it near the microphone, or drop a recording here. The sound never leaves this \
-                           browser." }
-                    </p>
+            <div class="inputs">
+                if is_welcome { { introduction() } }
+                <div class="toolbar">
+                    if input.has_microphone() {
+                        <button onclick={|_| receiver::stop()}>
+                            <SymbolIcon icon={icon!("mic-off")} />
+                            { "Stop microphone" }
+                        </button>
+                    } else {
+                        <button class={primary} onclick={|_| receiver::start_microphone()}>
+                            <SymbolIcon icon={icon!("mic")} />
+                            { "Start microphone" }
+                        </button>
+                    }
+                    if input.is_demo() {
+                        <button class="play playing" onclick={|_| receiver::stop()}>
+                            { "Stop the demo" }
+                        </button>
+                    } else {
+                        <button
+                            class={classes!("play", (!is_welcome).then_some("plain"))}
+                            onclick={|_| receiver::start_demo()}
+                        >
+                            { "Play a demo" }
+                        </button>
+                    }
+                    <div class="other-inputs">
+                        <FileButton
+                            label="Open a recording"
+                            icon={icon!("folder-open")}
+                            class="plain"
+                            on_file={receiver::open_recording}
+                        />
+                        <button
+                            class="plain"
+                            aria-expanded={wants_radios.to_string()}
+                            onclick={move |_| shows_radios().set(Some(!wants_radios))}
+                        >
+                            <SymbolIcon icon={icon!("usb")} />
+                            { "Dongle or TNC" }
+                        </button>
+                        if is_welcome {
+                            <Menu key={report_count} label="Import" icon={icon!("upload")} class="form">
+                                { later(Part::Import) }
+                            </Menu>
+                        }
+                    </div>
+                    if is_live && !input.has_dongle() { <Meter {scope} /> }
                 </div>
-            } else if size != PictureSize::Folded {
-                <Spectrogram {scope} {mode} live={is_live} {start_s} />
-            }
-            if let Some(outcome) = input.outcome() { <Overview summary={outcome.summary.clone()} /> }
-            if is_live && !input.has_dongle() { <Meter {scope} /> }
+                if wants_radios { { later(Part::Radios) } }
+                if has_iq { { later(Part::IqFile) } }
+                if let Some(file) = may_be_iq {
+                    <Notice
+                        severity={Severity::Warning}
+                        title="This was read as stereo audio, but its two channels look like I and Q from an SDR."
+                    >
+                        <button onclick={move |_| receiver::iq::open_wav(file.clone())}>
+                            { "Read it as IQ" }
+                        </button>
+                    </Notice>
+                }
+                <InputStatus
+                    status={input.status()}
+                    on_resume={|()| receiver::resume()}
+                    on_cancel={|()| receiver::stop()}
+                />
+                if let Some((file, mode)) = fruitless {
+                    <Notice severity={Severity::Info} title="Nothing decoded.">
+                        { other_modes(file, mode) }
+                    </Notice>
+                }
+                if let Some(advice) = mode_advice(mode) {
+                    { advice }
+                }
+                if is_checking { { later(Part::OnAirCheck) } }
+                if has_sound && size != PictureSize::Folded {
+                    <Waterfall {scope} {mode} live={is_live} {start_s} />
+                }
+                if let Some(outcome) = input.outcome() {
+                    <Overview summary={outcome.summary.clone()} />
+                }
+                if is_welcome {
+                    <ReportNotice />
+                    <p class="hint">
+                        { "Tune a radio to 144.390 MHz (North America) or 144.800 MHz (Europe), and hold it near the \
+                       microphone. The audio never leaves this browser." }
+                    </p>
+                }
+            </div>
+            if is_welcome { <Showcase /> }
         </section>
+    }
+}
+
+fn introduction() -> Html {
+    html! {
+        <header>
+            <h2>{ "Hear a packet." }<br />{ "See what it says." }</h2>
+            <p>
+                { "APRS is how radio amateurs share positions, weather and short messages, as bursts of sound on \
+                   a voice radio. This page decodes those bursts from the radio's speaker, and explains every bit." }
+            </p>
+        </header>
     }
 }
 
@@ -139,7 +185,8 @@ fn other_modes(file: &File, tried: Mode) -> Html {
     };
     html! {
         <>
-            { "If you can hear some, they may be in another mode, drowned in echo, or saved at the wrong speed." }
+            { "If you can hear packets, they may be in another mode, drowned in echo, or saved at the \
+               wrong sample rate." }
             { for Mode::ALL.into_iter().filter(|&mode| mode != tried).map(button) }
         </>
     }

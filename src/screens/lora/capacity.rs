@@ -5,6 +5,7 @@ use yew::prelude::*;
 
 use crate::components::Slider;
 use crate::components::plots::{Axis, Line, Plot};
+use crate::services::kept::{kept, use_kept};
 
 /// Throughput depends only on the offered load, in trackers for each slot. So a channel with this many slots is
 /// simulated once, and its curves are scaled.
@@ -16,6 +17,8 @@ const RULES: [(Aloha, &str, &str); 3] = [
     (Aloha::Reservation, "accent", "reservation"),
 ];
 
+kept!(fn interval_minutes() -> Option<u32>, "lora.interval", Draft);
+
 #[derive(PartialEq, Properties)]
 pub struct Props {
     /// Of one beacon, in seconds.
@@ -24,7 +27,7 @@ pub struct Props {
 
 #[component]
 pub fn Capacity(&Props { airtime }: &Props) -> Html {
-    let minutes = use_state(|| 2);
+    let minutes = use_kept(interval_minutes()).unwrap_or(2);
     let curves = use_memo((), |()| {
         let curve = |rules: Aloha| {
             (0..=MOST_LOAD * SLOTS)
@@ -33,7 +36,7 @@ pub fn Capacity(&Props { airtime }: &Props) -> Html {
         };
         RULES.map(|(rules, ..)| curve(rules).collect::<Vec<_>>())
     });
-    let slots = 60.0 * f64::from(*minutes) / airtime;
+    let slots = 60.0 * f64::from(minutes) / airtime;
     let per_minute = 60.0 / airtime;
     let scaled = |curve: &[(f64, f64)]| {
         curve.iter().map(|(load, share)| (load * slots, share * per_minute)).collect::<Vec<_>>()
@@ -57,8 +60,8 @@ pub fn Capacity(&Props { airtime }: &Props) -> Html {
                     unit="min"
                     range={1..=30}
                     step=1
-                    value={*minutes}
-                    on_change={{ let minutes = minutes.setter(); move |value| minutes.set(value) }}
+                    value={minutes}
+                    on_change={|minutes| interval_minutes().set(Some(minutes))}
                 />
             </div>
             <Plot

@@ -3,15 +3,41 @@
 use aprs_modem::Modulator;
 use aprs_packet::lora::{self, Link};
 use aprs_packet::tnc2::Packet;
+use serde::{Deserialize, Serialize};
 use yew::prelude::*;
 
 use super::capacity::Capacity;
 use crate::components::plots::{Axis, Line, Plot};
 use crate::components::{Select, Slider};
+use crate::services::kept::{kept, use_kept};
 
 /// The widths that Semtech's radios offer, in hertz.
 const BANDWIDTHS: [f64; 10] =
     [7812.5, 10_416.7, 15_625.0, 20_833.3, 31_250.0, 41_666.7, 62_500.0, 125_000.0, 250_000.0, 500_000.0];
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Link")]
+struct StoredLink {
+    spreading_factor: u8,
+    bandwidth_hz: f64,
+    coding_rate: u8,
+    preamble: u16,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+struct Conditions {
+    #[serde(with = "StoredLink")]
+    link: Link,
+    bit_error_pct: f64,
+}
+
+impl Default for Conditions {
+    fn default() -> Self {
+        Self { link: Link::APRS_434, bit_error_pct: 0.1 }
+    }
+}
+
+kept!(fn conditions() -> Conditions, "lora.conditions", Draft);
 
 /// What one way of sending the packet takes.
 struct Cost {
@@ -28,10 +54,8 @@ pub struct Props {
 
 #[component]
 pub fn Comparison(Props { packet }: &Props) -> Html {
-    let chosen = use_state(|| Link::APRS_434);
-    let error_pct = use_state(|| 0.1);
-    let link = *chosen;
-    let set = Callback::from(move |link| chosen.set(link));
+    let Conditions { link, bit_error_pct } = *use_kept(conditions());
+    let set = Callback::from(|link| conditions().update(|conditions| conditions.link = link));
     let compressed =
         packet.as_ref().and_then(|packet| lora::encode(packet).ok()).map(|encoded| encoded.bytes.len());
     let legacy = packet.as_ref().and_then(|packet| lora::encode_legacy(packet).ok()).map(|bytes| bytes.len());
@@ -98,8 +122,8 @@ pub fn Comparison(Props { packet }: &Props) -> Html {
                         unit="%"
                         range={0.0..=1.0}
                         step=0.01
-                        value={*error_pct}
-                        on_change={{ let error_pct = error_pct.setter(); move |pct| error_pct.set(pct) }}
+                        value={bit_error_pct}
+                        on_change={|pct| conditions().update(|conditions| conditions.bit_error_pct = pct)}
                     />
                 </div>
                 <table class="figures" aria-label="Ways to send it">
@@ -116,7 +140,7 @@ pub fn Comparison(Props { packet }: &Props) -> Html {
                                 <td>{ bytes }</td>
                                 <td>{ format!("{seconds:.2} s") }</td>
                                 <td>
-                                    { format!("{:.1} %", 100.0 * lora::packet_error_rate(bits, *error_pct / 100.0)) }
+                                    { format!("{:.1} %", 100.0 * lora::packet_error_rate(bits, bit_error_pct / 100.0)) }
                                 </td>
                             } else {
                                 <td colspan="3" class="quiet">{ "not possible" }</td>

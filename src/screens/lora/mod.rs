@@ -1,4 +1,4 @@
-//! The LoRa screen: a packet as an APRS 434 frame, and what the saved bytes are worth.
+//! The LoRa calculator: a packet as an APRS 434 frame, and what the saved bytes are worth.
 
 mod capacity;
 mod compare;
@@ -7,11 +7,12 @@ mod frame;
 use aprs_packet::lora::{self, Decoded};
 use aprs_packet::text;
 use aprs_packet::tnc2::{self, Packet};
+use serde::{Deserialize, Serialize};
 use yew::prelude::*;
 
 use crate::components::{Notice, Select, Severity, TextField};
-use crate::services::navigation::{Handover, hand_over, use_handover};
-use crate::services::store::{Store, singleton, use_store};
+use crate::services::kept::{kept, use_kept};
+use crate::services::navigation::{Handover, Route, hand_over, use_handover};
 
 const EXAMPLES: [(&str, &str); 5] = [
     ("Position", "!4903.50N/07201.75W>088/036/A=001234 On my way"),
@@ -22,7 +23,8 @@ const EXAMPLES: [(&str, &str); 5] = [
 ];
 
 /// Whichever box was typed in last. The other follows from it.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 enum Typed {
     Packet(String),
     Hex(String),
@@ -38,7 +40,7 @@ fn example(info: &str) -> Typed {
     Typed::Packet(format!("N0CALL-9>APZSTU,WIDE2-1:{info}"))
 }
 
-singleton!(fn store() -> Store<Typed>);
+kept!(fn store() -> Typed, "lora.typed", Draft);
 
 /// Why there is no frame to show. It displays as a sentence.
 #[derive(Debug, thiserror::Error)]
@@ -94,12 +96,12 @@ impl Conversion {
 
 #[component]
 pub fn LoraScreen() -> Html {
-    use_handover(|handover| {
+    use_handover(Route::Lora, |handover| {
         if let Handover::Lora(line) = handover {
             store().set(Typed::Packet(line));
         }
     });
-    let typed = use_store(store()).clone();
+    let typed = use_kept(store()).clone();
     let Conversion { packet, frame, losses } = match &typed {
         Typed::Packet(line) => Conversion::of_line(line),
         Typed::Hex(hex) => Conversion::of_hex(hex),
@@ -114,20 +116,23 @@ pub fn LoraScreen() -> Html {
         Typed::Hex(hex) => hex,
     };
     html! {
-        <main class="lora">
-            <section class="panel" aria-label="Frame">
-                <div class="toolbar">
-                    <h1 class="spacer">{ "APRS over LoRa" }</h1>
-                    for (name, info) in EXAMPLES {
-                        <button onclick={move |_| store().set(example(info))}>{ name }</button>
-                    }
-                </div>
+        <main class="lora-screen">
+            <div class="toolbar heading">
+                <a href={Route::Learn.href()} data-resumes="">{ "All lessons" }</a>
+                <h1>{ "LoRa calculator" }</h1>
+            </div>
+            <section class="panel frame" aria-label="Frame">
                 <p class="quiet">
                     { "LoRa is a cheap, low-power kind of radio that many APRS trackers use. It reaches far, but it is \
                        slow: one ordinary packet can fill the channel for seconds. APRS 434 is a proposal to squeeze \
                        packets into a few bytes. Here you can see what that saves, and what it loses. Type in either \
                        box, and the other follows." }
                 </p>
+                <div class="toolbar examples" role="group" aria-label="Examples">
+                    for (name, info) in EXAMPLES {
+                        <button class="plain" onclick={move |_| store().set(example(info))}>{ name }</button>
+                    }
+                </div>
                 <TextField
                     label="APRS packet"
                     rows=2
@@ -137,8 +142,8 @@ pub fn LoraScreen() -> Html {
                 if let Some(packet) = &packet {
                     <div class="toolbar">
                         { path_choice(packet) }
-                        <button onclick={move |_| hand_over(Handover::Compose(line.clone()))}>
-                            { "Edit in Compose" }
+                        <button class="plain" onclick={move |_| hand_over(Handover::Compose(line.clone()))}>
+                            { "Edit in Send" }
                         </button>
                     </div>
                 }
@@ -150,7 +155,7 @@ pub fn LoraScreen() -> Html {
                     on_change={|hex| store().set(Typed::Hex(hex))}
                 />
                 if !losses.is_empty() {
-                    <Notice severity={Severity::Warning} title="Lost on the way:">
+                    <Notice severity={Severity::Warning} title="APRS 434 cannot carry these:">
                         <ul aria-label="Losses">
                             { for losses.iter().map(|loss| html!(<li>{ loss }</li>)) }
                         </ul>

@@ -1,11 +1,12 @@
-//! The Manual screen: the project's docs, which `scripts/manual.js` has made into HTML.
+//! The Manual screen: the docs, which `scripts/manual.js` has made into HTML.
 
-use gloo::utils::document;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
 use crate::components::{Notice, Severity};
 use crate::platform::browser;
+
+pub const FRONT_PAGE: &str = "manual";
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -15,15 +16,14 @@ pub struct Props {
 
 #[component]
 pub fn Manual(Props { topic }: &Props) -> Html {
-    let (page, heading) = topic.split_once(':').unwrap_or((topic, ""));
+    // The frame scrolls to the heading.
+    let page = topic.split(':').next().unwrap_or_default();
     let contents = use_page("contents");
     let text = use_page(page);
-    use_effect_with((format!("manual-{heading}"), text.clone()), |(id, _)| {
-        document().get_element_by_id(id).inspect(web_sys::Element::scroll_into_view);
-    });
+    let contents = contents.map(|html| html.map(|html| mark_current(&html, page)));
     let show = |html: Option<Result<AttrValue, ()>>| html.and_then(Result::ok).map(Html::from_html_unchecked);
     html! {
-        <main class="manual">
+        <main class="manual-screen">
             <article class="panel">
                 if let Some(Err(())) = text {
                     <h1>{ "Manual" }</h1>
@@ -36,6 +36,11 @@ pub fn Manual(Props { topic }: &Props) -> Html {
             <aside aria-label="Contents">{ show(contents) }</aside>
         </main>
     }
+}
+
+fn mark_current(contents: &str, page: &str) -> AttrValue {
+    let link = format!("href=\"#/manual/{page}\"");
+    contents.replace(&link, &format!("{link} aria-current=\"page\"")).into()
 }
 
 #[hook]

@@ -12,11 +12,13 @@ use aprs_packet::aprs::{Coordinates, Symbol};
 use aprs_packet::text::escape;
 use yew::prelude::*;
 
-use crate::components::{MapView, Pin, PlacePicker, SymbolIcon, icon, icon_for};
+use crate::components::{MapPosition, MapView, Pin, PlacePicker, SymbolIcon, icon, icon_for};
 use crate::platform::browser;
+use crate::services::kept::scroll::{Edge, use_kept_scroll};
+use crate::services::kept::{kept, use_kept};
 use crate::services::log::{self, Log};
-use crate::services::navigation::{Handover, use_handover};
-use crate::services::store::{Store, singleton, use_store};
+use crate::services::navigation::{Handover, Route, use_handover};
+use crate::services::store::singleton;
 use crate::services::{settings, towns};
 
 /// The latest stations that are listed, and that are drawn.
@@ -24,6 +26,8 @@ const MAX_LISTED: usize = 200;
 const MAX_DRAWN: usize = 3000;
 /// Fixes of a track drawn for a station that is not the chosen one.
 const TAIL: usize = 100;
+/// Storing a position as JSON may change its last digit.
+const SAME_PLACE_KM: f64 = 0.001;
 
 /// The stations of the log, kept between visits because a long log takes seconds to read.
 #[derive(Default)]
@@ -47,34 +51,55 @@ impl StationCache {
 }
 
 singleton!(fn cache() -> RefCell<StationCache>);
-singleton! {
+kept! {
     /// The name of the station whose details are shown.
-    fn choice() -> Store<Option<String>>
+    fn choice() -> Option<String>, "map.station", Tab
+}
+kept! {
+    /// `None` until the user moves the map, which is fitted to the stations meanwhile.
+    fn position() -> Option<MapPosition>, "map.position", Tab
+}
+kept! {
+    /// How many packets a replay has reached. `None` follows the end of the log.
+    fn turned_back() -> Option<usize>, "map.replay", Tab
+}
+kept!(fn typed_home() -> String, "map.home", Draft);
+
+/// Shows a station's details, or the list, and fits the map to that.
+fn choose(name: Option<String>) {
+    choice().set(name);
+    position().set(None);
 }
 
 #[component]
 pub fn MapScreen() -> Html {
-    use_handover(|handover| {
+    use_handover(Route::Map, |handover| {
         if let Handover::Map(name) = handover {
-            choice().set(Some(name));
+            turned_back().set(None);
+            choose(Some(name));
         }
     });
+    let is_loaded = log::use_is_loaded();
+    let position = *use_kept(position());
     let log = log::use_current();
     let settings = settings::use_current();
-    let chosen = use_store(choice());
+    let chosen = use_kept(choice());
     let mut cache = cache().borrow_mut();
-    // How many packets a replay has reached. `None` follows the end of the log.
-    let turned_back = use_state(|| None::<usize>);
+    let turned_back = *use_kept(turned_back());
+    let side = use_kept_scroll(is_loaded.then(|| format!("map {:?}", *chosen)), Edge::Top);
     let len = log.entries().len();
-    let shown = turned_back.unwrap_or(len).min(len);
+    let shown = turned_back.unwrap_or(len).max(1).min(len);
     let network = cache.after(&log, shown);
     let towns = towns::use_current(true);
 
     let mut latest: Vec<_> = network.stations().collect();
     latest.sort_by_key(|station| std::cmp::Reverse(station.last_entry));
     // The map fits its view again when the chosen station changes, and when the first position arrives.
-    let focus =
-        format!("{:?} {}", *chosen, turned_back.is_none() && latest.iter().all(|it| it.track.is_empty()));
+    let focus = format!(
+        "{:?} {is_loaded} {}",
+        *chosen,
+        turned_back.is_none() && latest.iter().all(|it| it.track.is_empty())
+    );
     let chosen = chosen.as_ref().and_then(|name| network.station(name));
     let pin = |station: &HeardStation, is_chosen: bool| {
         let older = if is_chosen { 0 } else { station.track.len().saturating_sub(TAIL) };
@@ -92,39 +117,44 @@ pub fn MapScreen() -> Html {
         .into_iter()
         .chain(others.filter_map(|s| pin(s, false)).take(MAX_DRAWN))
         .collect();
-    let on_back = Callback::from(|_| choice().set(None));
+    let on_back = Callback::from(|_| choose(None));
     html! {
-        <main class="stations">
-            <section class="panel">
+        <main class="map-screen fills">
+            <section class="panel canvas">
                 <MapView
                     {pins}
                     {focus}
                     max_fit_zoom=11
                     has_tiles={settings.map_tiles()}
                     on_tiles={settings::show_map_tiles}
-                    on_pin={|name| choice().set(Some(name))}
+                    on_pin={|name| choose(Some(name))}
+                    {position}
+                    on_move={|moved| self::position().set(Some(moved))}
                 />
+                if position.is_some() {
+                    <button class="fit" onclick={|_| self::position().set(None)}>{ "Zoom to fit" }</button>
+                }
                 if len > 1 {
                     <replay::Replay
                         {len}
                         {shown}
                         when={log.entries()[shown - 1].time_ms.map(browser::when)}
-                        on_change={{ let turned_back = turned_back.setter(); move |shown| turned_back.set(shown) }}
+                        on_change={|shown| self::turned_back().set(shown)}
                     />
                 }
             </section>
-            <section class="panel side" aria-label="Stations">
+            <section class="panel side" aria-label="Stations" ref={side}>
                 if let Some(station) = chosen {
                     { station::view(station, network, log.entries(), &settings, &towns, on_back) }
                 } else {
                     <h1>{ "Stations " }<span class="quiet">{ latest.len() }</span></h1>
                     <Home />
-                    if latest.is_empty() {
+                    if is_loaded && latest.is_empty() {
                         <p class="empty">
-                            { "None yet. " }
+                            { "No stations yet. " }
                             <a href="#/">{ "Listen, play the demo or import a log." }</a>
                         </p>
-                        <button class="primary" onclick={|_| choice().set(Some(example::show()))}>
+                        <button class="primary" onclick={|_| choose(Some(example::show()))}>
                             { "Show an example" }
                         </button>
                     }
@@ -152,7 +182,7 @@ fn row(station: &HeardStation, settings: &settings::Settings, towns: &Towns) -> 
     let name = station.name.clone();
     html! {
         <li>
-            <button onclick={move |_| choice().set(Some(name.clone()))}>
+            <button onclick={move |_| choose(Some(name.clone()))}>
                 <SymbolIcon
                     icon={station.symbol.map_or(icon!("radio"), icon_for)}
                     overlay={station.symbol.and_then(Symbol::overlay)}
@@ -169,23 +199,29 @@ fn row(station: &HeardStation, settings: &settings::Settings, towns: &Towns) -> 
 /// Where distances are measured from.
 #[component]
 fn Home() -> Html {
-    let typed = use_state(|| settings::current().home().map(|home| home.to_string()).unwrap_or_default());
-    let value = (*typed).clone();
-    let place = typed.parse::<Coordinates>();
-    let on_change = move |text: String| {
+    let home = settings::use_current().home();
+    let typed = use_kept(typed_home()).clone();
+    // The position may have been set elsewhere since this was typed.
+    let is_current = match (typed.parse::<Coordinates>(), home) {
+        (Ok(typed), Some(home)) => typed.course_to(home).0 < SAME_PLACE_KM,
+        (typed, home) => typed.is_err() && home.is_none(),
+    };
+    let value = if is_current { typed } else { home.map(|home| home.to_string()).unwrap_or_default() };
+    let place = value.parse::<Coordinates>();
+    let on_change = |text: String| {
         settings::set_home(text.parse().ok());
-        typed.set(text);
+        typed_home().set(text);
     };
     html! {
         <>
             <PlacePicker
-                label="Measure from"
+                label="My position"
                 example="Coordinates or locator"
                 value={value.clone()}
                 {on_change}
             />
             if let (Err(error), false) = (place, value.is_empty()) {
-                <p class="quiet">{ format!("Not a place yet: {error}.") }</p>
+                <p class="quiet">{ format!("This position cannot be read: {error}.") }</p>
             }
         </>
     }

@@ -22,13 +22,13 @@ pub fn view(
         ("Position", place.map(|place| format!("{place:.4} ({})", place.locator()))),
         ("Distance", place.and_then(|place| settings.range_to(place))),
         ("Latest", Some(summary_near(&log[station.latest_report], settings.units(), towns))),
-        ("Will land", Landing::predict(&station.track).map(|it| landing(&it, towns, settings.units()))),
+        ("Landing", Landing::predict(&station.track).map(|it| landing(&it, towns, settings.units()))),
     ];
     html! {
         <>
             <div class="toolbar">
                 <h1 class="spacer">{ escape(station.name.as_bytes()) }</h1>
-                <button onclick={on_back}>{ "All stations" }</button>
+                <button class="plain" onclick={on_back}>{ "All stations" }</button>
             </div>
             <dl>
                 for (name, fact) in facts.into_iter().filter_map(|(name, fact)| Some((name, fact?))) {
@@ -61,7 +61,7 @@ fn landing(landing: &Landing, towns: &Towns, units: Units) -> String {
 fn bubble(message: &HeardMessage, outgoing: bool) -> Html {
     let state = match message.accepted {
         Some(true) => Some("acknowledged"),
-        Some(false) => Some("refused"),
+        Some(false) => Some("rejected"),
         None => message.id.as_ref().map(|_| "no answer heard"),
     };
     let about =

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use serde::{Deserialize, Serialize};
 use web_sys::Element;
 use yew::prelude::*;
 
@@ -13,6 +14,16 @@ use super::viewport::Viewport;
 
 /// Wheel travel that doubles the zoom.
 const PX_PER_DOUBLING: f64 = 200.0;
+
+/// The part of a timeline that the user was looking at.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Bookmark {
+    /// These two tell one subject from another.
+    sample_count: usize,
+    bytes: Vec<u8>,
+    shown: Range<f64>,
+    selected: Option<Range<f64>>,
+}
 
 pub struct Controls {
     pub subject: Rc<Subject>,
@@ -31,6 +42,11 @@ fn place(event: &MouseEvent) -> f64 {
     (f64::from(event.client_x()) - bounds.left()) / bounds.width()
 }
 
+fn selection(span: Range<f64>) -> Cell {
+    let ms = 1000.0 * (span.end - span.start);
+    Cell::framing(span, "Selection", format!("{ms:.2} ms"))
+}
+
 impl Controls {
     pub fn new(subject: Rc<Subject>) -> Self {
         let span = subject.analysis.span();
@@ -38,6 +54,30 @@ impl Controls {
         let view =
             Viewport::new((span.start - margin).max(0.0)..(span.end + margin).min(subject.clip.seconds()));
         Self { subject, view, pointed: None, selected: None, cursor: None, anchor: None }
+    }
+
+    pub fn bookmark(&self) -> Bookmark {
+        Bookmark {
+            sample_count: self.subject.clip.samples.len(),
+            bytes: self.subject.analysis.bytes.clone(),
+            shown: self.view.shown.clone(),
+            selected: self.selected.as_ref().map(|cell| cell.span.clone()),
+        }
+    }
+
+    /// Does nothing if the bookmark is of another subject.
+    pub fn go_to(&mut self, bookmark: &Bookmark) {
+        let Subject { clip, analysis, cells, .. } = &*self.subject;
+        if bookmark.sample_count != clip.samples.len() || bookmark.bytes != analysis.bytes {
+            return;
+        }
+        self.view.show(&bookmark.shown);
+        self.selected = bookmark.selected.clone().map(|span| {
+            let is_same =
+                |cell: &&Cell| (cell.span.start - span.start).abs() + (cell.span.end - span.end).abs() < 1e-9;
+            let known = cells.fields().into_iter().chain(&cells.bytes).find(is_same).cloned();
+            known.unwrap_or_else(|| selection(span))
+        });
     }
 
     pub fn lit(&self) -> Option<&Cell> {
@@ -76,8 +116,7 @@ impl Controls {
         let time = self.view.time_at(place(event).clamp(0.0, 1.0));
         if let Some(anchor) = self.anchor {
             let span = anchor.min(time)..anchor.max(time);
-            let ms = 1000.0 * (time - anchor).abs();
-            self.selected = (ms > 0.0).then(|| Cell::framing(span, "Selection", format!("{ms:.2} ms")));
+            self.selected = (!span.is_empty()).then(|| selection(span));
         } else if !self.view.drag(event.pointer_id(), place(event)) {
             self.pointed = lane.and_then(|lane| lane.cell_at(&self.subject, time));
         }

@@ -24,7 +24,7 @@ impl Lane {
         let either = |with_tones, without| if mode.tones().is_some() { with_tones } else { without };
         [
             (Self::Spectrogram, "spectrum", "Spectrogram", either("0 to 3.6 kHz", "0 to 14.4 kHz")),
-            (Self::Waveform, "waveform", "Waveform", "as recorded"),
+            (Self::Waveform, "waveform", "Waveform", "amplitude"),
             (Self::Strength, "strength", "Strength", either("of mark and space", "of high and low")),
             (Self::Clock, "clock", "Bit clock", ""),
             (Self::Tones, "tones", either("Tones", "Levels"), either("", "scrambled")),

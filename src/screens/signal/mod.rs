@@ -13,55 +13,45 @@ mod viewport;
 
 use std::rc::Rc;
 
-use aprs_modem::Mode;
-use aprs_packet::ax25::Frame;
 use subject::Subject;
 use yew::prelude::*;
 
 use crate::components::{Checkbox, Notice, Severity, ShareButton};
 use crate::platform::browser;
 use crate::services::navigation::{Handover, Route, link, use_handover};
-use crate::services::settings;
 use crate::services::store::use_store;
-
-const EXAMPLE: &str = "N0CALL-9>APZSTU,WIDE1-1:!4903.50N/07201.75W>088/036 Hello?";
+use crate::services::{log, settings};
 
 #[component]
 pub fn SignalScreen() -> Html {
-    use_handover(|handover| {
+    use_handover(Route::Signal, |handover| {
         if let Handover::Signal(transmission) = handover {
             subject::show(transmission);
         }
     });
     link::use_link(subject::open_link);
     let projector = settings::use_current().projector().then_some("projector");
-    let subject = use_store(subject::store()).clone();
+    let chosen = use_store(subject::store()).clone();
+    let failure = chosen.clone().and_then(Result::err);
+    let chosen = chosen.and_then(Result::ok);
+    let needs_stand_in = log::use_is_loaded() && chosen.is_none();
+    let stand_in = use_memo(needs_stand_in, |is_needed| is_needed.then(subject::stand_in));
     html! {
-        <main class={classes!("signal", projector)}>
-            if let Some(Ok(subject)) = subject {
-                <section class="panel" aria-label="Signal">
+        <main class={classes!("signal-screen", projector)}>
+            <div class="unboxed">
+                if let Some(cause) = failure {
+                    <Notice severity={Severity::Error} title="That signal cannot be shown:">
+                        { format!("{cause}. Another signal is shown below.") }
+                    </Notice>
+                }
+            </div>
+            if let Some(subject) = chosen.or((*stand_in).clone()) {
+                <section class="panel scope" aria-label="Signal">
                     { heading(&subject) }
                     <timeline::Timeline key={format!("{subject:p}")} subject={subject.clone()} />
                 </section>
                 { echo::view(&subject) }
                 { readings::view(&subject.analysis, &subject.findings(), subject.echo.is_none()) }
-            } else {
-                <section class="panel" aria-label="Signal">
-                    <h1>{ "See a packet from sound to meaning" }</h1>
-                    if let Some(Err(cause)) = subject {
-                        <Notice severity={Severity::Error} title="There is no signal to show:">
-                            { format!("{cause}.") }
-                        </Notice>
-                    }
-                    <p>
-                        { "Choose a packet in Listen, or write one in Compose, and press “See the signal”." }
-                    </p>
-                    <div class="toolbar">
-                        <a class="button primary" href={link::href(&Route::Signal, [("packet", EXAMPLE)])}>
-                            { "Show an example" }
-                        </a>
-                    </div>
-                </section>
             }
         </main>
     }
@@ -76,18 +66,12 @@ fn heading(subject: &Rc<Subject>) -> Html {
             &aprs_audio::wav(clip.rate, clip.samples.iter().copied()),
         );
     };
-    let baud =
-        Some(subject.clip.mode()).filter(|&mode| mode != Mode::default()).map(|mode| mode.baud().to_string());
-    let line = subject.frame.as_ref().filter(|_| subject.analysis.decoded).map(Frame::to_string);
-    let href = |line: &str| {
-        let baud = baud.as_deref().map(|baud| ("baud", baud));
-        link::href(&Route::Signal, [("packet", line)].into_iter().chain(baud))
-    };
+    let frame = subject.frame.as_ref().filter(|_| subject.analysis.decoded);
     let echo = subject.echo.as_ref().filter(|echo| echo.counterpart.is_some());
     let is_cleaned = subject.echo.as_ref().is_some_and(|echo| echo.is_removed);
     html! {
         <>
-            <div class="toolbar">
+            <div class="toolbar title">
                 <h1>{ &subject.title }</h1>
                 <span class="quiet spacer">
                     { if is_cleaned { "As the equaliser left it." } else { &subject.provenance } }
@@ -104,11 +88,13 @@ fn heading(subject: &Rc<Subject>) -> Html {
                     checked={settings::current().projector()}
                     on_change={settings::set_projector}
                 />
-                <button onclick={save}>{ "Save as WAV" }</button>
-                if let Some(line) = &line { <ShareButton href={href(line)} /> }
+                <button class="plain" onclick={save}>{ "Save as WAV" }</button>
+                if let Some(frame) = frame {
+                    <ShareButton href={link::to_signal(frame, subject.clip.mode())} />
+                }
             </div>
-            if let Some(line) = line {
-                <code class="line">{ line }</code>
+            if let Some(frame) = frame {
+                <code class="line tnc2">{ frame.to_string() }</code>
             } else if let Some(cause) = subject.findings().first() {
                 <Notice severity={Severity::Error} title={format!("{cause}.")}>{ cause.advice() }</Notice>
             }

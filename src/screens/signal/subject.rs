@@ -5,11 +5,16 @@ use std::rc::Rc;
 use aprs_modem::{Mode, Modulator, Room, SampleRate, resample};
 use aprs_packet::ax25::Frame;
 use aprs_probe::{Analysis, Clip, Finding};
+use serde::{Deserialize, Serialize};
 
 use super::cells::Cells;
+use crate::services::kept::kept;
 use crate::services::navigation::{Transmission, link};
 use crate::services::store::{Store, singleton};
 use crate::services::{log, receiver, settings};
+
+const EXAMPLE: &str = "N0CALL-9>APZSTU,WIDE1-1:!4903.50N/07201.75W>088/036 Hello?";
+const REBUILT: &str = "Rebuilt from its bytes, since its own sound is not kept.";
 
 pub struct Subject {
     pub title: String,
@@ -37,11 +42,11 @@ pub struct Echo {
 /// Why there is nothing to show, as a clause.
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum NoSubject {
-    #[error("no two tones with a steady beat can be made out in this sound")]
+    #[error("no two tones at a steady baud rate can be found in this audio")]
     NoTransmission,
-    #[error("the packet has left the log")]
+    #[error("the packet is no longer in the log")]
     NotInLog,
-    #[error("the packet is no AX.25 frame")]
+    #[error("the packet is not an AX.25 frame")]
     NotAx25,
     #[error("the link cannot be read, since {0}")]
     InLink(Box<Self>),
@@ -99,7 +104,7 @@ impl Subject {
 
     /// `None` if the link has no packet.
     pub fn of_link(values: &link::Values) -> Option<Result<Rc<Self>, NoSubject>> {
-        let value = |wanted| values.iter().find(|(name, _)| name == wanted).map(|(_, value)| value);
+        let value = |name| link::value(values, name);
         let frame = value("packet")?.parse::<Frame>().map_err(NoSubject::from);
         let mode =
             value("baud").map_or(Ok(Mode::default()), |baud| baud.parse::<Mode>().map_err(NoSubject::from));
@@ -122,7 +127,7 @@ pub fn show(transmission: Transmission) {
         Transmission::Logged(index) => logged(index),
         Transmission::Composed(frame) => {
             let modulator = settings::current().modulator();
-            Subject::new(sound_of(&frame, modulator), "As Compose would play it.")
+            Subject::new(sound_of(&frame, modulator), "As Send would play it.")
         }
         Transmission::Failed(clip, room) => {
             let echo = room.map(|room| Echo { room, counterpart: None, is_removed: false });
@@ -132,7 +137,45 @@ pub fn show(transmission: Transmission) {
             Subject::new(Clip::listen(aprs_lab::RATE, samples).into(), provenance)
         }
     };
+    choose(subject);
+}
+
+/// A subject without its sound, which is too large to store.
+#[derive(Serialize, Deserialize)]
+struct Remembered {
+    line: String,
+    mode: Mode,
+}
+
+kept!(fn remembered() -> Option<Remembered>, "signal.subject", Tab);
+
+fn choose(subject: Result<Rc<Subject>, NoSubject>) {
+    let decoded = subject.as_ref().ok().filter(|subject| subject.analysis.decoded);
+    remembered().set(decoded.and_then(|subject| {
+        Some(Remembered { line: format!("{:#}", subject.frame.as_ref()?), mode: subject.clip.mode() })
+    }));
     store().set(Some(subject));
+}
+
+/// What is shown until the user chooses something: the packet from before a reload, or else the one that is open
+/// in Listen, the latest in the log, or an example.
+pub fn stand_in() -> Rc<Subject> {
+    let from_before = || {
+        let remembered = remembered().get();
+        let Remembered { line, mode } = remembered.as_ref()?;
+        Subject::new(rebuilt(&line.parse().ok()?, *mode), REBUILT).ok()
+    };
+    let from_log = || {
+        let log = log::current();
+        let is_frame = |entry: &aprs_log::Entry| entry.frame().is_some();
+        let selected = log.selected().filter(|&index| is_frame(&log.entries()[index]));
+        logged(selected.or_else(|| log.entries().iter().rposition(is_frame))?).ok()
+    };
+    from_before().or_else(from_log).unwrap_or_else(|| {
+        let frame = EXAMPLE.parse().expect("the example is well formed");
+        let provenance = "An example. Choose a packet in Listen, or build one in Send, to see it here.";
+        Subject::new(rebuilt(&frame, Mode::default()), provenance).expect("the example has two clean tones")
+    })
 }
 
 /// From the sound that it came in, if that is still kept.
@@ -143,13 +186,13 @@ fn logged(index: usize) -> Result<Rc<Subject>, NoSubject> {
     }
     let frame = entry.frame().ok_or(NoSubject::NotAx25)?;
     let mode = entry.signal.map(|signal| signal.mode).unwrap_or_default();
-    Subject::new(rebuilt(&frame, mode), "Rebuilt from its bytes, since its own sound is not kept.")
+    Subject::new(rebuilt(&frame, mode), REBUILT)
 }
 
 pub(super) fn open_link(values: Result<link::Values, link::LinkError>) {
     let subject = values.map_or_else(|cause| Some(Err(cause.into())), |values| Subject::of_link(&values));
     if let Some(subject) = subject {
-        store().set(Some(subject.map_err(|cause| NoSubject::InLink(cause.into()))));
+        choose(subject.map_err(|cause| NoSubject::InLink(cause.into())));
     }
 }
 

@@ -10,17 +10,21 @@ use gloo::{events::EventListener, utils::window};
 use yew::prelude::*;
 
 use super::cells::Cell;
-use super::controls::Controls;
+use super::controls::{Bookmark, Controls};
 use super::lane::Lane;
 use super::lane_canvas::LaneCanvas;
 use super::paint;
 use super::subject::Subject;
-use crate::components::{PlayButton, Select, Sound, VolumeSlider, inspector, plots::ticks};
+use crate::components::{PlayButton, Select, Sound, SymbolIcon, VolumeSlider, icon, inspector, plots::ticks};
+use crate::services::kept::{kept, use_kept};
 use crate::services::settings;
 
 const SLOWDOWNS: [u32; 4] = [1, 10, 50, 200];
 /// More would not fit a line.
 const BITS_SPELLED: usize = 160;
+
+kept!(fn bookmark() -> Option<Bookmark>, "signal.view", Tab);
+kept!(fn slowdown() -> u32, "signal.slowdown", Tab);
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -62,8 +66,16 @@ impl Handle {
 
 #[component]
 pub fn Timeline(Props { subject }: &Props) -> Html {
-    let handle = Handle(use_mut_ref(|| Controls::new(subject.clone())), use_force_update());
-    let slowdown = use_state(|| 1);
+    let controls = use_mut_ref(|| {
+        let mut controls = Controls::new(subject.clone());
+        if let Some(bookmark) = &*bookmark().get() {
+            controls.go_to(bookmark);
+        }
+        controls
+    });
+    use_effect_with(controls.borrow().bookmark(), |here| bookmark().set(Some(here.clone())));
+    let handle = Handle(controls, use_force_update());
+    let slowdown = (*use_kept(slowdown())).max(1);
     let look = use_look();
     let controls = handle.0.borrow();
     let view = &controls.view;
@@ -80,25 +92,35 @@ pub fn Timeline(Props { subject }: &Props) -> Html {
     html! {
         <>
             <div class="toolbar tools">
-                { player(&handle, *slowdown) }
+                { player(&handle, slowdown) }
                 <Select<u32>
                     label="Speed"
-                    value={*slowdown}
-                    on_change={{ let slowdown = slowdown.setter(); move |by| slowdown.set(by) }}
+                    value={slowdown}
+                    on_change={|by| self::slowdown().set(by)}
                     options={speeds}
                 />
                 <VolumeSlider />
                 <span class="spacer" />
-                <button aria-label="Zoom out" onclick={handle.on(|controls, _| controls.zoom(0.4))}>
-                    { "−" }
-                </button>
-                <button aria-label="Zoom in" onclick={handle.on(|controls, _| controls.zoom(2.5))}>
-                    { "+" }
+                <button
+                    class="plain"
+                    aria-label="Zoom out"
+                    onclick={handle.on(|controls, _| controls.zoom(0.4))}
+                >
+                    <SymbolIcon icon={icon!("zoom-out")} />
                 </button>
                 <button
+                    class="plain"
+                    aria-label="Zoom in"
+                    onclick={handle.on(|controls, _| controls.zoom(2.5))}
+                >
+                    <SymbolIcon icon={icon!("zoom-in")} />
+                </button>
+                <button
+                    class="plain"
                     onclick={handle.on(|controls, _| { controls.view.reset(); controls.selected = None })}
                 >
-                    { "Whole packet" }
+                    <SymbolIcon icon={icon!("scan")} />
+                    <span class="label">{ "Whole packet" }</span>
                 </button>
             </div>
             <div
@@ -136,13 +158,13 @@ pub fn Timeline(Props { subject }: &Props) -> Html {
             <div class="chips" role="group" aria-label="Fields">
                 for cell in subject.cells.fields() { { chip(&handle, cell, controls.lit() == Some(cell)) } }
             </div>
-            <p id="lane-help" class="quiet help">
+            <div class="legend">
                 <span class="stuffed">{ "Stuffed bit" }</span>
-                { " " }
                 <span class="repaired">{ "Repaired bit" }</span>
-                { " Scroll or pinch to zoom, drag to pan, and drag along the time scale to select. Keys: ← \
-                   → pan, + − zoom, ↑ ↓ field, Shift ← → bit, Enter zooms to the selection, Home shows \
-                   all." }
+            </div>
+            <p id="lane-help" class="hint">
+                { "Scroll or pinch to zoom, drag to pan, and drag along the time scale to select. Keys: ← → pan, \
+                   + − zoom, ↑ ↓ field, Shift ← → bit, Enter zooms to the selection, Home shows all." }
             </p>
         </>
     }
@@ -243,10 +265,9 @@ fn use_look() -> (u32, bool) {
             redraw.force_update();
         }
     };
+    // `assets/theme.js` announces the theme.
     use_memo((), |()| {
-        let theme = window().match_media("(prefers-color-scheme: dark)").ok().flatten();
-        let on_theme = theme.map(|theme| EventListener::new(&theme, "change", changed.clone()));
-        (on_theme, EventListener::new(&window(), "resize", changed))
+        ["resize", "themechange"].map(|event| EventListener::new(&window(), event, changed.clone()))
     });
     let projector = settings::use_current().projector();
     (*count.borrow(), projector)

@@ -47,6 +47,11 @@ impl Viewport {
         self.put(span.start.midpoint(span.end), 0.5, (span.end - span.start) * 1.3);
     }
 
+    /// Shows a span exactly, as far as it lies within the clip.
+    pub fn show(&mut self, span: &Range<f64>) {
+        self.put(span.start, 0.0, span.end - span.start);
+    }
+
     /// Brings a time into view, if it is not.
     pub fn reveal(&mut self, time: f64) {
         if !(0.0..0.98).contains(&self.place_of(time)) {

@@ -76,7 +76,7 @@ fn beacon(settings: &Settings) -> Html {
         <>
             <div class="toolbar beacon">
                 <code class="line spacer" aria-label="Beacon">{ packet.to_string() }</code>
-                <PlayButton label="Hear it" {sound} />
+                <PlayButton label="Play" {sound} />
             </div>
             <p class="quiet">{ "This is the tracker's beacon. The GPS will give the real position." }</p>
             if Sender::new(&settings.source(), "").and_then(|sender| sender.may_key()).is_err() {

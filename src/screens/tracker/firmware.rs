@@ -103,11 +103,7 @@ fn preview(plan: Option<&Result<Plan, Refusal>>) -> Html {
             </Notice>
         },
         None => {
-            html!(
-                <p class="quiet">
-                    { "Connect a board and add files to see what will be written." }
-                </p>
-            )
+            html!(<p class="quiet">{ "Connect a board and add files to see what will be written." }</p>)
         }
     }
 }

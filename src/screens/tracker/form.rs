@@ -5,7 +5,7 @@ use aprs_tracker::{FirmwareKind, Parameter, Role, Schedule, Wiring};
 use yew::prelude::*;
 
 use super::choose::card;
-use crate::components::{Notice, Select, Severity, SymbolPicker, TextField, icon};
+use crate::components::{Fold, Notice, Select, Severity, SymbolPicker, TextField, icon};
 use crate::services::flasher::{self, Draft, Form, edit};
 
 /// Where 1200 baud APRS is found.
@@ -110,7 +110,7 @@ fn others(form: Form, draft: &Draft, firmware: FirmwareKind) -> Html {
         edit(form, Parameter::Symbol, char::from(code));
     };
     html! {
-        <details class="more">
+        <Fold name="tracker.more" class="more">
             <summary>
                 { "More settings" }
                 if !faults.is_empty() {
@@ -124,7 +124,7 @@ fn others(form: Form, draft: &Draft, firmware: FirmwareKind) -> Html {
                 />
                 { for folded.filter(applies).map(|parameter| field(form, draft, parameter)) }
             </div>
-        </details>
+        </Fold>
     }
 }
 

@@ -61,7 +61,7 @@ pub fn TrackerScreen() -> Html {
         None => step_view(&bench),
     };
     html! {
-        <main class="tracker">
+        <main class="tracker-screen">
             <h1 class="unseen">{ "Tracker" }</h1>
             <fieldset class="way" disabled={is_busy || unfinished.is_some()} aria-label="Steps">
                 <ol>for step in WAY { <li>{ link(step) }</li> }</ol>

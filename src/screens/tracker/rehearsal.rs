@@ -18,7 +18,9 @@ use crate::components::plots::{Axis, Line, Plot};
 use crate::components::{FileButton, MapView, Notice, Pin, PlayButton, Severity, Sound};
 use crate::platform::browser;
 use crate::services::flasher::{self, BoardKind, Form, Step, UserFileError, parse_user_file};
+use crate::services::kept::{kept, use_kept};
 use crate::services::settings;
+use crate::services::store::{Store, singleton, use_store};
 
 const BALLOON: &str = "A balloon to 30 km";
 const ROWS_SHOWN: usize = 500;
@@ -46,21 +48,42 @@ impl PartialEq for Chosen {
     }
 }
 
+type Choice = Result<Chosen, UserFileError<journey::Error>>;
+
+singleton!(fn chosen() -> Store<Option<Choice>>);
+kept! {
+    /// Whether the journey is the made-up balloon's. A log is too large to store.
+    fn is_flying() -> bool, "tracker.balloon", Tab
+}
+kept! {
+    /// The beacon that is shown.
+    fn picked() -> Option<usize>, "tracker.beacon", Tab
+}
+
+fn balloon() -> Chosen {
+    let launch =
+        settings::current().home().unwrap_or(Coordinates::new(51.5, -1.5).expect("this is on Earth"));
+    Chosen::new(BALLOON.into(), Journey::balloon(launch))
+}
+
+fn choose(choice: Choice) {
+    is_flying().set(choice.as_ref().is_ok_and(|Chosen(chosen)| chosen.name == BALLOON));
+    picked().set(None);
+    chosen().set(Some(choice));
+}
+
 #[component]
 pub fn RehearsalView() -> Html {
     let bench = flasher::use_current();
     // For the street map.
     drop(settings::use_current());
-    let chosen = use_state(|| None::<Result<Chosen, UserFileError<journey::Error>>>);
-    let picked = use_state(|| None);
-    let choose = Callback::from({
-        let chosen = chosen.setter();
-        let picked = picked.setter();
-        move |journey| {
-            picked.set(None);
-            chosen.set(Some(journey));
+    use_memo((), |()| {
+        if *is_flying().get() && chosen().get().is_none() {
+            chosen().set(Some(Ok(balloon())));
         }
     });
+    let chosen = use_store(chosen());
+    let picked = *use_kept(picked());
     let draft = bench.drafts().of(Form::Rehearsal);
     // Nothing is transmitted, so examples will do for what is not filled in.
     let text = |parameter: Parameter| match (draft.text(parameter), parameter) {
@@ -75,26 +98,17 @@ pub fn RehearsalView() -> Html {
         Some(rehearse(settings.as_ref()?, &journey.as_ref()?.0.journey))
     });
     let has_balloon_schedule = Schedule::named(&draft.text(Parameter::Schedule)) == Some(Schedule::Balloon);
-    let fly = {
-        let choose = choose.clone();
-        move |_| {
-            if !flasher::current().drafts().of(Form::Rehearsal).is_begun() {
-                flasher::choose_role(Form::Rehearsal, Role::Balloon);
-            }
-            let launch =
-                settings::current().home().unwrap_or(Coordinates::new(51.5, -1.5).expect("this is on Earth"));
-            choose.emit(Ok(Chosen::new(BALLOON.into(), Journey::balloon(launch))));
+    let fly = |_| {
+        if !flasher::current().drafts().of(Form::Rehearsal).is_begun() {
+            flasher::choose_role(Form::Rehearsal, Role::Balloon);
         }
+        choose(Ok(balloon()));
     };
-    let open = {
-        let choose = choose.clone();
-        move |file: File| {
-            let choose = choose.clone();
-            spawn_local(async move {
-                let journey = parse_user_file(&file, browser::MAX_LOG_LEN, Journey::read).await;
-                choose.emit(journey.map(|journey| Chosen::new(file.name(), journey)));
-            });
-        }
+    let open = |file: File| {
+        spawn_local(async move {
+            let journey = parse_user_file(&file, browser::MAX_LOG_LEN, Journey::read).await;
+            choose(journey.map(|journey| Chosen::new(file.name(), journey)));
+        });
     };
     html! {
         <>
@@ -146,7 +160,7 @@ pub fn RehearsalView() -> Html {
                     <Notice severity={Severity::Warning} title="In this log,">{ remark + "." }</Notice>
                 }
                 { totals(rehearsal) }
-                { beacons(rehearsal, &chosen.name, &picked) }
+                { beacons(rehearsal, &chosen.name, picked) }
             }
         </>
     }
@@ -207,7 +221,7 @@ fn heights(rehearsal: &Rehearsal, positions: &[aprs::Position]) -> Option<Html> 
     })
 }
 
-fn beacons(rehearsal: &Rehearsal, name: &str, picked: &UseStateHandle<Option<usize>>) -> Html {
+fn beacons(rehearsal: &Rehearsal, name: &str, picked: Option<usize>) -> Html {
     let all = || rehearsal.transmissions.iter().enumerate();
     let Some((current, (_, sent))) = all().take(picked.unwrap_or(0) + 1).next_back() else {
         return Html::default();
@@ -217,17 +231,14 @@ fn beacons(rehearsal: &Rehearsal, name: &str, picked: &UseStateHandle<Option<usi
     // Each beacon's track is the step from the one before.
     let pin = |(index, position): (usize, &aprs::Position)| {
         let track = [positions[index.saturating_sub(1)].coordinates, position.coordinates];
-        Pin::new(&(index + 1).to_string(), Some(position.symbol), track.into_iter(), Some(index) == **picked)
+        Pin::new(&(index + 1).to_string(), Some(position.symbol), track.into_iter(), Some(index) == picked)
     };
     let sound = {
         let rate = SampleRate::new(Transmission::RATE).expect("the modem works at this rate");
         let sent = sent.clone();
         move |()| Sound::at_volume(rate, &sent.audio().collect::<Vec<_>>())
     };
-    let pick = Callback::from({
-        let picked = picked.setter();
-        move |index| picked.set(Some(index))
-    });
+    let pick = Callback::from(|index| self::picked().set(Some(index)));
     let why = |reason| match reason {
         Reason::First => "first fix",
         Reason::Interval => "interval",
@@ -249,7 +260,7 @@ fn beacons(rehearsal: &Rehearsal, name: &str, picked: &UseStateHandle<Option<usi
                 <code class="line spacer" aria-label="Beacon">
                     { sent.packets.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n") }
                 </code>
-                <PlayButton label="Hear it" {sound} />
+                <PlayButton label="Play" {sound} />
             </div>
             <div class="beacons" role="group" aria-label="Beacons">
                 for (index, (ms, sent)) in all().take(ROWS_SHOWN) {

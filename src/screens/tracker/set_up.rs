@@ -12,7 +12,7 @@ pub fn view(bench: &Flasher) -> Html {
     let has_form = matches!(bench.need(), Some(Need::Settings | Need::LoraSettings));
     html! {
         <>
-            <div class="contents">
+            <div class="unboxed">
                 if let Some(fault) = fault.filter(|&fault| fault != BootFault::NoFirmware) {
                     <Notice
                         severity={Severity::Warning}

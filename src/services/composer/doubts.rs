@@ -29,7 +29,7 @@ pub enum Doubt {
         meant_hpa: f64,
     },
     ImplausiblePressure(Units),
-    /// The packet reads back as a type that Compose cannot edit.
+    /// The packet reads back as a type that the form cannot edit.
     OtherType,
     /// A field is filled in, but the packet leaves it out.
     NotSent {

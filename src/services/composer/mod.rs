@@ -1,5 +1,6 @@
-//! The packet that is being written, which is also the beacon.
-//! Keeps the form and the TNC2 text in step, whichever of them is edited.
+//! The packet that is being written. Keeps the form and the TNC2 text in step, whichever of them is edited.
+//!
+//! What the user typed is the truth, and is what is stored. The other of the two is always derived from it.
 
 mod build;
 mod complaint;
@@ -13,8 +14,6 @@ mod stored;
 mod typed;
 mod unsent;
 
-use std::cell::Ref;
-
 use aprs_packet::aprs::Format;
 use aprs_packet::ax25::{Frame, Station};
 use aprs_packet::tnc2::Packet;
@@ -22,18 +21,45 @@ use aprs_station::example_place;
 pub use complaint::Complaint;
 pub use doubts::Doubt;
 use draft::MonthAndDay;
-pub use draft::{Draft, SWITCH_ON, mic_e_statuses};
+pub use draft::{Draft, SWITCH_ON, Shown, mic_e_statuses};
 use js_sys::Date;
 pub use keys::{Control, Form, Key};
+use serde::{Deserialize, Serialize};
 use yew::hook;
 
+use super::kept::{kept, use_kept};
 use super::settings;
-use super::store::{Store, singleton, use_store};
 
-#[derive(Default)]
+/// A house.
+const FIRST_SYMBOL: &str = "/-";
+
+/// All that the user has typed.
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+struct Writing {
+    draft: Draft,
+    /// The TNC2 text, if that was edited after the form.
+    text: Option<String>,
+    /// The timestamp that the page filled in for an object, which leaves with the object's form.
+    automatic_time: Option<String>,
+    /// The field last typed in. A number must not be converted to other units under the user's fingers.
+    #[serde(skip)]
+    editing: Option<Key>,
+}
+
+kept! {
+    /// `None` until something is typed, so that the first packet follows the callsign and the user's position.
+    fn writing() -> Option<Writing>, "send.packet", Draft
+}
+kept! {
+    /// What another packet has replaced, until the user types again.
+    fn replaced() -> Option<Writing>, "send.replaced", Tab
+}
+
+/// The form and the text, as they follow from what was typed.
 pub struct Composer {
     draft: Draft,
-    /// The packet as TNC2 text.
+    editing: Option<Key>,
     text: String,
     /// Why the form makes no packet. The text is then empty.
     complaint: Option<Complaint>,
@@ -42,10 +68,30 @@ pub struct Composer {
 }
 
 impl Composer {
+    fn of(Writing { draft, text, editing, .. }: Writing) -> Self {
+        if let Some(text) = text {
+            let has_form = draft_of(&text).is_some();
+            return Self { draft, editing, text, complaint: None, doubts: Vec::new(), has_form };
+        }
+        let frame = draft.frame();
+        let text = frame.as_ref().map(Frame::to_string).unwrap_or_default();
+        Self { doubts: draft.doubts(), draft, editing, text, complaint: frame.err(), has_form: true }
+    }
+
     pub fn draft(&self) -> &Draft {
         &self.draft
     }
 
+    /// What a field's box holds, and the units that its label names.
+    pub fn shown(&self, key: Key) -> Shown {
+        if self.editing == Some(key) {
+            Shown { text: self.draft.raw(key).into(), units: self.draft.typed_in(key) }
+        } else {
+            self.draft.shown(key)
+        }
+    }
+
+    /// The packet as TNC2 text.
     pub fn text(&self) -> &str {
         &self.text
     }
@@ -77,104 +123,147 @@ impl Composer {
     }
 }
 
-fn without_line_ending(text: &str) -> &str {
-    text.trim_end_matches(['\r', '\n'])
-}
-
-singleton!(fn store() -> Store<Composer>);
-
 #[hook]
-pub fn use_current() -> Ref<'static, Composer> {
-    use_store(store())
+pub fn use_current() -> Composer {
+    drop(use_kept(writing()));
+    drop(settings::use_current());
+    Composer::of(current_writing())
 }
 
-/// Fills the form with a first packet, or fills it in again after a change of units.
-pub fn prepare() {
-    store().update(|composer| composer.draft.set_units(settings::current().units()));
-    // While the form has an error there is no text to fill it from, and what the user typed must stay.
-    if store().get().complaint.is_some() {
-        return;
+/// Whether [`undo_replacement`] has something to bring back.
+#[hook]
+pub fn use_can_undo() -> bool {
+    use_kept(replaced()).is_some()
+}
+
+/// Replaces the TNC2 text, and fills the form from it if a form can hold it.
+pub fn edit_text(text: String) {
+    change(|writing| {
+        if let Some(draft) = draft_of(&text) {
+            writing.draft = draft;
+        }
+        writing.editing = None;
+        writing.text = Some(text);
+    });
+}
+
+/// Puts a packet from elsewhere in the place of what was typed.
+pub fn open(line: String) {
+    if Composer::of(current_writing()).text != line {
+        let before = last_typed();
+        edit_text(line);
+        replaced().set(before);
     }
-    let text = store().get().text.clone();
-    if text.is_empty() {
-        let first = first_draft();
-        edit_draft(|draft| *draft = first);
+}
+
+/// Goes back to the first packet.
+pub fn start_afresh() {
+    replaced().set(last_typed());
+    writing().set(None);
+}
+
+/// After several replacements in a row, this is still what the first one replaced.
+fn last_typed() -> Option<Writing> {
+    replaced().get().clone().or_else(|| writing().get().clone())
+}
+
+pub fn undo_replacement() {
+    if let Some(before) = replaced().update(Option::take) {
+        writing().set(Some(before));
     }
+}
+
+/// Sets one field's text. A valid callsign is also remembered for the next packet.
+pub fn set(key: Key, text: String) {
+    if key == Key::Source
+        && let Ok(station) = text.trim().parse::<Station>()
+    {
+        settings::compose_as(station.to_string());
+    }
+    change(|writing| {
+        match writing.draft.typed.get_mut(&key) {
+            Some(entry) if writing.editing == Some(key) && !text.is_empty() => entry.text = text,
+            _ => writing.draft.set(key, text),
+        }
+        writing.editing = Some(key);
+        writing.text = None;
+    });
+}
+
+pub fn choose_format(format: Format) {
+    change(|writing| {
+        writing.draft.format = format;
+        writing.text = None;
+    });
+}
+
+pub fn choose_form(form: Form) {
+    change(|writing| {
+        let draft = &mut writing.draft;
+        draft.form = form;
+        if !form.allows(draft.format) {
+            draft.format = Format::Plain;
+        }
+        if writing.automatic_time.take().is_some_and(|time| time == draft.raw(Key::Time)) {
+            draft.set(Key::Time, String::new());
+        }
+        // Only an object must have a time.
+        if form == Form::Object && draft.raw(Key::Time).is_empty() {
+            draft.set(Key::Time, writing.automatic_time.insert(timestamp_now()).clone());
+        }
+        // A status has a symbol only with a locator, and the user has not asked for this one.
+        if form == Form::Status
+            && draft.raw(Key::Symbol) == FIRST_SYMBOL
+            && draft.raw(Key::Locator).is_empty()
+        {
+            draft.set(Key::Symbol, String::new());
+        } else if form.has(Key::Place) && draft.raw(Key::Symbol).is_empty() {
+            draft.set(Key::Symbol, FIRST_SYMBOL.into());
+        }
+        writing.text = None;
+    });
+}
+
+fn change(edit: impl FnOnce(&mut Writing)) {
+    let mut changed = current_writing();
+    edit(&mut changed);
+    writing().set(Some(changed));
+    replaced().set(None);
+}
+
+/// What was typed, with today's date and the units that are chosen now.
+fn current_writing() -> Writing {
+    let stored = writing().get().clone();
+    let mut writing = stored.unwrap_or_else(|| Writing { draft: first_draft(), ..Writing::default() });
+    let units = settings::current().units();
+    if writing.draft.units != units {
+        writing.draft.set_units(units);
+        writing.editing = None;
+    }
+    let now = Date::new_0();
+    writing.draft.today = MonthAndDay { month: now.get_utc_month() as u8 + 1, day: now.get_utc_date() as u8 };
+    writing
 }
 
 /// A house at the user's position.
 fn first_draft() -> Draft {
     let settings = settings::current();
     let place = settings.home().unwrap_or_else(example_place);
-    let typed = [
-        (Key::Source, settings.composing_as().into()),
-        (Key::Path, "WIDE1-1,WIDE2-1".into()),
-        (Key::Place, format!("{:.4}, {:.4}", place.latitude(), place.longitude())),
-        (Key::Symbol, "/-".into()),
-    ];
     let mut draft = Draft { units: settings.units(), ..Draft::default() };
-    for (key, text) in typed {
-        draft.set(key, text);
-    }
+    draft.set(Key::Source, settings.composing_as().into());
+    draft.set(Key::Path, "WIDE1-1,WIDE2-1".into());
+    draft.set(Key::Place, format!("{:.4}, {:.4}", place.latitude(), place.longitude()));
+    draft.set(Key::Symbol, FIRST_SYMBOL.into());
     draft
 }
 
-/// Replaces the TNC2 text, and fills the form from it if a form can hold it.
-pub fn edit_text(text: String) {
-    let packet = Packet::parse(without_line_ending(&text).as_bytes());
-    let draft = packet.ok().and_then(|packet| Draft::from_packet(&packet, settings::current().units()));
-    store().update(|composer| {
-        composer.text = text;
-        composer.complaint = None;
-        composer.doubts.clear();
-        composer.has_form = draft.is_some();
-        if let Some(draft) = draft {
-            composer.draft = draft;
-        }
-    });
+fn draft_of(text: &str) -> Option<Draft> {
+    let packet = Packet::parse(without_line_ending(text).as_bytes()).ok()?;
+    Draft::from_packet(&packet, settings::current().units())
 }
 
-/// Changes the form, and writes the TNC2 text from it.
-fn edit_draft(edit: impl FnOnce(&mut Draft)) {
-    store().update(|composer| {
-        edit(&mut composer.draft);
-        let now = Date::new_0();
-        composer.draft.today =
-            MonthAndDay { month: now.get_utc_month() as u8 + 1, day: now.get_utc_date() as u8 };
-        let frame = composer.draft.frame();
-        composer.text = frame.as_ref().map(Frame::to_string).unwrap_or_default();
-        composer.complaint = frame.err();
-        composer.doubts = composer.draft.doubts();
-        composer.has_form = true;
-    });
-}
-
-/// Sets one field's text. A valid callsign is also remembered for the next visit.
-pub fn set(key: Key, value: String) {
-    if key == Key::Source
-        && let Ok(station) = value.trim().parse::<Station>()
-    {
-        settings::compose_as(station.to_string());
-    }
-    edit_draft(|draft| {
-        draft.set(key, value);
-    });
-}
-
-pub fn choose_format(format: Format) {
-    edit_draft(|draft| draft.format = format);
-}
-
-pub fn choose_form(form: Form) {
-    edit_draft(|draft| {
-        draft.form = form;
-        if !form.allows(draft.format) {
-            draft.format = Format::Plain;
-        }
-        // The last form's timestamp may be of a kind that this one refuses. Only an object must have one.
-        let time = if form == Form::Object { timestamp_now() } else { String::new() };
-        draft.set(Key::Time, time);
-    });
+fn without_line_ending(text: &str) -> &str {
+    text.trim_end_matches(['\r', '\n'])
 }
 
 /// Day, hour and minute in UTC: `241430z`.

@@ -13,6 +13,7 @@ use super::draft::{BoardKind, Draft};
 use super::drafts::{Drafts, Form};
 use super::steps::{Need, Step};
 use crate::platform::serial::{Loader, Monitor, Port};
+use crate::services::kept::kept;
 use crate::services::store::{Store, singleton, use_store};
 
 #[derive(Default)]
@@ -236,6 +237,7 @@ impl Flasher {
 }
 
 singleton!(fn store() -> Store<Flasher>);
+kept!(fn last_step() -> Option<Step>, "tracker.step", Tab);
 
 pub fn current() -> Ref<'static, Flasher> {
     store().get()
@@ -250,7 +252,7 @@ pub fn use_current() -> Ref<'static, Flasher> {
 pub fn start() {
     change(|flasher| {
         flasher.drafts = Drafts::load();
-        flasher.step = Step::resuming(flasher.draft());
+        flasher.step = last_step().get().unwrap_or_else(|| Step::resuming(flasher.draft()));
     });
     EventListener::new(&window(), "storage", |_| change(|flasher| flasher.drafts.reload())).forget();
 }
@@ -279,7 +281,13 @@ pub(super) fn change_draft<R>(edit: impl FnOnce(&mut Draft) -> R) -> R {
 }
 
 pub(super) fn change<R>(edit: impl FnOnce(&mut Flasher) -> R) -> R {
-    store().update(edit)
+    let step_before = current().step;
+    let result = store().update(edit);
+    let step = current().step;
+    if step != step_before {
+        last_step().set(Some(step));
+    }
+    result
 }
 
 pub(super) fn show_success(title: impl Into<String>, advice: impl Into<String>) {

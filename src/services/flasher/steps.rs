@@ -1,11 +1,13 @@
 //! The steps of setting up a tracker, and what a connected board needs next.
 
 use aprs_flash::{Erase, Refusal, Scope, Survey};
+use serde::{Deserialize, Serialize};
 
 use super::draft::{BoardKind, Draft};
 
 /// A page of the Tracker screen. The first four come in this order; the others can be visited at any time.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Step {
     #[default]
     Choose,
@@ -18,7 +20,7 @@ pub enum Step {
 }
 
 impl Step {
-    /// The step to open at after a reload.
+    /// The step for a new tab to open at.
     pub(super) fn resuming(draft: &Draft) -> Self {
         match draft.kind() {
             _ if draft.is_begun() => Self::SetUp,

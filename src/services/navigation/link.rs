@@ -1,5 +1,7 @@
 //! Share links: a route, then `?v=1` and named values. They sit after the `#`, which no server sees.
 
+use aprs_modem::Mode;
+use aprs_packet::ax25::Frame;
 use yew::prelude::*;
 use yew_router::hooks::use_location;
 
@@ -29,6 +31,14 @@ pub fn href<'a>(route: &Route, values: impl IntoIterator<Item = (&'a str, &'a st
     format!("{}?{}", route.href(), query.finish())
 }
 
+/// A link that opens a frame in Signal.
+pub fn to_signal(frame: &Frame, mode: Mode) -> String {
+    let line = frame.to_string();
+    let baud = mode.baud().to_string();
+    let unusual_baud = (mode != Mode::default()).then_some(("baud", baud.as_str()));
+    href(&Route::Signal, [("packet", line.as_str())].into_iter().chain(unusual_baud))
+}
+
 /// Reads a link's query, and leaves out its version. A plain route has no values.
 pub fn read(query: &str) -> Result<Values, LinkError> {
     if query.len() > MAX_LEN {
@@ -43,6 +53,11 @@ pub fn read(query: &str) -> Result<Values, LinkError> {
         }
     }
     Ok(values)
+}
+
+/// The value with this name.
+pub fn value<'a>(values: &'a Values, name: &str) -> Option<&'a str> {
+    values.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
 }
 
 /// Calls `open` when the component is first shown, and whenever another link to it is followed.

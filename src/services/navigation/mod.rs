@@ -1,18 +1,19 @@
 //! Going from one screen to another, and handing it something to show. That is all that screens know of each other.
 
 pub mod link;
+mod place;
 mod route;
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use aprs_modem::Room;
 use aprs_packet::ax25::Frame;
 use aprs_probe::Clip;
-pub use route::Route;
+pub use place::{href_of_tab, use_kept_place};
+pub use route::{Route, Tab};
 use yew::prelude::*;
 
-use super::store::singleton;
+use super::store::{Store, singleton, use_store};
 
 /// What one screen gives another to open. Each variant is named after the screen that receives it.
 pub enum Handover {
@@ -20,6 +21,8 @@ pub enum Handover {
     Compose(String),
     /// A TNC2 line to send as LoRa would.
     Lora(String),
+    /// The callsign of a station whose conversation to open.
+    Messages(String),
     /// The callsign of a station to select.
     Map(String),
     Signal(Transmission),
@@ -38,18 +41,25 @@ pub enum Transmission {
 
 singleton! {
     /// The handover that no screen has collected yet.
-    fn pending() -> RefCell<Option<Handover>>
+    fn pending() -> Store<Option<Handover>>
+}
+
+impl Handover {
+    fn route(&self) -> Route {
+        match self {
+            Self::Compose(_) => Route::Compose,
+            Self::Lora(_) => Route::Lora,
+            Self::Messages(_) => Route::Messages,
+            Self::Map(_) => Route::Map,
+            Self::Signal(_) => Route::Signal,
+        }
+    }
 }
 
 /// Goes to the screen that a handover is for, which collects it with [`use_handover`].
 pub fn hand_over(handover: Handover) {
-    let route = match handover {
-        Handover::Compose(_) => Route::Compose,
-        Handover::Lora(_) => Route::Lora,
-        Handover::Map(_) => Route::Map,
-        Handover::Signal(_) => Route::Signal,
-    };
-    pending().replace(Some(handover));
+    let route = handover.route();
+    pending().set(Some(handover));
     route.go();
 }
 
@@ -57,13 +67,12 @@ pub fn show_signal(transmission: Transmission) {
     hand_over(Handover::Signal(transmission));
 }
 
-/// Gives a screen what was handed to it, before it is first drawn.
+/// Gives the screen at a route what was handed to it: before it is first drawn, or at once if it is open.
 #[hook]
-pub fn use_handover<F: FnOnce(Handover)>(take: F) {
-    use_memo((), |()| {
-        let handover = pending().take();
-        if let Some(handover) = handover {
-            take(handover);
-        }
-    });
+pub fn use_handover<F: FnOnce(Handover)>(route: Route, take: F) {
+    drop(use_store(pending()));
+    let handover = pending().update_unseen(|pending| pending.take_if(|handover| handover.route() == route));
+    if let Some(handover) = handover {
+        take(handover);
+    }
 }

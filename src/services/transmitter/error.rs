@@ -14,23 +14,25 @@ pub enum StationError {
     #[error("the serial port cannot be opened; close any other program that is using it")]
     PortBusy,
     /// An operation on the port failed because the device has gone.
-    #[error("the serial port has gone")]
+    #[error("the serial port has disappeared; plug the cable in again")]
     PortLost,
     /// The port's stream of incoming bytes ended.
-    #[error("the serial cable was unplugged")]
+    #[error("the serial cable was unplugged; plug it in again")]
     CableUnplugged,
-    #[error("there is no TNC")]
+    #[error("no TNC is connected")]
     NoTnc,
     #[error(transparent)]
     Bluetooth(#[from] WriteInterrupted),
-    #[error("the chosen sound output is not there; plug it in, or choose another")]
+    #[error("the chosen sound output is missing; plug it in, or choose another")]
     OutputMissing,
-    #[error("the sound output is not running")]
+    #[error("the sound output is not running; check it, and start the station again")]
     OutputNotRunning,
-    #[error("the sound output stalled, so the radio was let go")]
+    #[error("the sound output stalled, so PTT was released")]
     OutputStalled,
-    #[error("the station's clock did not load")]
+    #[error("the station's clock did not load; reload the page")]
     NoClock,
+    #[error("“The radio is off” was pressed in another tab")]
+    RadioOffElsewhere,
     /// Any other exception, with the browser's own message.
     #[error("{}", .0.trim_end_matches('.'))]
     Browser(String),

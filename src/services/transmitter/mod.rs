@@ -4,13 +4,15 @@
 mod actions;
 mod error;
 mod operate;
+mod request;
 mod rig;
 mod state;
 
 pub(super) use actions::start;
 pub use actions::{
-    halt, radio_is_off, send, send_message, send_test_tone, set_acknowledging, start_beacon, stop_beacon,
-    withdraw,
+    cancel, halt, radio_is_off, send, send_message, send_test_tone, set_acknowledging, start_beacon,
+    stop_beacons, withdraw,
 };
 pub use operate::{listen_by_bluetooth, switch_off, switch_on, traffic};
+pub use request::Progress;
 pub use state::{Phase, Transmitter, use_current};

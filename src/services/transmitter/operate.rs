@@ -8,13 +8,15 @@ use aprs_packet::ax25::Frame;
 use aprs_station::{Decision, Guard, Inhibit, Interface, RadioSettings};
 use gloo::{events::EventListener, utils::window};
 use wasm_bindgen_futures::spawn_local;
+use web_sys::AbortController;
 
 use super::error::StationError;
+use super::request::Progress;
 use super::rig::{Outcome, Rig, RigEvent};
 use super::state::{Phase, Transmitter, current, store};
 use crate::platform::browser::now_ms;
 use crate::services::store::{Event, singleton};
-use crate::services::{receiver, settings};
+use crate::services::{player, receiver, settings};
 
 singleton! {
     /// Packets that were sent, or that a TNC has received.
@@ -36,17 +38,35 @@ pub fn listen_by_bluetooth() {
     open(radio, String::new());
 }
 
+/// Stops the station, or cancels its connection if that is still being opened.
 pub fn switch_off() {
     stop(None);
 }
 
+/// Stops a station on VOX once another tab allows sounds again, since each of them would key its radio.
+pub(super) fn stop_if_vox_disarmed() {
+    let uses_vox = current().interface() == Some(Interface::Vox);
+    if uses_vox && !player::is_on_air() {
+        stop(Some(StationError::RadioOffElsewhere));
+    }
+}
+
 fn open(radio: RadioSettings, callsign: String) {
+    stop(None);
+    let opening = AbortController::new().expect("every browser with WebAssembly SIMD has it");
+    let cancellation = opening.signal();
     store().update(|transmitter| {
         transmitter.phase = Phase::Opening;
-        transmitter.fault = None;
+        transmitter.opening = Some(opening);
     });
     spawn_local(async move {
-        match Rig::open(radio, on_rig_event).await {
+        let opened = Rig::open(radio, &cancellation, on_rig_event).await;
+        // Dropping a rig that has opened too late closes it.
+        if cancellation.aborted() {
+            return;
+        }
+        store().update_unseen(|transmitter| transmitter.opening = None);
+        match opened {
             Ok(Some(rig)) => run(Rc::new(rig), &callsign).await,
             Ok(None) => stop(None),
             Err(error) => stop(Some(error)),
@@ -65,7 +85,9 @@ async fn run(rig: Rc<Rig>, callsign: &str) {
         transmitter.phase = Phase::Idle;
         transmitter.guard = Guard::for_radio(&rig.radio, callsign);
         transmitter.rig = Some(rig.clone());
+        transmitter.is_deaf = transmitter.guard.is_deaf(None, now_ms());
     });
+    stop_if_vox_disarmed();
     // A panic can leave the stores borrowed, so these listeners touch only the rig.
     let _unkey_on_exit = ["pagehide", "crash"].map(|event| {
         let rig = rig.clone();
@@ -86,6 +108,9 @@ async fn run(rig: Rc<Rig>, callsign: &str) {
 fn stop(fault: Option<StationError>) {
     store().update(|transmitter| {
         transmitter.halt();
+        if let Some(opening) = transmitter.opening.take() {
+            opening.abort();
+        }
         if let Some(rig) = transmitter.rig.take() {
             rig.close();
         }
@@ -138,22 +163,36 @@ fn poll_guard() -> Result<Decision, Inhibit> {
         Decision::Wait(hold) => Phase::Waiting(hold),
         _ => Phase::Idle,
     };
-    if has_message_expired || phase == Phase::Sending || phase != current().phase {
-        store().update(|transmitter| transmitter.phase = phase);
+    let is_deaf = current().guard.is_deaf(carrier, now_ms);
+    let has_changed = phase != current().phase || is_deaf != current().is_deaf;
+    if has_changed || has_message_expired || phase == Phase::Sending {
+        store().update(|transmitter| {
+            transmitter.phase = phase;
+            transmitter.is_deaf = is_deaf;
+        });
     }
     Ok(decision)
 }
 
 /// Transmits a frame, and announces it if all of it went out.
 async fn send(rig: &Rig, frame: Frame) -> Result<(), StationError> {
+    store().update(|transmitter| transmitter.advance_request(&frame, Progress::Waiting, Progress::Sending));
     let entry = Entry::of_frame(&frame, Some(now_ms()), Provenance::Sent);
-    let outcome = if rig.radio.interface().is_tnc() {
-        rig.send_to_tnc(&frame.emit()).await?
+    let is_tnc = rig.radio.interface().is_tnc();
+    let outcome = if is_tnc {
+        rig.send_to_tnc(&frame.emit()).await
     } else {
         let samples = current().modulate(&frame);
-        play(rig, &samples).await?
+        play(rig, &samples).await
     };
-    if outcome == Outcome::Sent {
+    let time_ms = now_ms();
+    let progress = match outcome {
+        Ok(Outcome::Sent) if is_tnc => Progress::PassedToTnc { time_ms },
+        Ok(Outcome::Sent) => Progress::Sent { time_ms },
+        Ok(Outcome::Abandoned) | Err(_) => Progress::Incomplete,
+    };
+    store().update(|transmitter| transmitter.advance_request(&frame, Progress::Sending, progress));
+    if outcome? == Outcome::Sent {
         traffic().announce(&[entry]);
     }
     Ok(())

@@ -8,7 +8,7 @@ use aprs_station::{Interface, LONGEST_SECONDS, RadioSettings};
 use js_sys::{Date, Promise, Uint8Array};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::Worker;
+use web_sys::{AbortSignal, Worker};
 
 use super::error::StationError;
 use crate::platform::audio::Output;
@@ -52,8 +52,12 @@ pub struct Rig {
 }
 
 impl Rig {
-    /// Returns `None` if the user chose no serial port or no Bluetooth device.
-    pub async fn open(radio: RadioSettings, on_event: fn(RigEvent)) -> Result<Option<Self>, StationError> {
+    /// Returns `None` if the user chose no serial port or no Bluetooth device, or cancelled.
+    pub async fn open(
+        radio: RadioSettings,
+        cancellation: &AbortSignal,
+        on_event: fn(RigEvent),
+    ) -> Result<Option<Self>, StationError> {
         let interface = radio.interface();
         let output = if interface.is_tnc() { None } else { Some(Output::new()?) };
         // The rig exists before its ports are opened, so that an early return closes whatever is open by then.
@@ -67,10 +71,10 @@ impl Rig {
             is_closed: Cell::new(false),
         };
         if interface == Interface::BluetoothTnc {
-            let Some(tnc) = open_bluetooth_tnc(on_event).await? else { return Ok(None) };
+            let Some(tnc) = open_bluetooth_tnc(cancellation, on_event).await? else { return Ok(None) };
             rig.bluetooth_tnc = Some(tnc);
         } else if interface.needs_serial_port() {
-            let Some(cable) = open_cable(&rig.radio, on_event).await? else { return Ok(None) };
+            let Some(cable) = open_cable(&rig.radio, cancellation, on_event).await? else { return Ok(None) };
             rig.cable = Some(cable);
         }
         if let Some(output) = &rig.output {
@@ -167,7 +171,10 @@ impl Drop for Rig {
 }
 
 /// Returns `None` if the user chose no device.
-async fn open_bluetooth_tnc(on_event: fn(RigEvent)) -> Result<Option<Tnc>, JsValue> {
+async fn open_bluetooth_tnc(
+    cancellation: &AbortSignal,
+    on_event: fn(RigEvent),
+) -> Result<Option<Tnc>, JsValue> {
     let decoder = Rc::new(RefCell::new(kiss::Decoder::default()));
     let on_bytes = {
         let decoder = decoder.clone();
@@ -180,12 +187,20 @@ async fn open_bluetooth_tnc(on_event: fn(RigEvent)) -> Result<Option<Tnc>, JsVal
         }
         on_event(RigEvent::BluetoothLink { is_up });
     };
-    bluetooth::open(on_bytes, on_link).await
+    bluetooth::open(cancellation, on_bytes, on_link).await
 }
 
 /// Returns `None` if the user chose no port.
-async fn open_cable(radio: &RadioSettings, on_event: fn(RigEvent)) -> Result<Option<Cable>, JsValue> {
+async fn open_cable(
+    radio: &RadioSettings,
+    cancellation: &AbortSignal,
+    on_event: fn(RigEvent),
+) -> Result<Option<Cable>, JsValue> {
     let Ok(port) = serial::choose_port().await else { return Ok(None) };
+    // Opening a port raises its lines for an instant, which would key the radio.
+    if cancellation.aborted() {
+        return Ok(None);
+    }
     let is_tnc = radio.interface().is_tnc();
     let ptt_line = match radio.interface() {
         Interface::Rts => Some("RTS"),

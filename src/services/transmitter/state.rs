@@ -6,9 +6,11 @@ use std::rc::Rc;
 use aprs_modem::{Modulator, Tone};
 use aprs_packet::ax25::Frame;
 use aprs_station::{Guard, Hold, Inhibit, Interface, RadioSettings, Scheduler, Sender};
+use web_sys::AbortController;
 use yew::hook;
 
 use super::error::StationError;
+use super::request::{Progress, Request};
 use super::rig::Rig;
 use crate::services::settings;
 use crate::services::store::{Store, singleton, use_store};
@@ -34,12 +36,27 @@ pub struct Transmitter {
     pub(super) rig: Option<Rc<Rig>>,
     /// The two tones of a test that the user has asked for, until it starts.
     pub(super) test_tone: Option<[Tone; 2]>,
+    /// The frame that the user last asked to transmit once.
+    pub(super) request: Option<Request>,
+    /// Cancels the connection that is being opened.
+    pub(super) opening: Option<AbortController>,
+    pub(super) is_deaf: bool,
 }
 
 impl Default for Transmitter {
     fn default() -> Self {
         let scheduler = Scheduler::new(js_sys::Math::random().to_bits());
-        Self { phase: Phase::Off, fault: None, scheduler, guard: Guard::off(), rig: None, test_tone: None }
+        Self {
+            phase: Phase::Off,
+            fault: None,
+            scheduler,
+            guard: Guard::off(),
+            rig: None,
+            test_tone: None,
+            request: None,
+            opening: None,
+            is_deaf: false,
+        }
     }
 }
 
@@ -53,7 +70,29 @@ impl Transmitter {
         self.fault.as_ref()
     }
 
-    /// The messages and the beacon.
+    /// Whether the station needs the microphone, and gets no audio from it.
+    pub fn is_deaf(&self) -> bool {
+        self.is_deaf
+    }
+
+    /// What has become of a frame, if it is the one that the user last asked to transmit.
+    pub fn progress_of(&self, frame: &Frame) -> Option<Progress> {
+        let request = self.request.as_ref().filter(|request| request.frame == *frame)?;
+        let is_withdrawn = request.progress == Progress::Waiting && !self.scheduler.is_queued(frame);
+        Some(if is_withdrawn { Progress::Withdrawn } else { request.progress })
+    }
+
+    /// Moves the user's request on from one stage to the next. A beacon with the same frame leaves it alone.
+    pub(super) fn advance_request(&mut self, frame: &Frame, from: Progress, to: Progress) {
+        if let Some(request) = &mut self.request
+            && request.frame == *frame
+            && request.progress == from
+        {
+            request.progress = to;
+        }
+    }
+
+    /// The messages and the beacons.
     pub fn scheduler(&self) -> &Scheduler {
         &self.scheduler
     }

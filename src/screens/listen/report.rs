@@ -1,0 +1,46 @@
+//! What the last import gave. It outlives the menu that it was started from.
+
+use yew::prelude::*;
+
+use crate::components::{Notice, Severity};
+use crate::services::store::{Store, singleton, use_store};
+
+pub struct Report {
+    pub headline: String,
+    pub faults: Vec<String>,
+}
+
+#[derive(Default)]
+struct Reports {
+    latest: Option<Report>,
+    count: u32,
+}
+
+singleton!(fn store() -> Store<Reports>);
+
+pub fn show(report: Report) {
+    store().update(|reports| *reports = Reports { latest: Some(report), count: reports.count + 1 });
+}
+
+/// As a menu's key, it closes that menu when there is a report to read.
+#[hook]
+pub fn use_count() -> u32 {
+    use_store(store()).count
+}
+
+#[component]
+pub fn ReportNotice() -> Html {
+    let reports = use_store(store());
+    let Some(Report { headline, faults }) = &reports.latest else { return Html::default() };
+    html! {
+        <Notice
+            severity={if faults.is_empty() { Severity::Info } else { Severity::Warning }}
+            title={headline.clone()}
+        >
+            <button class="plain" onclick={|_| store().update(|reports| reports.latest = None)}>
+                { "Dismiss" }
+            </button>
+            for fault in faults { <p>{ fault }</p> }
+        </Notice>
+    }
+}
