@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use aprs_packet::aprs::{MicEStatus, Position, Symbol};
+use aprs_packet::aprs::{MicEStatus, Payload, Symbol};
 
 use crate::{Entry, Provenance};
 
@@ -39,7 +39,7 @@ impl Emergencies {
         for (index, entry) in log.iter().enumerate().skip(self.seen) {
             if entry.provenance() != Provenance::Sent
                 && may_declare_emergency(entry)
-                && entry.reading().payload.position().is_some_and(declares_emergency)
+                && declares_emergency(&entry.reading().payload)
             {
                 self.add(index, entry);
             }
@@ -56,13 +56,15 @@ impl Emergencies {
         let station = entry.subject().to_string();
         let time_ms = entry.time_ms;
         let mut first_ms = time_ms;
-        if let Some(known) = self.by_station.get(&station)
-            && let Some((latest_ms, time_ms)) = known.latest_ms.zip(time_ms)
-        {
-            if time_ms < latest_ms {
+        if let Some(known) = self.by_station.get(&station) {
+            // An older packet, or one with no time, does not replace what is known.
+            if time_ms < known.latest_ms {
                 return;
             }
-            if time_ms - latest_ms < SILENCE_MS {
+            if time_ms
+                .zip(known.latest_ms)
+                .is_some_and(|(time_ms, latest_ms)| time_ms - latest_ms < SILENCE_MS)
+            {
                 first_ms = known.first_ms;
             }
         }
@@ -71,7 +73,9 @@ impl Emergencies {
     }
 }
 
-fn declares_emergency(position: &Position) -> bool {
+fn declares_emergency(payload: &Payload) -> bool {
+    let is_killed = matches!(payload.innermost(), Payload::Object(object) if !object.alive);
+    let Some(position) = payload.position().filter(|_| !is_killed) else { return false };
     position.status == Some(MicEStatus::Emergency)
         || position.symbol == EMERGENCY_SYMBOL
         || position.comment.trim_start().starts_with(EMERGENCY_COMMENT)

@@ -88,6 +88,8 @@ fn each_way_to_declare_an_emergency_is_seen_and_nothing_else() {
         ("Q4GATE>APRS:}Q2CAR>491TXP,TCPIP,Q4GATE*:`3\\Zn!!>/", true),
         ("Q2CAR>APRS:!4903.50N\\07201.75W!", true),
         ("Q2CAR>APRS:!4903.50N/07201.75W>!EMERGENCY! Stuck", true),
+        ("Q3OWN>APRS:;Q2CAR    *111111z4903.50N\\07201.75W!", true),
+        ("Q3OWN>APRS:;Q2CAR    _111111z4903.50N\\07201.75W!", false),
         ("Q2CAR>TY1TXP:`3\\Zn!!>/", false),
         ("Q2CAR>APRS:!4903.50N/07201.75W!Police", false),
         ("Q2CAR>APRS:!4903.50N/07201.75W-Emergency coordinator", false),
@@ -102,5 +104,7 @@ fn each_way_to_declare_an_emergency_is_seen_and_nothing_else() {
 fn repeats_are_one_emergency_until_half_an_hour_of_silence() {
     let log = [0, 1000, 2000, 500, 9000].map(|second| entry(second, Microphone, "Q2CAR>491TXP:`3\\Zn!!>/"));
     assert_eq!(emergencies(&log[..4])[0].1, Some(0));
+    let untimed = Entry::new(log[0].packet().clone(), None, Import);
+    assert_eq!(emergencies(&[log[1].clone(), untimed])[0].1, Some(1_000_000));
     assert_eq!(emergencies(&log)[0].1, Some(9_000_000));
 }
