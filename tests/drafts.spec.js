@@ -128,6 +128,7 @@ test("with full storage the page says that typing is not kept, until a backup is
   await click(page, "Delete");
   await expect(page.getByText("What you type will be lost")).toHaveCount(0);
   await page.reload();
+  await click(page, "Set-up");
   await expect(field(page, "Callsign")).toHaveValue("Q3FUL");
 });
 

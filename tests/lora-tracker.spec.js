@@ -122,6 +122,7 @@ test("an iGate is edited as text, without showing its passcode", async ({ page, 
   await set(page, "Settings", text.replace("Q1GW", "Q2GW"));
   await click(page, "Backups");
   await page.reload();
+  await click(page, "Set-up");
   await connect(page);
   await click(page, "Write the settings");
   await done(page, "the settings");

@@ -21,7 +21,6 @@ pub mod transmitter;
 pub fn start() {
     settings::start();
     devices::start();
-    flasher::start();
     receiver::start();
     transmitter::start();
     log::start();

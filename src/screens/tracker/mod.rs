@@ -48,6 +48,7 @@ fn step_view(bench: &Flasher) -> Html {
 
 #[component]
 pub fn TrackerScreen() -> Html {
+    flasher::start();
     let bench = flasher::use_current();
     use_effect_with((), |()| flasher::look_for_unfinished_job());
     let is_busy = bench.work().is_some();

@@ -2,6 +2,7 @@
 
 use std::cell::Ref;
 use std::rc::Rc;
+use std::sync::Once;
 
 use aprs_flash::{Console, Difference, Firmware, Job, Plan, Progress, RecordError, Survey};
 use aprs_tracker::Settings;
@@ -249,10 +250,18 @@ pub fn use_current() -> Ref<'static, Flasher> {
 }
 
 /// Loads the stored drafts, and loads them again whenever another tab changes local storage.
+/// The Tracker screen calls this, so that the code is not in the first download. Only the first call counts.
 pub fn start() {
+    static STARTED: Once = Once::new();
+    STARTED.call_once(load);
+}
+
+fn load() {
     change(|flasher| {
         flasher.drafts = Drafts::load();
-        flasher.step = last_step().get().unwrap_or_else(|| Step::resuming(flasher.draft()));
+        // The console needs the connection, which a reload has ended.
+        let last_step = last_step().get().filter(|&step| step != Step::Check);
+        flasher.step = last_step.unwrap_or_else(|| Step::resuming(flasher.draft()));
     });
     EventListener::new(&window(), "storage", |_| change(|flasher| flasher.drafts.reload())).forget();
 }
