@@ -35,7 +35,9 @@ test("the inspector explains a field and lights its bytes", async ({ page }) => 
 test("two tabs share one log, which survives a reload and is cleared only on consent", async ({ page, context }) => {
   const other = await context.newPage();
   await other.goto(".");
-  await Promise.all([importLog(page, TRAFFIC.slice(0, 2)), importLog(other, TRAFFIC.slice(2))]);
+  await importLog(page, TRAFFIC.slice(0, 1));
+  await expect(rows(other)).toHaveCount(1);
+  await Promise.all([importLog(page, TRAFFIC.slice(1, 2)), importLog(other, TRAFFIC.slice(2))]);
   for (const tab of [page, other]) await expect(rows(tab)).toHaveCount(3);
   await page.reload();
   await expect(rows(page)).toHaveCount(3);

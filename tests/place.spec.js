@@ -1,6 +1,6 @@
 // Leaving a screen and coming back, Back and a reload all return the user to where they were.
 import { readFileSync } from "node:fs";
-import { click, expect, importFile, importLog, rows, test, visit, visitSend } from "./support/index.js";
+import { click, expect, importFile, importLog, pick, rows, test, visit, visitSend } from "./support/index.js";
 
 /** Checks the same thing after another screen and Back, after another screen and the tab, and after a reload. */
 async function isKept(page, tab, check) {
@@ -53,6 +53,21 @@ test("the map keeps its zoom and its station", async ({ page }) => {
   });
   await click(page, "Zoom to fit");
   await expect(scale).toHaveText(fitted);
+});
+
+test("a replay of the map ends with the log that it was of", async ({ page }) => {
+  const stations = page.getByRole("region", { name: "Stations" }).locator("li strong");
+  await page.goto(".");
+  await importLog(page, ["Q1AB>APRS:>one", "Q2AB>APRS:>two"]);
+  await visit(page, "Map");
+  await page.getByRole("slider", { name: "Time" }).fill("1");
+  await isKept(page, "Map", () => expect(stations).toHaveText(["Q1AB"]));
+  await visit(page, "Listen");
+  page.once("dialog", (dialog) => dialog.accept());
+  await pick(page, "Tidy the log", "Clear the log");
+  await importLog(page, ["Q3AB>APRS:>three", "Q4AB>APRS:>four"]);
+  await visit(page, "Map");
+  await expect(stations).toHaveText(["Q4AB", "Q3AB"]);
 });
 
 test("Signal keeps its packet, its zoom and its selection", async ({ page }) => {
@@ -157,7 +172,7 @@ test("version 1 of what is kept opens whole", async ({ page }) => {
   await visitSend(page, "Packet");
   await expect(page.getByLabel("TNC2 text")).toHaveValue("Q1ABC>APZSTU:>Typed in the form");
   await visitSend(page, "Beacons");
-  await expect(page.getByRole("list", { name: "Beacons" })).toContainText(/Net tonight.*stoppedEvery 20 min/);
+  await expect(page.getByRole("list", { name: "Beacons" })).toContainText(/Net tonight.*not running.*Every 20 min/);
   await expect(page.getByLabel("Every")).toHaveValue("5 min");
   await page.goto("#/lora");
   await expect(page.getByLabel("APRS packet")).toHaveValue("Q1ABC>APRS:>On LoRa");

@@ -31,7 +31,7 @@ test("a room is heard through the microphone, and Signal shows it before and aft
   await expect(page.getByText("did not decode")).toBeHidden();
 
   await rows(page).filter({ hasText: LINES[2] }).click();
-  await expect(page.getByText("once the room's echo was taken out")).toBeVisible();
+  await expect(page.getByText("after the room's echo was removed")).toBeVisible();
   await expect(page.getByText("Other receivers may lose this packet. Echo")).toBeVisible();
   await click(page, "See the signal");
   const [before, room, after] = [0, 1, 2].map((n) => page.getByRole("region", { name: "Echo" }).getByRole("figure").nth(n));

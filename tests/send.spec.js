@@ -1,5 +1,5 @@
 // Send says only what has really happened.
-import { click, expect, importLog, rows, test, visit, visitSend } from "./support/index.js";
+import { click, expect, importLog, pick, rows, test, visit, visitSend } from "./support/index.js";
 import { letters, plugCable, setUp, start, stationStatus, stationTicks, TICKS_PER_SECOND, transmit } from "./support/station.js";
 
 const LINE = "Q1ABC>APZSTU:>On the air";
@@ -8,10 +8,10 @@ const alerts = (page) => page.getByRole("complementary", { name: "Alerts" });
 const settle = (page) => stationTicks(page, 5 * TICKS_PER_SECOND);
 
 /** Starts a station on a KISS TNC. `sent` gets each frame's bytes as text. */
-async function startTnc(page) {
+async function startTnc(page, options) {
   const sent = [];
   await plugCable(page, { onWrite: (bytes) => sent.push(bytes.toString("latin1")) });
-  await setUp(page, "Q1ABC", "KISS TNC or LoRa board");
+  await setUp(page, "Q1ABC", "KISS TNC or LoRa board", options);
   await click(page, "Start the station");
   await expect(stationStatus(page)).toHaveText("Ready.");
   const hear = (line) => page.evaluate((bytes) => window.fromBoard.bytes(bytes), Buffer.from(`\xc0\0${line}\xc0`, "latin1").toString("base64"));
@@ -67,6 +67,11 @@ test("with the microphone blocked the station is not ready, and a message that n
   await transmit(page, LINE);
   await click(page, "Withdraw");
   await expect(page.getByText("withdrawn before it began")).toBeVisible();
+  await transmit(page, `${LINE} with a tpyo`);
+  await page.getByLabel("TNC2 text").fill(`${LINE} with no typo`);
+  await expect(page.getByRole("status").filter({ hasText: "still waiting" })).toContainText("tpyo");
+  await click(page, "Withdraw");
+  await expect(page.getByText("still waiting")).toBeHidden();
   await write(page, "Q2XYZ", "Never sent");
   await expect(letters(page)).toHaveText([/Never sent.*waiting to be sent/]);
   await page.reload();
@@ -143,13 +148,48 @@ test("several beacons and objects repeat at once, and each stops by itself", asy
     await click(page, "Start the beacon");
     await expect.poll(() => count(info)).toBe(1);
   }
-  await expect(beacons).toHaveText([/new.*running/, /CAMP.*running/]);
+  await expect(beacons).toHaveText([/new.*runningEvery/, /CAMP.*runningEvery/]);
   await page.evaluate(() => (Date.now = () => new Date().getTime() + 600_000));
   await expect.poll(() => ["old", "CAMP", "new"].map(count)).toEqual([1, 2, 2]);
   await beacons.last().getByRole("button", { name: "Stop" }).dblclick();
   await page.evaluate(() => (Date.now = () => new Date().getTime() + 1_200_000));
   await settle(page);
   await expect.poll(() => ["old", "CAMP", "new"].map(count)).toEqual([1, 2, 3]);
+});
+
+test("a beacon is edited as it was typed, and stops when another tab removes it", async ({ page, context }) => {
+  const { sent } = await startTnc(page);
+  await visitSend(page, "Packet");
+  await page.getByLabel("Position", { exact: true }).fill("50.0012, 10.0034");
+  await page.getByText("More", { exact: true }).click();
+  await page.getByLabel("Digits to hide").fill("4");
+  await pick(page, "More actions", "Repeat as a beacon");
+  await click(page, "Start the beacon");
+  await expect.poll(() => sent.length).toBe(1);
+  const other = await context.newPage();
+  await other.goto("#/compose");
+  await click(other, "Start over");
+  await visitSend(other, "Beacons");
+  await expect(other.getByText("This replaces your beacon")).toBeVisible();
+  await click(other, "Edit");
+  await expect(other.getByLabel("Position", { exact: true })).toHaveValue("50.0012, 10.0034");
+  await other.goBack();
+  await click(other, "Remove");
+  await expect(page.getByRole("list", { name: "Beacons" })).toBeHidden();
+  await page.evaluate(() => (Date.now = () => new Date().getTime() + 600_000));
+  await settle(page);
+  expect(sent).toHaveLength(1);
+});
+
+test("a message that two tabs each hear is read in both once it is read in one", async ({ page, context }) => {
+  const other = await context.newPage();
+  // Each tab logs its own copy before it learns of the other's.
+  await context.addInitScript(() => (BroadcastChannel.prototype.postMessage = () => {}));
+  const stations = [await startTnc(page), await startTnc(other, { isLicensed: true })];
+  for (const { hear } of stations) await hear("Q2XYZ>APRS::Q1ABC    :Hello{1");
+  await expect(other).toHaveTitle(/^\(1\)/);
+  await click(page, "Mark as read");
+  for (const tab of [page, other]) await expect(tab).toHaveTitle("APRS Studio");
 });
 
 test("saying in one tab that the radio is off stops the VOX station of another", async ({ air, playwright, launchOptions, baseURL }) => {

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { connect } from "node:net";
 import { DRIVERS } from "./emulator/port.js";
-import { afsk, click, expect, panic, pick, rows, test, visit, visitSend } from "./support/index.js";
+import { afsk, click, expect, importLog, panic, pick, rows, test, visit, visitSend } from "./support/index.js";
 import { letters, plugCable, setUp, start, stationStatus, stationTicks, TICKS_PER_SECOND, transmit } from "./support/station.js";
 
 const LINE = "Q1ABC-7>APZSTU:>On the air";
@@ -109,6 +109,7 @@ const MISHAPS = {
   "a dialog stops the page": async (page) => {
     page.on("dialog", () => {});
     await visit(page, "Listen");
+    await importLog(page, [LINE]);
     pick(page, "Tidy the log", "Clear the log").catch(() => {});
   },
   "the page panics": panic,
@@ -152,13 +153,14 @@ test("two pages exchange a message and its acknowledgement, with the first try l
   await here.getByLabel("Message", { exact: true }).fill("<b>Lunch?</b>");
   await click(here, "Send");
   await expect(letters(here)).toContainText("try 1 of 6");
-  await expect(here.getByText("Ready.", { exact: true })).toBeVisible();
+  await expect(stationStatus(here)).toContainText("No audio from the microphone");
   // The first try has to have left the sound system's buffers before anyone can hear again.
   const channel = air.record("air");
   await expect.poll(() => secondsOfFinalSilence(channel), { intervals: [100] }).toBeGreaterThan(1);
   await air.deafen(false);
   await expect(there.getByRole("list", { name: "Conversations" })).toHaveCount(0);
   await expect(letters(here)).toContainText("delivered", { timeout: 60_000 });
+  await expect(stationStatus(here)).toHaveText("Ready.");
   await there.getByRole("button", { name: /^ALPHA/ }).click();
   await expect(letters(there)).toHaveText([/^<b>Lunch\?<\/b>.*acknowledged/]);
 });
@@ -187,7 +189,7 @@ test("a beacon keeps time without the page's timers, and nothing resumes after a
   await page.reload();
   await click(page, "Start the station");
   await expect(page.getByText("Ready.", { exact: true })).toBeVisible();
-  await expect(page.getByRole("list", { name: "Beacons" })).toContainText("stopped");
+  await expect(page.getByRole("list", { name: "Beacons" })).toContainText("not running");
   await visitSend(page, "Messages");
   await expect(page.getByLabel("Acknowledge messages")).not.toBeChecked();
   await page.evaluate(() => window.fromBoard.unplug());

@@ -62,7 +62,7 @@ fn emergency_alert(emergencies: &[&Emergency]) -> Option<Html> {
     let log = log::current();
     let entry = log.entries().get(latest.entry)?;
     let station = latest.station.clone();
-    let dismissed = latest.clone();
+    let dismissed: Vec<_> = emergencies.iter().copied().cloned().collect();
     Some(html! {
         <div class="alert error">
             <SymbolIcon icon={icon!("siren")} />
@@ -71,7 +71,9 @@ fn emergency_alert(emergencies: &[&Emergency]) -> Option<Html> {
             <div class="toolbar">
                 <small>{ origin(entry.provenance(), entry.time_ms, others.len()) }</small>
                 <button onclick={move |_| hand_over(Handover::Map(station.clone()))}>{ "Locate" }</button>
-                <button class="plain" onclick={move |_| inbox::dismiss(&dismissed)}>{ "Dismiss" }</button>
+                <button class="plain" onclick={move |_| inbox::dismiss(&dismissed)}>
+                    { if others.is_empty() { "Dismiss" } else { "Dismiss all" } }
+                </button>
             </div>
         </div>
     })

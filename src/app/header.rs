@@ -1,5 +1,6 @@
 //! The bar at the top: the six tabs, what the page is doing, the manual and the settings.
 
+use aprs_station::Hold;
 use yew::prelude::*;
 
 use super::settings_menu;
@@ -82,6 +83,9 @@ fn Activity() -> Html {
             Some(activity) => ("good", activity, Route::Listen),
             None => return Html::default(),
         },
+        Phase::Waiting(Hold::OutOfRange) => ("warning", "TNC out of range", Route::Radio),
+        _ if station.is_deaf() => ("warning", "Station not listening", Route::Radio),
+        _ if station.sender().is_err() => ("good", "Receiving", Route::Radio),
         Phase::Idle | Phase::Waiting(_) => ("good", "Station on", Route::Radio),
     };
     html!(<a class={classes!("activity", tone)} href={route.href()} data-resumes="">{ text }</a>)

@@ -2,9 +2,11 @@
 
 use aprs_packet::ax25::Frame;
 use aprs_station::Beacon;
+use gloo::{events::EventListener, utils::window};
 use serde::{Deserialize, Serialize};
 use yew::hook;
 
+use super::composer::{self, Writing};
 use super::kept::{kept, use_kept};
 use super::transmitter;
 
@@ -13,6 +15,19 @@ struct Saved {
     /// The frame as TNC2 text.
     line: String,
     every_ms: i64,
+    /// The form as it was typed, which the frame does not give back exactly.
+    #[serde(default)]
+    typed: Option<Writing>,
+}
+
+impl Saved {
+    fn frame(&self) -> Option<Frame> {
+        self.line.parse().ok()
+    }
+
+    fn is_of(&self, frame: &Frame) -> bool {
+        self.frame().as_ref() == Some(frame)
+    }
 }
 
 kept!(fn saved() -> Vec<Saved>, "send.beacons", Browser);
@@ -25,40 +40,55 @@ pub struct Listed {
     pub due_ms: Option<i64>,
 }
 
-/// The saved beacons, and then any that still run here although another tab has removed them.
 #[hook]
 pub fn use_list() -> Vec<Listed> {
     let saved = use_kept(saved());
     let station = transmitter::use_current();
-    let stopped = |saved: &Saved| {
-        Some(Listed { frame: saved.line.parse().ok()?, every_ms: saved.every_ms, due_ms: None })
+    let listed = |saved: &Saved| {
+        let frame = saved.frame()?;
+        let running = station.scheduler().beacons().iter().find(|beacon| beacon.frame == frame);
+        let every_ms = running.map_or(saved.every_ms, |beacon| beacon.every_ms);
+        Some(Listed { frame, every_ms, due_ms: running.map(|beacon| beacon.due_ms) })
     };
-    let mut list: Vec<_> = saved.iter().filter_map(stopped).collect();
-    for beacon in station.scheduler().beacons() {
-        let running =
-            Listed { frame: beacon.frame.clone(), every_ms: beacon.every_ms, due_ms: Some(beacon.due_ms) };
-        match list.iter_mut().find(|listed| listed.frame == beacon.frame) {
-            Some(listed) => *listed = running,
-            None => list.push(running),
-        }
-    }
-    list
+    saved.iter().filter_map(listed).collect()
 }
 
-/// Adds a beacon to the list, in the place of one about the same station or object, which stops if it runs.
+/// Adds the form's packet to the list, in the place of a beacon about the same station or object.
 pub fn save(frame: &Frame, every_ms: i64) {
     let is_replaced = |old: &Frame| Beacon::have_same_subject(old, frame);
     transmitter::stop_beacons(is_replaced);
-    let beacon = Saved { line: format!("{frame:#}"), every_ms };
+    let beacon = Saved { line: format!("{frame:#}"), every_ms, typed: Some(composer::current_writing()) };
     saved().update(|saved| {
-        match saved.iter_mut().find(|old| old.line.parse().is_ok_and(|old| is_replaced(&old))) {
+        match saved.iter_mut().find(|old| old.frame().is_some_and(|old| is_replaced(&old))) {
             Some(old) => *old = beacon,
             None => saved.push(beacon),
         }
     });
 }
 
+/// Runs a beacon of the list, until the user stops it or removes it in any tab.
+pub fn start(frame: &Frame, every_ms: i64) {
+    // The list has been read by now, so its own listener has reloaded it before this one runs.
+    thread_local!(static ON_STORAGE: EventListener = EventListener::new(&window(), "storage", |_| stop_unlisted()));
+    ON_STORAGE.with(|_| ());
+    transmitter::start_beacon(frame.clone(), every_ms);
+}
+
 pub fn remove(frame: &Frame) {
-    transmitter::stop_beacons(|running| running == frame);
-    saved().update(|saved| saved.retain(|old| old.line.parse().as_ref() != Ok(frame)));
+    saved().update(|saved| saved.retain(|beacon| !beacon.is_of(frame)));
+    stop_unlisted();
+}
+
+/// Puts a beacon into the packet form.
+pub fn edit(frame: &Frame) {
+    let typed =
+        saved().get().iter().find(|beacon| beacon.is_of(frame)).and_then(|beacon| beacon.typed.clone());
+    match typed {
+        Some(typed) => composer::reopen(typed),
+        None => composer::open(frame.to_string()),
+    }
+}
+
+fn stop_unlisted() {
+    transmitter::stop_beacons(|running| !saved().get().iter().any(|beacon| beacon.is_of(running)));
 }

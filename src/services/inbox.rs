@@ -4,6 +4,8 @@ use std::cell::{Ref, RefCell};
 use std::collections::BTreeMap;
 
 use aprs_log::{ChatMessage, Conversation, Conversations, Direction, Emergencies, Emergency, Provenance};
+use aprs_packet::aprs::canonical;
+use serde::{Deserialize, Serialize};
 use yew::hook;
 
 use super::kept::{kept, use_kept};
@@ -11,12 +13,34 @@ use super::store::singleton;
 use super::{log, settings};
 use crate::platform::browser;
 
-/// An older emergency is history, and so is an older message in a file.
-const NEWS_MS: i64 = 24 * 3_600_000;
+const DAY_MS: i64 = 24 * 3_600_000;
+/// Two tabs that both hear a message log it at slightly different times.
+const SAME_TIME_MS: i64 = 10_000;
+/// More than one, since the latest may be missing from another tab's log.
+const MARKS_PER_PEER: usize = 10;
+
+/// A message that the user has read. Its index in the log would differ from tab to tab.
+#[derive(Serialize, Deserialize)]
+struct ReadMark {
+    time_ms: Option<i64>,
+    number: Option<String>,
+    text: String,
+}
+
+impl ReadMark {
+    fn of(message: &ChatMessage) -> Self {
+        Self { time_ms: message.time_ms, number: message.number.clone(), text: message.text.clone() }
+    }
+
+    fn is_of(&self, message: &ChatMessage) -> bool {
+        let apart_ms = self.time_ms.unwrap_or_default() - message.time_ms.unwrap_or_default();
+        apart_ms.abs() < SAME_TIME_MS && self.number == message.number && self.text == message.text
+    }
+}
 
 kept! {
-    /// By peer, the [`fingerprint`] of the last message that the user has read.
-    fn read_marks() -> BTreeMap<String, String>, "inbox.read", Browser
+    /// By peer, the latest first. All messages before one of these count as read too.
+    fn read_marks() -> BTreeMap<String, Vec<ReadMark>>, "inbox.read", Browser
 }
 kept! {
     /// By station, when the emergency began that the user has dismissed.
@@ -38,17 +62,24 @@ impl Inbox {
 
     /// The incoming messages of a conversation that the user has not read, newest first.
     pub fn unread<'a>(&self, conversation: &'a Conversation) -> Vec<&'a ChatMessage> {
-        let mark = read_marks().get().get(&conversation.peer).cloned();
-        let after_mark = incoming(conversation).take_while(|message| Some(fingerprint(message)) != mark);
-        let was_live = |provenance: Provenance| provenance.is_live_audio() || provenance == Provenance::Tnc;
-        after_mark.filter(|message| was_live(message.provenance) || is_news(message.time_ms)).collect()
+        let marks = read_marks().get();
+        let marks = marks.get(&conversation.peer).map_or(&[][..], Vec::as_slice);
+        let is_unread = |message: &&ChatMessage| !marks.iter().any(|mark| mark.is_of(message));
+        // A message that was heard may wait through a holiday. One in a file is soon history.
+        let is_news = |message: &&ChatMessage| {
+            let was_heard = message.provenance.is_live_audio() || message.provenance == Provenance::Tnc;
+            is_within(message.time_ms, if was_heard { 14 * DAY_MS } else { DAY_MS })
+        };
+        incoming(conversation).take_while(is_unread).filter(is_news).collect()
     }
 
-    /// The emergencies of the last day that the user has not dismissed, newest first.
+    /// Other stations' emergencies of the last day that the user has not dismissed, newest first.
     pub fn emergencies(&self) -> Vec<&Emergency> {
         let dismissed = dismissed().get();
         let is_open = |emergency: &&Emergency| {
-            is_news(emergency.latest_ms) && dismissed.get(&emergency.station) != Some(&emergency.first_ms)
+            is_within(emergency.latest_ms, DAY_MS)
+                && canonical(&emergency.station) != canonical(&self.callsign)
+                && dismissed.get(&emergency.station) != Some(&emergency.first_ms)
         };
         let mut open: Vec<_> = self.emergencies.iter().filter(is_open).collect();
         open.sort_unstable_by_key(|emergency| std::cmp::Reverse(emergency.entry));
@@ -84,15 +115,24 @@ pub fn use_current() -> Ref<'static, Inbox> {
 }
 
 pub fn mark_read(peer: &str) {
-    let inbox = inbox().borrow();
-    let latest = inbox.conversations.with(peer).and_then(|conversation| incoming(conversation).next());
-    let Some(mark) = latest.map(fingerprint) else { return };
-    drop(inbox);
-    read_marks().update(|marks| marks.insert(peer.into(), mark));
+    let mut latest: Vec<_> = {
+        let inbox = inbox().borrow();
+        let Some(conversation) = inbox.conversations.with(peer) else { return };
+        inbox.unread(conversation).into_iter().take(MARKS_PER_PEER).map(ReadMark::of).collect()
+    };
+    read_marks().update(|marks| {
+        latest.extend(marks.remove(peer).unwrap_or_default());
+        latest.truncate(MARKS_PER_PEER);
+        marks.insert(peer.into(), latest);
+    });
 }
 
-pub fn dismiss(emergency: &Emergency) {
-    dismissed().update(|dismissed| dismissed.insert(emergency.station.clone(), emergency.first_ms));
+pub fn dismiss(emergencies: &[Emergency]) {
+    dismissed().update(|dismissed| {
+        for emergency in emergencies {
+            dismissed.insert(emergency.station.clone(), emergency.first_ms);
+        }
+    });
 }
 
 /// Newest first.
@@ -100,12 +140,7 @@ fn incoming(conversation: &Conversation) -> impl Iterator<Item = &ChatMessage> {
     conversation.messages.iter().rev().filter(|message| message.direction == Direction::Incoming)
 }
 
-/// Tells a message from the others of its conversation in every tab, which its index in the log does not.
-fn fingerprint(message: &ChatMessage) -> String {
-    let number = message.number.as_deref().unwrap_or_default();
-    format!("{} {number} {}", message.time_ms.unwrap_or_default(), message.text)
-}
-
-fn is_news(time_ms: Option<i64>) -> bool {
-    time_ms.is_none_or(|time_ms| browser::now_ms() - time_ms < NEWS_MS)
+/// What has no time may be new.
+fn is_within(time_ms: Option<i64>, age_ms: i64) -> bool {
+    time_ms.is_none_or(|time_ms| browser::now_ms() - time_ms < age_ms)
 }

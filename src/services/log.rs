@@ -9,7 +9,7 @@ use wasm_bindgen_futures::spawn_local;
 use yew::hook;
 
 use super::kept::kept;
-use super::store::{Store, singleton, use_store};
+use super::store::{Event, Store, singleton, use_store};
 use super::{receiver, transmitter};
 use crate::platform::log_store::{self, Change, StorageError};
 
@@ -87,27 +87,40 @@ impl Log {
     }
 }
 
-/// Finds an entry again after a reload, when its index may be another.
-#[derive(PartialEq, Serialize, Deserialize)]
-struct Bookmark {
+/// Finds an entry again after a reload, when its index may be another or the log may have been cleared.
+#[derive(Serialize, Deserialize)]
+pub struct Bookmark {
     index: usize,
     time_ms: Option<i64>,
     line: String,
 }
 
 impl Bookmark {
+    pub fn of(index: usize) -> Option<Self> {
+        let log = current();
+        let entry = log.entries.get(index)?;
+        Some(Self { index, time_ms: entry.time_ms, line: entry.packet().to_string() })
+    }
+
+    /// Its index, if the entry still has that.
+    pub fn index_in(&self, entries: &[Entry]) -> Option<usize> {
+        entries.get(self.index).is_some_and(|entry| self.is_of(entry)).then_some(self.index)
+    }
+
     fn find_in(&self, entries: &[Entry]) -> Option<usize> {
-        let is_match =
-            |entry: &Entry| entry.time_ms == self.time_ms && entry.packet().to_string() == self.line;
-        if entries.get(self.index).is_some_and(is_match) {
-            Some(self.index)
-        } else {
-            entries.iter().rposition(is_match)
-        }
+        self.index_in(entries).or_else(|| entries.iter().rposition(|entry| self.is_of(entry)))
+    }
+
+    fn is_of(&self, entry: &Entry) -> bool {
+        entry.time_ms == self.time_ms && entry.packet().to_string() == self.line
     }
 }
 
 singleton!(fn store() -> Store<Log>);
+singleton! {
+    /// Entries that this tab or another has just added.
+    pub fn added() -> Event<[Entry]>
+}
 singleton!(fn is_loaded() -> Store<bool>);
 kept!(fn selection() -> Option<Bookmark>, "log.selected", Tab);
 
@@ -165,12 +178,7 @@ pub fn add(entries: Vec<Entry>) {
 
 pub fn select(index: Option<usize>) {
     store().update(|log| log.selected = index);
-    let bookmark = index.and_then(|index| {
-        let log = current();
-        let entry = log.entries.get(index)?;
-        Some(Bookmark { index, time_ms: entry.time_ms, line: entry.packet().to_string() })
-    });
-    selection().set(bookmark);
+    selection().set(index.and_then(Bookmark::of));
 }
 
 pub fn clear() {
@@ -225,6 +233,9 @@ fn request_persistence(entries: &[Entry]) {
 }
 
 fn apply(change: Change) {
+    if let Change::Added(entries) = &change {
+        added().announce(entries);
+    }
     store().update(|log| log.apply(change));
 }
 

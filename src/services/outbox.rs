@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use yew::hook;
 
 use super::kept::{kept, use_kept};
-use super::transmitter;
+use super::{log, transmitter};
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Unsent {
@@ -23,7 +23,7 @@ pub struct Unsent {
 kept!(fn unsent() -> Vec<Unsent>, "send.outbox", Tab);
 
 pub(super) fn start() {
-    transmitter::traffic().subscribe(remove_transmitted);
+    log::added().subscribe(remove_transmitted);
 }
 
 /// Oldest first.

@@ -46,13 +46,14 @@ export const stationTicks = (page, count) =>
     count,
   );
 
-export async function setUp(page, callsign, way) {
+export async function setUp(page, callsign, way, { isLicensed = false } = {}) {
   await page.addInitScript(exposeStationClock);
   await page.goto("#/station");
   await page.getByLabel("Your callsign").fill(callsign);
   if (!way) return;
   await page.getByLabel("Send through").selectOption(way);
-  await page.getByLabel("I am licensed").check();
+  // It is not asked again once it has been confirmed, in any tab.
+  if (!isLicensed) await page.getByLabel("I am licensed").check();
 }
 
 export async function start(page) {

@@ -68,9 +68,9 @@ impl Scheduler {
         &self.beacons.running
     }
 
-    /// Whether a frame that was given to [`send`](Self::send) is still waiting.
-    pub fn is_queued(&self, frame: &Frame) -> bool {
-        self.queue.contains(frame)
+    /// The frames that were given to [`send`](Self::send) and are still waiting, the next first.
+    pub fn queued(&self) -> impl Iterator<Item = &Frame> {
+        self.queue.iter()
     }
 
     /// Whether the acknowledgement of a station's message with this number is waiting to be sent.

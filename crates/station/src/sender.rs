@@ -1,7 +1,8 @@
 //! Whose name goes on a transmission.
 
-use aprs_packet::aprs::{Message, MessageBody, Payload, TOCALL};
+use aprs_packet::aprs::{self, Message, MessageBody, Payload, TOCALL};
 use aprs_packet::ax25::{self, Frame, MAX_DIGIPEATERS, StationError};
+use aprs_packet::tnc2::Packet;
 
 /// What manuals and programs write where a callsign belongs, and has the shape of one.
 const PLACEHOLDERS: [&[u8]; 4] = [b"N0CALL", b"N0CAL", b"NOCALL", b"MYCALL"];
@@ -75,6 +76,12 @@ impl Sender {
     pub(crate) fn message(&self, to: &str, body: MessageBody) -> Result<Frame, SendError> {
         let payload = Payload::Message(Message { addressee: to.into(), body });
         let emitted = payload.emit().map_err(|refusal| SendError::Message(refusal.to_string()))?;
-        Ok(Frame::ui(self.station, TOCALL.parse()?, &self.path, &emitted.info))
+        let frame = Frame::ui(self.station, TOCALL.parse()?, &self.path, &emitted.info);
+        match aprs::skim(&Packet::from(&frame)).payload {
+            Payload::Message(Message { body: MessageBody::Definition(_), .. }) => Err(SendError::Message(
+                "other stations would read this as a telemetry definition; start with another word".into(),
+            )),
+            _ => Ok(frame),
+        }
     }
 }

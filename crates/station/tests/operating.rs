@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use aprs_packet::aprs::{self, Payload};
+use aprs_packet::aprs::{self, MessageBody, Payload};
 use aprs_packet::tnc2::Packet;
 use aprs_station::{Delivery, Scheduler, SendError, Sender};
 
@@ -159,4 +159,18 @@ fn what_is_cancelled_or_removed_is_not_sent_and_the_rest_is() {
     scheduler.remove_beacon(&removed.parse().unwrap());
     let lines: Vec<_> = run(&mut scheduler, 0..100).into_iter().map(|(_, line)| line).collect();
     assert_eq!(lines, [kept; 2]);
+}
+
+#[test]
+fn words_that_would_not_be_read_as_a_message_are_refused() {
+    for text in ["UNIT.5 is on its way", "PARM.esan?", "EQNS.1,2,3", "BITS.11111111,x", "ack1", "rej2", "ack"]
+    {
+        let mut scheduler = Scheduler::new(1);
+        if scheduler.write(&us(), "Q2XYZ", text, 0).is_ok() {
+            let (_, line) = run(&mut scheduler, 0..9).remove(0);
+            let payload = aprs::read(&Packet::parse(line.as_bytes()).unwrap()).payload;
+            let Payload::Message(message) = payload else { panic!("{line}") };
+            assert!(matches!(message.body, MessageBody::Text { text: read, .. } if read == text), "{line}");
+        }
+    }
 }

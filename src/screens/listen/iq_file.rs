@@ -1,10 +1,12 @@
 //! An IQ file: asking for what it does not say, and choosing a channel on its spectrum.
 
 use aprs_sdr::{Description, Format};
+use serde::{Deserialize, Serialize};
 use yew::prelude::*;
 
 use crate::components::plots::Band;
 use crate::components::{Select, TextField};
+use crate::services::kept::{kept, use_kept};
 use crate::services::receiver::iq;
 
 #[component]
@@ -30,7 +32,7 @@ pub fn IqFile() -> Html {
         <div class="radios" role="group" aria-label="IQ file">
             <div class="toolbar">
                 <span class="spacer" role="status">{ advice }</span>
-                if file.has_samples() { <Details key={format!("{name} {description:?}")} {description} /> }
+                if file.has_samples() { <Details name={name.to_string()} {description} /> }
                 <button onclick={|_| iq::close()}>{ "Close the file" }</button>
             </div>
             if let Some(spectrum) = file.spectrum() {
@@ -46,51 +48,78 @@ pub fn IqFile() -> Html {
     }
 }
 
+/// What has been entered and not yet applied.
+#[derive(Clone, Serialize, Deserialize)]
+struct Entered {
+    /// The file's name and description, which these fields started from.
+    about: String,
+    format: Format,
+    rate: String,
+    centre: String,
+}
+
+kept!(fn entered() -> Option<Entered>, "listen.iq", Tab);
+
 #[derive(PartialEq, Properties)]
 struct Props {
+    name: String,
     description: Description,
 }
 
 #[component]
-fn Details(&Props { description }: &Props) -> Html {
-    let format = use_state(|| description.format.unwrap_or(Format::Cu8));
-    let rate = use_state(|| description.rate.map(|rate| rate.to_string()).unwrap_or_default());
-    let centre = use_state(|| description.centre_hz.map(|hz| (hz / 1e6).to_string()).unwrap_or_default());
+fn Details(Props { name, description }: &Props) -> Html {
+    let about = format!("{name} {description:?}");
+    let fields =
+        use_kept(entered()).clone().filter(|entered| entered.about == about).unwrap_or_else(|| Entered {
+            about,
+            format: description.format.unwrap_or(Format::Cu8),
+            rate: description.rate.map(|rate| rate.to_string()).unwrap_or_default(),
+            centre: description.centre_hz.map(|hz| (hz / 1e6).to_string()).unwrap_or_default(),
+        });
+    let Entered { format, rate, centre, .. } = fields.clone();
     let typed_rate = rate.replace([',', ' '], "").parse::<u32>().ok().filter(|&rate| rate > 0);
     let typed_mhz = centre.trim().replace(',', ".").parse::<f64>().ok().filter(|mhz| mhz.is_finite());
     let [rate_error, centre_error] = [(&rate, typed_rate.is_none()), (&centre, typed_mhz.is_none())]
         .map(|(text, is_unread)| (is_unread && !text.trim().is_empty()).then_some("Enter a number."));
-    let chosen = *format;
     let apply = move |_| {
-        typed_rate
-            .into_iter()
-            .for_each(|rate| iq::describe(chosen, rate, typed_mhz.map(|mhz| (mhz * 1e6).round())))
+        if let Some(rate) = typed_rate {
+            iq::describe(format, rate, typed_mhz.map(|mhz| (mhz * 1e6).round()));
+        }
     };
     html! {
         <>
             <Select<Format>
                 label="Samples"
-                value={chosen}
+                value={format}
                 options={Format::NAMED.map(|(format, name)| (format, name.to_string())).to_vec()}
-                on_change={move |new| format.set(new)}
+                on_change={edit(&fields, |fields, format| fields.format = format)}
             />
             <TextField
                 label="Rate (Hz)"
                 example="960000"
-                value={(*rate).clone()}
+                value={rate}
                 error={rate_error}
-                on_change={move |text| rate.set(text)}
+                on_change={edit(&fields, |fields, rate| fields.rate = rate)}
             />
             <TextField
                 label="Centre (MHz)"
                 example="If known"
-                value={(*centre).clone()}
+                value={centre}
                 error={centre_error}
-                on_change={move |text| centre.set(text)}
+                on_change={edit(&fields, |fields, centre| fields.centre = centre)}
             />
             <button disabled={typed_rate.is_none() || centre_error.is_some()} onclick={apply}>
                 { "Read it" }
             </button>
         </>
     }
+}
+
+fn edit<T: 'static>(fields: &Entered, set: fn(&mut Entered, T)) -> Callback<T> {
+    let fields = fields.clone();
+    Callback::from(move |value| {
+        let mut fields = fields.clone();
+        set(&mut fields, value);
+        entered().set(Some(fields));
+    })
 }

@@ -1,5 +1,7 @@
 //! The packet list. Only the rows near the visible ones exist, so its length does not matter.
 
+use std::cell::{Cell, RefCell};
+
 use aprs_log::{Provenance, summary_near};
 use gloo::utils::window;
 use web_sys::Element;
@@ -11,6 +13,7 @@ use super::report::{self, ReportNotice};
 use crate::components::{FailureList, Menu, Notice, PacketRow, Select, Severity, TextField, icon};
 use crate::services::kept::scroll::{Edge, use_kept_scroll};
 use crate::services::kept::{kept, use_kept};
+use crate::services::store::singleton;
 use crate::services::{log, receiver, settings, towns};
 
 /// As in `styles/screens/listen.css`.
@@ -21,6 +24,10 @@ const SPARE_ROWS: usize = 8;
 /// Firefox stops at 17.9 million pixels, and Chromium at 33.5 million of the device's own.
 const TALLEST_PX: usize = 8_000_000;
 
+singleton! {
+    /// Kept between visits, because searching a long log takes seconds.
+    fn matches() -> RefCell<Matches>
+}
 kept!(fn search() -> String, "listen.search", Tab);
 kept!(fn category() -> Category, "listen.category", Tab);
 
@@ -45,8 +52,7 @@ pub fn PacketList() -> Html {
     let category = *use_kept(category());
     let report_count = report::use_count();
     let view = use_state_eq(View::default);
-    let matches = use_mut_ref(Matches::default);
-    let mut matches = matches.borrow_mut();
+    let mut matches = matches().borrow_mut();
     let shown = matches.update(&log, category, &search);
 
     let is_loaded = log::use_is_loaded();
@@ -166,7 +172,7 @@ fn use_steady_scroller<F: PartialEq + 'static>(scroller: &NodeRef, rows: usize, 
     let list = scroller.cast::<Element>();
     let counted = use_memo(filter, |_| {
         list.as_ref().inspect(|list| list.set_scroll_top(0));
-        std::cell::Cell::new(rows)
+        Cell::new(rows)
     });
     use_effect(move || {
         let added = rows.saturating_sub(counted.replace(rows));

@@ -16,7 +16,7 @@ use crate::components::{MapPosition, MapView, Pin, PlacePicker, SymbolIcon, icon
 use crate::platform::browser;
 use crate::services::kept::scroll::{Edge, use_kept_scroll};
 use crate::services::kept::{kept, use_kept};
-use crate::services::log::{self, Log};
+use crate::services::log::{self, Bookmark, Log};
 use crate::services::navigation::{Handover, Route, use_handover};
 use crate::services::store::singleton;
 use crate::services::{settings, towns};
@@ -60,8 +60,8 @@ kept! {
     fn position() -> Option<MapPosition>, "map.position", Tab
 }
 kept! {
-    /// How many packets a replay has reached. `None` follows the end of the log.
-    fn turned_back() -> Option<usize>, "map.replay", Tab
+    /// The packet that a replay has reached. `None` follows the end of the log.
+    fn turned_back() -> Option<Bookmark>, "map.replay", Tab
 }
 kept!(fn typed_home() -> String, "map.home", Draft);
 
@@ -69,6 +69,10 @@ kept!(fn typed_home() -> String, "map.home", Draft);
 fn choose(name: Option<String>) {
     choice().set(name);
     position().set(None);
+}
+
+fn turn_back(packets_shown: Option<usize>) {
+    turned_back().set(packets_shown.and_then(|count| Bookmark::of(count.saturating_sub(1))));
 }
 
 #[component]
@@ -85,10 +89,10 @@ pub fn MapScreen() -> Html {
     let settings = settings::use_current();
     let chosen = use_kept(choice());
     let mut cache = cache().borrow_mut();
-    let turned_back = *use_kept(turned_back());
+    let turned_back = use_kept(turned_back()).as_ref().and_then(|last| last.index_in(log.entries()));
     let side = use_kept_scroll(is_loaded.then(|| format!("map {:?}", *chosen)), Edge::Top);
     let len = log.entries().len();
-    let shown = turned_back.unwrap_or(len).max(1).min(len);
+    let shown = turned_back.map_or(len, |last| last + 1);
     let network = cache.after(&log, shown);
     let towns = towns::use_current(true);
 
@@ -139,7 +143,7 @@ pub fn MapScreen() -> Html {
                         {len}
                         {shown}
                         when={log.entries()[shown - 1].time_ms.map(browser::when)}
-                        on_change={|shown| self::turned_back().set(shown)}
+                        on_change={turn_back}
                     />
                 }
             </section>

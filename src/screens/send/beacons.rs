@@ -10,7 +10,7 @@ use crate::components::{Select, SymbolIcon, icon_of_payload, single_click};
 use crate::platform::browser;
 use crate::services::beacons::{self, Listed};
 use crate::services::kept::{kept, use_kept};
-use crate::services::navigation::{Handover, Route, hand_over};
+use crate::services::navigation::Route;
 use crate::services::transmitter::{self, Transmitter};
 use crate::services::{composer, settings};
 
@@ -37,7 +37,7 @@ pub fn Beacons() -> Html {
                     </p>
                 } else {
                     <ul class="beacons" aria-label="Beacons">
-                        for beacon in &list { { row(beacon, &station) } }
+                        { for list.iter().map(|beacon| row(beacon, &station)) }
                     </ul>
                 }
             </section>
@@ -60,25 +60,20 @@ fn row(beacon: &Listed, station: &Transmitter) -> Html {
         single_click(move || act(&frame, every_ms))
     };
     html! {
-        <li>
+        <li key={frame.to_string()}>
             { packet(&frame) }
             <div class="toolbar">
                 if due_ms.is_some() {
                     <span class="badge good">{ "running" }</span>
                 } else {
-                    <span class="badge">{ "stopped" }</span>
+                    <span class="badge">{ "not running in this tab" }</span>
                 }
                 <span
                     class="hint spacer"
                 >
                     { format!("Every {}. {state}", interval(every_ms)) }
                 </span>
-                <button
-                    class="plain"
-                    onclick={on_click(|frame, _| hand_over(Handover::Compose(frame.to_string())))}
-                >
-                    { "Edit" }
-                </button>
+                <button class="plain" onclick={on_click(edit)}>{ "Edit" }</button>
                 <button class="plain" onclick={on_click(|frame, _| beacons::remove(frame))}>
                     { "Remove" }
                 </button>
@@ -89,16 +84,18 @@ fn row(beacon: &Listed, station: &Transmitter) -> Html {
                         { "Stop" }
                     </button>
                 } else {
-                    <button
-                        disabled={refusal.is_some()}
-                        onclick={on_click(|frame, every_ms| transmitter::start_beacon(frame.clone(), every_ms))}
-                    >
+                    <button disabled={refusal.is_some()} onclick={on_click(beacons::start)}>
                         { "Start" }
                     </button>
                 }
             </div>
         </li>
     }
+}
+
+fn edit(frame: &Frame, _every_ms: i64) {
+    beacons::edit(frame);
+    Route::Compose.go();
 }
 
 #[derive(PartialEq, Properties)]
@@ -126,8 +123,9 @@ fn NewBeacon(NewBeaconProps { list }: &NewBeaconProps) -> Html {
     let is_running = is_listed && replaced.is_some_and(|listed| listed.due_ms.is_some());
     let advice = match &refusal {
         _ if is_listed => "This beacon is in your list. To add another, edit the packet.".into(),
+        Some(cause) if *cause != Inhibit::Off => remedy(cause),
+        _ if replaced.is_some() => "This replaces your beacon for the same station or object.".into(),
         Some(cause) => remedy(cause),
-        None if replaced.is_some() => "This replaces your beacon for the same station or object.".into(),
         None if every_ms < USUAL_INTERVAL_MS => {
             "On a shared channel, a station that does not move needs only one beacon in 10 minutes.".into()
         }
@@ -139,7 +137,7 @@ fn NewBeacon(NewBeaconProps { list }: &NewBeaconProps) -> Html {
         single_click(move || {
             beacons::save(&frame, every_ms);
             if starts {
-                transmitter::start_beacon(frame.clone(), every_ms);
+                beacons::start(&frame, every_ms);
             }
         })
     };
@@ -155,7 +153,9 @@ fn NewBeacon(NewBeaconProps { list }: &NewBeaconProps) -> Html {
                     on_change={|ms| chosen_interval_ms().set(Some(ms))}
                 />
                 if refusal == Some(Inhibit::Off) {
-                    <button onclick={add(false)} disabled={is_listed}>{ "Add to the list" }</button>
+                    <button onclick={add(false)} disabled={is_listed}>
+                        { if replaced.is_some() && !is_listed { "Replace the beacon" } else { "Add to the list" } }
+                    </button>
                 } else {
                     <button class="primary" onclick={add(true)} disabled={refusal.is_some() || is_running}>
                         { "Start the beacon" }

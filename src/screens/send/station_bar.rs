@@ -32,13 +32,10 @@ impl Status {
                 "warning",
                 "No audio from the microphone. The radio is not keyed until the channel can be heard.",
             ),
-            Phase::Idle => match station.sender() {
-                Ok(_) => ("good", "Ready."),
-                Err(cause) => {
-                    let text = format!("Receiving only. Stop the station first. {}", remedy(&cause));
-                    return Self { tone: Some("warning"), text, prevents_start: false };
-                }
-            },
+            Phase::Idle if station.sender().is_err() => {
+                ("warning", "Receiving only. To transmit, stop the station and set it up under Radio.")
+            }
+            Phase::Idle => ("good", "Ready."),
         };
         Self { tone: Some(tone), text: text.into(), prevents_start: false }
     }
@@ -143,7 +140,8 @@ pub fn StationBar(Props { route }: &Props) -> Html {
             </div>
             if let Some(fault) = station.fault() {
                 <Notice severity={Severity::Error} title={format!("The station is off: {fault}.")}>
-                    { "Nothing more will be sent." }
+                    { "Nothing more will be sent. " }
+                    <button class="plain" onclick={|_| transmitter::dismiss_fault()}>{ "Dismiss" }</button>
                 </Notice>
             }
             if needs_microphone {

@@ -36,7 +36,7 @@ const FIRST_SYMBOL: &str = "/-";
 /// All that the user has typed.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
-struct Writing {
+pub struct Writing {
     draft: Draft,
     /// The TNC2 text, if that was edited after the form.
     text: Option<String>,
@@ -156,6 +156,13 @@ pub fn open(line: String) {
     }
 }
 
+/// As [`open`], for a form that was stored.
+pub(super) fn reopen(typed: Writing) {
+    let is_other_packet = Composer::of(current_writing()).text != Composer::of(typed.clone()).text;
+    replaced().set(last_typed().filter(|_| is_other_packet));
+    writing().set(Some(typed));
+}
+
 /// Goes back to the first packet.
 pub fn start_afresh() {
     replaced().set(last_typed());
@@ -181,6 +188,10 @@ pub fn set(key: Key, text: String) {
         settings::compose_as(station.to_string());
     }
     change(|writing| {
+        // A draft may be days old, and a changed object needs the time of the change.
+        if writing.automatic_time.as_deref() == Some(writing.draft.raw(Key::Time)) {
+            writing.draft.set(Key::Time, writing.automatic_time.insert(timestamp_now()).clone());
+        }
         match writing.draft.typed.get_mut(&key) {
             Some(entry) if writing.editing == Some(key) && !text.is_empty() => entry.text = text,
             _ => writing.draft.set(key, text),
@@ -232,7 +243,7 @@ fn change(edit: impl FnOnce(&mut Writing)) {
 }
 
 /// What was typed, with today's date and the units that are chosen now.
-fn current_writing() -> Writing {
+pub(super) fn current_writing() -> Writing {
     let stored = writing().get().clone();
     let mut writing = stored.unwrap_or_else(|| Writing { draft: first_draft(), ..Writing::default() });
     let units = settings::current().units();

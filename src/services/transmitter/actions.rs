@@ -32,7 +32,7 @@ pub fn send(frame: Frame) -> Result<(), Inhibit> {
         if is_repeat {
             return Ok(());
         }
-        if !transmitter.scheduler.is_queued(&frame) {
+        if !transmitter.is_queued(&frame) {
             transmitter.scheduler.send(frame.clone())?;
         }
         transmitter.request = Some(Request { frame, asked_ms, progress: Progress::Waiting });
@@ -90,6 +90,10 @@ pub fn send_test_tone(tones: [Tone; 2]) {
 /// Stops what is being sent, and drops all that would follow.
 pub fn halt() {
     store().update(Transmitter::halt);
+}
+
+pub fn dismiss_fault() {
+    store().update(|transmitter| transmitter.fault = None);
 }
 
 /// The user confirms that a radio on VOX is off. That allows other sounds again, and stops a station that uses VOX.

@@ -10,8 +10,8 @@ mod state;
 
 pub(super) use actions::start;
 pub use actions::{
-    cancel, halt, radio_is_off, send, send_message, send_test_tone, set_acknowledging, start_beacon,
-    stop_beacons, withdraw,
+    cancel, dismiss_fault, halt, radio_is_off, send, send_message, send_test_tone, set_acknowledging,
+    start_beacon, stop_beacons, withdraw,
 };
 pub use operate::{listen_by_bluetooth, switch_off, switch_on, traffic};
 pub use request::Progress;

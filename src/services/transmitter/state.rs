@@ -78,8 +78,12 @@ impl Transmitter {
     /// What has become of a frame, if it is the one that the user last asked to transmit.
     pub fn progress_of(&self, frame: &Frame) -> Option<Progress> {
         let request = self.request.as_ref().filter(|request| request.frame == *frame)?;
-        let is_withdrawn = request.progress == Progress::Waiting && !self.scheduler.is_queued(frame);
+        let is_withdrawn = request.progress == Progress::Waiting && !self.is_queued(frame);
         Some(if is_withdrawn { Progress::Withdrawn } else { request.progress })
+    }
+
+    pub(super) fn is_queued(&self, frame: &Frame) -> bool {
+        self.scheduler.queued().any(|queued| queued == frame)
     }
 
     /// Moves the user's request on from one stage to the next. A beacon with the same frame leaves it alone.

@@ -10,7 +10,7 @@ use crate::components::single_click;
 use crate::platform::browser;
 use crate::services::outbox::{self, Unsent};
 use crate::services::settings;
-use crate::services::transmitter::{self, Transmitter};
+use crate::services::transmitter::{self, Phase, Transmitter};
 
 pub fn logged(message: &ChatMessage, peer: &str, station: &Transmitter) -> Html {
     let is_outgoing = message.direction == Direction::Outgoing;
@@ -33,7 +33,7 @@ pub fn logged(message: &ChatMessage, peer: &str, station: &Transmitter) -> Html 
         message.was_digipeated.then(|| "digipeated".into()),
     ];
     html! {
-        <li class={classes!(is_outgoing.then_some("outgoing"))}>
+        <li key={message.entry} class={classes!(is_outgoing.then_some("outgoing"))}>
             <p>{ escape(message.text.as_bytes()) }</p>
             <div class="about">
                 <span>{ notes.into_iter().flatten().collect::<Vec<_>>().join(" · ") }</span>
@@ -47,16 +47,20 @@ pub fn logged(message: &ChatMessage, peer: &str, station: &Transmitter) -> Html 
 /// A message that has not yet been transmitted in full.
 pub fn unsent(message: &Unsent, station: &Transmitter) -> Html {
     let scheduled = scheduled(station, &message.peer, &message.number, &message.text);
+    let has_left_queue = |entry: &MailboxEntry| matches!(entry.delivery, Delivery::Trying { sent: 1.., .. });
+    let is_being_sent = station.phase() == Phase::Sending && scheduled.is_some_and(has_left_queue);
     let on_click = |act: fn(&Unsent)| {
         let message = message.clone();
         single_click(move || act(&message))
     };
     html! {
-        <li class="outgoing">
+        <li key={format!("unsent {}", message.time_ms)} class="outgoing">
             <p>{ escape(message.text.as_bytes()) }</p>
             <div class="about">
                 <span>{ browser::when(message.time_ms) }</span>
-                if let Some(give_up) = give_up_button(scheduled) {
+                if is_being_sent {
+                    { badge("info", "being sent") }
+                } else if let Some(give_up) = give_up_button(scheduled) {
                     { badge("info", "waiting to be sent") }
                     { give_up }
                 } else {

@@ -9,7 +9,7 @@ use gloo::{events::EventListener, utils::document};
 use yew::prelude::*;
 
 use crate::components::{Checkbox, SymbolIcon, TextField, icon};
-use crate::services::kept::scroll::{Edge, use_kept_scroll};
+use crate::services::kept::scroll::{self, Edge, use_kept_scroll};
 use crate::services::kept::{kept, use_kept};
 use crate::services::navigation::{Handover, Route, use_handover};
 use crate::services::{inbox, outbox, settings, transmitter};
@@ -95,8 +95,12 @@ fn Thread(ThreadProps { peer }: &ThreadProps) -> Html {
     let outbox = outbox::use_current();
     let station = transmitter::use_current();
     let conversation = inbox.conversations().with(peer);
-    use_read_mark(peer, conversation.is_some_and(|conversation| !inbox.unread(conversation).is_empty()));
-    let scroller = use_kept_scroll(conversation.map(|_| format!("conversation {peer}")), Edge::Top);
+    let has_unread = conversation.is_some_and(|conversation| !inbox.unread(conversation).is_empty());
+    use_read_mark(peer, has_unread);
+    // An unread message is at the end, so then the conversation opens there.
+    let name = format!("conversation {peer}");
+    use_memo((), |()| has_unread.then(|| scroll::forget(&name)));
+    let scroller = use_kept_scroll(conversation.map(|_| name.clone()), Edge::Top);
 
     let logged = conversation.map_or(&[][..], |conversation| &conversation.messages);
     let hidden_count = logged.len().saturating_sub(MOST_SHOWN);

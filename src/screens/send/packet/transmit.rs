@@ -37,6 +37,9 @@ pub fn Transmit(Props { frame }: &Props) -> Html {
     let refused = refused.as_ref().filter(|refused| Some(&refused.frame) == frame.as_ref());
     let progress = frame.as_ref().and_then(|frame| station.progress_of(frame));
     let is_under_way = matches!(progress, Some(Progress::Waiting | Progress::Sending));
+    // Editing the form does not take back what was queued, so that has to stay in view.
+    let earlier =
+        station.scheduler().queued().filter(|&queued| progress.is_none() || Some(queued) != frame.as_ref());
     html! {
         <>
             if station.radio().is_some() {
@@ -49,8 +52,18 @@ pub fn Transmit(Props { frame }: &Props) -> Html {
             } else if let Some((frame, progress)) = frame.clone().zip(progress) {
                 { report(frame, progress, station.fault().map(|fault| format!("The station is off: {fault}."))) }
             }
+            for queued in earlier {
+                <Notice severity={Severity::Warning} title="An earlier packet is still waiting to be sent:">
+                    <code class="line">{ queued.to_string() }</code>
+                    { withdraw_button(queued.clone()) }
+                </Notice>
+            }
         </>
     }
+}
+
+fn withdraw_button(frame: Frame) -> Html {
+    html!(<button class="plain" onclick={move |_| transmitter::cancel(&frame)}>{ "Withdraw" }</button>)
 }
 
 fn report(frame: Frame, progress: Progress, fault: Option<String>) -> Html {
@@ -61,12 +74,7 @@ fn report(frame: Frame, progress: Progress, fault: Option<String>) -> Html {
     let news =
         |title: String, details: Html| html!(<Notice severity={Severity::Info} {title}>{ details }</Notice>);
     match progress {
-        Progress::Waiting => news(
-            "Waiting to be sent.".into(),
-            html!(
-                <button class="plain" onclick={move |_| transmitter::cancel(&frame)}>{ "Withdraw" }</button>
-            ),
-        ),
+        Progress::Waiting => news("Waiting to be sent.".into(), withdraw_button(frame)),
         Progress::Sending => news("Being sent…".into(), Html::default()),
         Progress::Sent { time_ms } => news(format!("Sent at {}.", browser::clock(time_ms)), Html::default()),
         Progress::PassedToTnc { time_ms } => news(
