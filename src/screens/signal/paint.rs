@@ -39,8 +39,10 @@ pub fn lane(
         Lane::Tones => tones(&pen, bits, subject.clip.mode()),
         Lane::Bits => values(&pen, bits),
         Lane::Bytes if 8.0 * bit_px(&pen, bits) < pen.font_px => {
-            boxes(&pen, &subject.cells.bytes, lit);
-            pen.text("--ink", &pen.shown, 0.73, "zoom in to read the bytes");
+            // Only the wider bytes would have room for their character, and those would spell something else.
+            let unlabelled = |byte: &Cell| Cell { name: String::new(), text: String::new(), ..byte.clone() };
+            boxes(&pen, &subject.cells.bytes.iter().map(unlabelled).collect::<Vec<_>>(), lit);
+            pen.text("--ink", &pen.shown, 0.5, "zoom in to read the bytes");
         }
         _ => boxes(&pen, lane.cells(subject).unwrap_or_default(), lit),
     }
