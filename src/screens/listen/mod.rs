@@ -13,6 +13,7 @@ mod reception;
 mod report;
 mod selected;
 mod showcase;
+mod source_buttons;
 mod sources;
 
 use yew::prelude::*;
@@ -22,7 +23,8 @@ use crate::services::{log, receiver};
 #[component]
 pub fn Listen() -> Html {
     let is_loaded = log::use_is_loaded();
-    let is_log_empty = log::use_current().entries().is_empty();
+    let log = log::use_current();
+    let is_log_empty = log.entries().is_empty() && log.storage_trouble().is_none();
     let has_been_used = sources::use_has_been_used();
     let has_failures = !receiver::use_recent().failures().is_empty();
     let is_welcome = is_loaded && is_log_empty && !has_been_used && !has_failures;

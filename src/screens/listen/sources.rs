@@ -7,15 +7,14 @@ use yew::prelude::*;
 
 use super::later::{Part, later};
 use super::overview::Overview;
-use super::report::{self, ReportNotice};
+use super::report::ReportNotice;
 use super::showcase::Showcase;
+use super::source_buttons::SourceButtons;
 use crate::components::plots::Waterfall;
-use crate::components::{
-    FileButton, InputStatus, Menu, Meter, Notice, Severity, SymbolIcon, icon, mode_advice,
-};
+use crate::components::{InputStatus, Notice, Severity, mode_advice};
 use crate::services::kept::{kept, use_kept};
 use crate::services::settings::{self, PictureSize};
-use crate::services::{flasher, log, receiver, transmitter};
+use crate::services::{flasher, receiver, transmitter};
 
 kept! {
     /// `None` until the user has opened or closed the row.
@@ -53,13 +52,9 @@ pub fn Sources(&Props { is_welcome }: &Props) -> Html {
     let has_iq = receiver::iq::use_current().is_some();
     let has_tnc = transmitter::use_current().interface() == Some(Interface::BluetoothTnc);
     let wants_radios = use_kept(shows_radios()).unwrap_or(input.has_dongle() || has_tnc);
-    let has_selection = log::use_current().selected().is_some();
-    let report_count = report::use_count();
     let size = settings.picture();
     let may_be_iq = input.outcome().filter(|outcome| outcome.may_be_iq).map(|outcome| outcome.file.clone());
     let fruitless = input.outcome().and_then(|outcome| Some((&outcome.file, outcome.fruitless_mode?)));
-    // Once a packet is open, the next step is to see its signal.
-    let primary = (!has_selection && !is_live).then_some("primary");
     html! {
         <section
             class={classes!(
@@ -70,53 +65,11 @@ pub fn Sources(&Props { is_welcome }: &Props) -> Html {
         >
             <div class="inputs">
                 if is_welcome { { introduction() } }
-                <div class="toolbar">
-                    if input.has_microphone() {
-                        <button onclick={|_| receiver::stop()}>
-                            <SymbolIcon icon={icon!("mic-off")} />
-                            { "Stop microphone" }
-                        </button>
-                    } else {
-                        <button class={primary} onclick={|_| receiver::start_microphone()}>
-                            <SymbolIcon icon={icon!("mic")} />
-                            { "Start microphone" }
-                        </button>
-                    }
-                    if input.is_demo() {
-                        <button class="play playing" onclick={|_| receiver::stop()}>
-                            { "Stop the demo" }
-                        </button>
-                    } else {
-                        <button
-                            class={classes!("play", (!is_welcome).then_some("plain"))}
-                            onclick={|_| receiver::start_demo()}
-                        >
-                            { "Play a demo" }
-                        </button>
-                    }
-                    <div class="other-inputs">
-                        <FileButton
-                            label="Open a recording"
-                            icon={icon!("folder-open")}
-                            class="plain"
-                            on_file={receiver::open_recording}
-                        />
-                        <button
-                            class="plain"
-                            aria-expanded={wants_radios.to_string()}
-                            onclick={move |_| shows_radios().set(Some(!wants_radios))}
-                        >
-                            <SymbolIcon icon={icon!("usb")} />
-                            { "Dongle or TNC" }
-                        </button>
-                        if is_welcome {
-                            <Menu key={report_count} label="Import" icon={icon!("upload")} class="form">
-                                { later(Part::Import) }
-                            </Menu>
-                        }
-                    </div>
-                    if is_live && !input.has_dongle() { <Meter {scope} /> }
-                </div>
+                <SourceButtons
+                    {is_welcome}
+                    shows_radios={wants_radios}
+                    on_radios={|is_shown| shows_radios().set(Some(is_shown))}
+                />
                 if wants_radios { { later(Part::Radios) } }
                 if has_iq { { later(Part::IqFile) } }
                 if let Some(file) = may_be_iq {
@@ -153,7 +106,7 @@ pub fn Sources(&Props { is_welcome }: &Props) -> Html {
                     <ReportNotice />
                     <p class="hint">
                         { "Tune a radio to 144.390 MHz (North America) or 144.800 MHz (Europe), and hold it near the \
-                       microphone. The audio never leaves this browser." }
+                           microphone. The audio never leaves this browser." }
                     </p>
                 }
             </div>
