@@ -6,7 +6,7 @@ use aprs_packet::text::escape;
 use gloo::utils::document;
 use yew::prelude::*;
 
-use crate::components::{SymbolIcon, icon};
+use crate::components::{SymbolIcon, icon, single_click};
 use crate::platform::browser;
 use crate::services::navigation::{Handover, Route, hand_over};
 use crate::services::{inbox, log, settings};
@@ -62,19 +62,23 @@ fn emergency_alert(emergencies: &[&Emergency]) -> Option<Html> {
     let log = log::current();
     let entry = log.entries().get(latest.entry)?;
     let station = latest.station.clone();
-    let dismissed: Vec<_> = emergencies.iter().copied().cloned().collect();
+    let dismiss = |emergencies: &[&Emergency]| {
+        let emergencies: Vec<_> = emergencies.iter().copied().cloned().collect();
+        single_click(move || inbox::dismiss(&emergencies))
+    };
     Some(html! {
         <div class="alert error">
             <SymbolIcon icon={icon!("siren")} />
-            <strong>{ format!("Emergency: {}", escape(station.as_bytes())) }</strong>
-            <p>{ summary(entry, settings::current().units()) }</p>
-            <div class="toolbar">
+            <div class="words">
+                <strong>{ format!("Emergency: {}", escape(station.as_bytes())) }</strong>
+                <p>{ summary(entry, settings::current().units()) }</p>
                 <small>{ origin(entry.provenance(), entry.time_ms, others.len()) }</small>
-                <button onclick={move |_| hand_over(Handover::Map(station.clone()))}>{ "Locate" }</button>
-                <button class="plain" onclick={move |_| inbox::dismiss(&dismissed)}>
-                    { if others.is_empty() { "Dismiss" } else { "Dismiss all" } }
-                </button>
             </div>
+            <button onclick={move |_| hand_over(Handover::Map(station.clone()))}>{ "Locate" }</button>
+            if !others.is_empty() {
+                <button class="plain all" onclick={dismiss(emergencies)}>{ "Dismiss all" }</button>
+            }
+            { close_button("Dismiss", dismiss(&[latest])) }
         </div>
     })
 }
@@ -84,7 +88,8 @@ fn message_alert(unread: &[Unread]) -> Option<Html> {
     let peer = latest.peer.to_string();
     let mut peers: Vec<_> = unread.iter().map(|unread| unread.peer.to_string()).collect();
     peers.dedup();
-    let mark_all_read = move |_| {
+    let label = if others.is_empty() { "Mark as read" } else { "Mark all as read" };
+    let mark_all_read = move || {
         for peer in &peers {
             inbox::mark_read(peer);
         }
@@ -92,17 +97,23 @@ fn message_alert(unread: &[Unread]) -> Option<Html> {
     Some(html! {
         <div class="alert info">
             <SymbolIcon icon={icon!("mail")} />
-            <strong>{ format!("Message from {}", escape(peer.as_bytes())) }</strong>
-            <p>{ escape(latest.message.text.as_bytes()) }</p>
-            <div class="toolbar">
+            <div class="words">
+                <strong>{ format!("Message from {}", escape(peer.as_bytes())) }</strong>
+                <p>{ escape(latest.message.text.as_bytes()) }</p>
                 <small>{ origin(latest.message.provenance, latest.message.time_ms, others.len()) }</small>
-                <button onclick={move |_| hand_over(Handover::Messages(peer.clone()))}>{ "Open" }</button>
-                <button class="plain" onclick={mark_all_read}>
-                    { if others.is_empty() { "Mark as read" } else { "Mark all as read" } }
-                </button>
             </div>
+            <button onclick={move |_| hand_over(Handover::Messages(peer.clone()))}>{ "Open" }</button>
+            { close_button(label, single_click(mark_all_read)) }
         </div>
     })
+}
+
+fn close_button(label: &'static str, onclick: Callback<MouseEvent>) -> Html {
+    html!(
+        <button class="plain" aria-label={label} title={label} {onclick}>
+            <SymbolIcon icon={icon!("x")} />
+        </button>
+    )
 }
 
 /// When a packet was heard, where it came from unless that was the air, and how many other alerts wait.
@@ -113,7 +124,7 @@ fn origin(provenance: Provenance, time_ms: Option<i64>, other_count: usize) -> S
         Provenance::Import => Some("in an imported log"),
         _ => None,
     };
-    let others = (other_count > 0).then(|| format!("and {other_count} more"));
-    let parts = [time_ms.map(browser::when), source.map(String::from), others];
+    let others = (other_count > 0).then(|| format!("+{other_count} more"));
+    let parts = [others, source.map(String::from), time_ms.map(browser::when)];
     parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
 }

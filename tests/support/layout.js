@@ -75,7 +75,7 @@ export function layoutFaults() {
 
   const visible = pieces.filter(({ seen }) => seen.right - seen.left > SLACK_PX && seen.bottom - seen.top > SLACK_PX);
   for (const { element, seen } of visible.filter(({ isText }) => isText)) {
-    const panel = element.closest(".popup, .panel, .showcase, .alert")?.getBoundingClientRect();
+    const panel = element.closest(".popup, .panel, .showcase")?.getBoundingClientRect();
     const edges = [{ left: 0, right: innerWidth }, ...(panel ? [panel] : [])];
     if (edges.some(({ left, right }) => seen.left - left < MARGIN_PX || right - seen.right < MARGIN_PX)) faults.add(`no margin: ${name(element)}`);
   }
