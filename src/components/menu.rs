@@ -72,7 +72,8 @@ pub fn Menu(Props { label, icon, class, children }: &Props) -> Html {
             </button>
             if *is_open {
                 <div class="popup" role="group" aria-label={label} tabindex="-1" onclick={close_after_item}>
-                    { children.clone() }
+                    <div class="unboxed">{ children.clone() }</div>
+                    <button class="item close">{ "Close" }</button>
                 </div>
             }
         </div>

@@ -51,7 +51,7 @@ fn purpose(extension: &str) -> &'static str {
         "json" => "For your own programs",
         "gpx" => "Tracks, for a GPS",
         "kml" => "Tracks, for Google Earth",
-        _ => "For other APRS programs",
+        _ => "For Import, and other programs",
     }
 }
 
