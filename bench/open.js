@@ -16,7 +16,7 @@ function rendererMegabytes() {
 async function open() {
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, serviceWorkers: "block" });
   await page.goto(url);
-  await page.getByText("No packets yet").waitFor();
+  await page.getByText("APRS is how radio amateurs").waitFor();
   const timing = await page.evaluateHandle(() => {
     const times = { chosen: 0, first: 0, last: 0, longestTask: 0 };
     addEventListener("change", () => (times.chosen = performance.now()), { capture: true });

@@ -10,7 +10,7 @@ const MERGING_MS = 20_000;
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
 const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, deviceScaleFactor: 2 });
 await page.goto(await serve(8438));
-await page.getByText("No packets yet").waitFor();
+await page.getByText("APRS is how radio amateurs").waitFor();
 
 const devtools = await page.context().newCDPSession(page);
 await devtools.send("Performance.enable", { timeDomain: "threadTicks" });
