@@ -192,6 +192,54 @@ test("a message that two tabs each hear is read in both once it is read in one",
   for (const tab of [page, other]) await expect(tab).toHaveTitle("APRS Studio");
 });
 
+test("a running station shows its messages whatever callsign another tab enters", async ({ page, context }) => {
+  const { hear } = await startTnc(page);
+  const other = await context.newPage();
+  await other.goto("#/station");
+  await other.getByLabel("Your callsign").fill("Q7OTH");
+  await expect.poll(() => page.evaluate(() => localStorage["aprs-studio.settings.1"])).toContain("Q7OTH");
+  await hear("Q2XYZ>APRS::Q1ABC    :Are you there?{1");
+  await expect(alerts(page)).toContainText("Are you there?");
+});
+
+test("an edited beacon keeps its interval, and a removed one can be brought back", async ({ page }) => {
+  const beacons = page.getByRole("list", { name: "Beacons" }).getByRole("listitem");
+  for (const [info, every] of [["!5000.00N/01000.00E-", "30 min"], [">status", "30 s"]]) {
+    await page.goto("#/compose");
+    await page.getByLabel("TNC2 text").fill(`Q1ABC>APZSTU:${info}`);
+    await visitSend(page, "Beacons");
+    await page.getByLabel("Every").selectOption(every);
+    await click(page, "Add to the list");
+  }
+  await beacons.first().getByRole("button", { name: "Edit" }).click();
+  await page.getByLabel("Comment").fill("changed");
+  await page.getByRole("link", { name: "Update the beacon" }).click();
+  await click(page, "Replace the beacon");
+  await beacons.last().getByRole("button", { name: "Remove" }).click();
+  await expect(beacons).toHaveCount(1);
+  await click(page, "Undo");
+  await expect(beacons).toHaveText([/changed.*Every 30 min/, /status.*Every 30 s/]);
+});
+
+test("on a phone, emergencies cover no control and go one by one, and Back returns to the place in the list", async ({ page }) => {
+  await page.setViewportSize({ width: 390, height: 844 });
+  const { hear, sent } = await startTnc(page);
+  for (let number = 10; number < 40; number++) await hear(`Q${number}A>APRS::Q1ABC    :Hello`);
+  for (const station of ["Q1CAR", "Q2CAR"]) await hear(`${station}>491TXP:\`3\\Zn!!>/`);
+  await visitSend(page, "Messages");
+  const row = page.getByRole("button", { name: /^Q15A/ });
+  await row.evaluate((row) => new Promise((scrolled) => (row.closest("ul").addEventListener("scroll", scrolled), row.scrollIntoView({ block: "center" }))));
+  await row.click();
+  await page.getByLabel("Message", { exact: true }).fill("On my way");
+  await click(page, "Send");
+  await expect.poll(() => sent.length).toBe(1);
+  await page.goBack();
+  await expect(page.getByRole("button", { name: /^Q14A/ })).toBeInViewport();
+  await expect(alerts(page)).toContainText("Q2CAR");
+  await click(page, "Dismiss");
+  await expect(alerts(page)).toContainText("Q1CAR");
+});
+
 test("saying in one tab that the radio is off stops the VOX station of another", async ({ air, playwright, launchOptions, baseURL }) => {
   const browser = await playwright.chromium.launch({ ...launchOptions, ...air.chromium });
   const context = await browser.newContext({ baseURL, permissions: ["microphone"] });

@@ -104,7 +104,11 @@ pub fn prefers_less_motion() -> bool {
 
 /// Whether the window is wide enough for the styles to put two panels side by side.
 pub fn is_wide() -> bool {
-    matches_media("(min-width: 1000px)")
+    is_at_least(1000)
+}
+
+pub fn is_at_least(width_px: u32) -> bool {
+    matches_media(&format!("(min-width: {width_px}px)"))
 }
 
 /// Local storage, unless the browser refuses it.

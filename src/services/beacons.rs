@@ -32,6 +32,11 @@ impl Saved {
 
 kept!(fn saved() -> Vec<Saved>, "send.beacons", Browser);
 
+kept! {
+    /// The latest last.
+    fn removed() -> Vec<Saved>, "send.removed", Tab
+}
+
 #[derive(Clone, PartialEq)]
 pub struct Listed {
     pub frame: Frame,
@@ -55,9 +60,14 @@ pub fn use_list() -> Vec<Listed> {
 
 /// Adds the form's packet to the list, in the place of a beacon about the same station or object.
 pub fn save(frame: &Frame, every_ms: i64) {
-    let is_replaced = |old: &Frame| Beacon::have_same_subject(old, frame);
+    removed().set(Vec::new());
+    insert(Saved { line: format!("{frame:#}"), every_ms, typed: Some(composer::current_writing()) });
+}
+
+fn insert(beacon: Saved) {
+    let Some(frame) = beacon.frame() else { return };
+    let is_replaced = |old: &Frame| Beacon::have_same_subject(old, &frame);
     transmitter::stop_beacons(is_replaced);
-    let beacon = Saved { line: format!("{frame:#}"), every_ms, typed: Some(composer::current_writing()) };
     saved().update(|saved| {
         match saved.iter_mut().find(|old| old.frame().is_some_and(|old| is_replaced(&old))) {
             Some(old) => *old = beacon,
@@ -75,8 +85,21 @@ pub fn start(frame: &Frame, every_ms: i64) {
 }
 
 pub fn remove(frame: &Frame) {
-    saved().update(|saved| saved.retain(|beacon| !beacon.is_of(frame)));
+    let taken: Vec<_> = saved().update(|saved| saved.extract_if(.., |beacon| beacon.is_of(frame)).collect());
+    removed().update(|removed| removed.extend(taken));
     stop_unlisted();
+}
+
+#[hook]
+pub fn use_can_undo() -> bool {
+    !use_kept(removed()).is_empty()
+}
+
+/// Puts the beacon last removed back into the list. It does not start it.
+pub fn undo_removal() {
+    if let Some(beacon) = removed().update(Vec::pop) {
+        insert(beacon);
+    }
 }
 
 /// Puts a beacon into the packet form.

@@ -10,7 +10,7 @@ use yew::hook;
 
 use super::kept::{kept, use_kept};
 use super::store::singleton;
-use super::{log, settings};
+use super::{log, settings, transmitter};
 use crate::platform::browser;
 
 const DAY_MS: i64 = 24 * 3_600_000;
@@ -108,9 +108,10 @@ singleton!(fn inbox() -> RefCell<Inbox>);
 pub fn use_current() -> Ref<'static, Inbox> {
     let log = log::use_current();
     let settings = settings::use_current();
+    let station = transmitter::use_current();
     drop(use_kept(read_marks()));
     drop(use_kept(dismissed()));
-    inbox().borrow_mut().catch_up(&log, settings.callsign());
+    inbox().borrow_mut().catch_up(&log, station.callsign().unwrap_or(settings.callsign()));
     inbox().borrow()
 }
 

@@ -6,7 +6,7 @@ use aprs_station::{Beacon, Inhibit, SHORTEST_BEACON_MS};
 use yew::prelude::*;
 
 use super::wording::remedy;
-use crate::components::{Select, SymbolIcon, icon_of_payload, single_click};
+use crate::components::{Notice, Select, Severity, SymbolIcon, icon_of_payload, single_click};
 use crate::platform::browser;
 use crate::services::beacons::{self, Listed};
 use crate::services::kept::{kept, use_kept};
@@ -19,12 +19,16 @@ const MINUTES: [i64; 7] = [1, 2, 5, 10, 20, 30, 60];
 /// Enough for a station that does not move.
 const USUAL_INTERVAL_MS: i64 = 10 * MINUTE_MS;
 
-kept!(fn chosen_interval_ms() -> Option<i64>, "send.interval", Draft);
+kept! {
+    /// `None` leaves a beacon that is replaced its own interval.
+    fn chosen_interval_ms() -> Option<i64>, "send.interval", Draft
+}
 
 #[component]
 pub fn Beacons() -> Html {
     let list = beacons::use_list();
     let station = transmitter::use_current();
+    let can_undo = beacons::use_can_undo();
     drop(settings::use_current());
     html! {
         <div class="halves">
@@ -39,6 +43,13 @@ pub fn Beacons() -> Html {
                     <ul class="beacons" aria-label="Beacons">
                         { for list.iter().map(|beacon| row(beacon, &station)) }
                     </ul>
+                }
+                if can_undo {
+                    <Notice severity={Severity::Info} title="Beacon removed.">
+                        <button class="plain" onclick={single_click(beacons::undo_removal)}>
+                            { "Undo" }
+                        </button>
+                    </Notice>
                 }
             </section>
             <NewBeacon list={list.clone()} />
@@ -95,6 +106,7 @@ fn row(beacon: &Listed, station: &Transmitter) -> Html {
 
 fn edit(frame: &Frame, _every_ms: i64) {
     beacons::edit(frame);
+    chosen_interval_ms().set(None);
     Route::Compose.go();
 }
 
@@ -107,7 +119,7 @@ struct NewBeaconProps {
 fn NewBeacon(NewBeaconProps { list }: &NewBeaconProps) -> Html {
     let station = transmitter::use_current();
     let frame = composer::use_current().frame();
-    let every_ms = use_kept(chosen_interval_ms()).unwrap_or(USUAL_INTERVAL_MS);
+    let chosen_ms = *use_kept(chosen_interval_ms());
     let edit_link = html!(<a href={Route::Compose.href()}>{ "Edit the packet" }</a>);
     let Ok(frame) = frame else {
         return html! {
@@ -119,6 +131,7 @@ fn NewBeacon(NewBeaconProps { list }: &NewBeaconProps) -> Html {
     };
     let refusal = station.check(&frame).err();
     let replaced = list.iter().find(|listed| Beacon::have_same_subject(&listed.frame, &frame));
+    let every_ms = chosen_ms.or(replaced.map(|listed| listed.every_ms)).unwrap_or(USUAL_INTERVAL_MS);
     let is_listed = replaced.is_some_and(|listed| listed.frame == frame && listed.every_ms == every_ms);
     let is_running = is_listed && replaced.is_some_and(|listed| listed.due_ms.is_some());
     let advice = match &refusal {
@@ -126,9 +139,6 @@ fn NewBeacon(NewBeaconProps { list }: &NewBeaconProps) -> Html {
         Some(cause) if *cause != Inhibit::Off => remedy(cause),
         _ if replaced.is_some() => "This replaces your beacon for the same station or object.".into(),
         Some(cause) => remedy(cause),
-        None if every_ms < USUAL_INTERVAL_MS => {
-            "On a shared channel, a station that does not move needs only one beacon in 10 minutes.".into()
-        }
         None => "The first beacon goes out at once.".into(),
     };
     let intervals = [SHORTEST_BEACON_MS].into_iter().chain(MINUTES.map(|minutes| minutes * MINUTE_MS));
@@ -136,6 +146,7 @@ fn NewBeacon(NewBeaconProps { list }: &NewBeaconProps) -> Html {
         let frame = frame.clone();
         single_click(move || {
             beacons::save(&frame, every_ms);
+            chosen_interval_ms().set(None);
             if starts {
                 beacons::start(&frame, every_ms);
             }
@@ -163,6 +174,11 @@ fn NewBeacon(NewBeaconProps { list }: &NewBeaconProps) -> Html {
                 }
             </div>
             <p class="hint">{ advice }</p>
+            if every_ms < USUAL_INTERVAL_MS {
+                <p class="hint">
+                    { "On a shared channel, a station that does not move needs only one beacon in 10 minutes." }
+                </p>
+            }
         </section>
     }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use aprs_log::{Entry, Provenance};
 use aprs_modem::SampleRate;
 use aprs_packet::ax25::Frame;
-use aprs_station::{Decision, Guard, Inhibit, Interface, RadioSettings};
+use aprs_station::{Decision, Guard, Inhibit, Interface, RadioSettings, Sender};
 use gloo::{events::EventListener, utils::window};
 use wasm_bindgen_futures::spawn_local;
 use web_sys::AbortController;
@@ -84,6 +84,7 @@ async fn run(rig: Rc<Rig>, callsign: &str) {
     store().update(|transmitter| {
         transmitter.phase = Phase::Idle;
         transmitter.guard = Guard::for_radio(&rig.radio, callsign);
+        transmitter.callsign = transmitter.guard.sender().ok().map(Sender::name);
         transmitter.rig = Some(rig.clone());
         transmitter.is_deaf = transmitter.guard.is_deaf(None, now_ms());
     });
@@ -116,6 +117,7 @@ fn stop(fault: Option<StationError>) {
         }
         transmitter.phase = Phase::Off;
         transmitter.guard = Guard::off();
+        transmitter.callsign = None;
         transmitter.fault = fault;
     });
 }

@@ -41,6 +41,8 @@ pub struct Transmitter {
     /// Cancels the connection that is being opened.
     pub(super) opening: Option<AbortController>,
     pub(super) is_deaf: bool,
+    /// The callsign that the station was started with, while it may transmit under that.
+    pub(super) callsign: Option<String>,
 }
 
 impl Default for Transmitter {
@@ -56,6 +58,7 @@ impl Default for Transmitter {
             request: None,
             opening: None,
             is_deaf: false,
+            callsign: None,
         }
     }
 }
@@ -68,6 +71,11 @@ impl Transmitter {
     /// Why the station stopped, if the user did not stop it.
     pub fn fault(&self) -> Option<&StationError> {
         self.fault.as_ref()
+    }
+
+    /// Unlike the settings' callsign, another tab cannot change this one.
+    pub fn callsign(&self) -> Option<&str> {
+        self.callsign.as_deref()
     }
 
     /// Whether the station needs the microphone, and gets no audio from it.

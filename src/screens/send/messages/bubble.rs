@@ -17,7 +17,9 @@ pub fn logged(message: &ChatMessage, peer: &str, station: &Transmitter) -> Html 
     let scheduled = scheduled(station, peer, &message.number, &message.text).filter(|_| is_outgoing);
     let state =
         if is_outgoing { outgoing_state(message, scheduled) } else { incoming_state(message, peer, station) };
-    let other_ssid = (message.own_callsign != canonical(settings::current().callsign())).then(|| {
+    let other_ssid = (message.own_callsign
+        != canonical(station.callsign().unwrap_or(settings::current().callsign())))
+    .then(|| {
         format!("{} {}", if is_outgoing { "from" } else { "to" }, escape(message.own_callsign.as_bytes()))
     });
     let source = match message.provenance {
@@ -120,6 +122,8 @@ fn incoming_state(message: &ChatMessage, peer: &str, station: &Transmitter) -> O
         Some(Answer::Acknowledged) => badge("good", "acknowledged"),
         Some(_) => badge("", "rejected"),
         None if station.scheduler().is_ack_queued(peer, number) => badge("info", "ack waiting to be sent"),
+        // A file does not show what some other program answered.
+        None if matches!(message.provenance, Provenance::Import | Provenance::Recording) => return None,
         None => badge("", "no ack sent"),
     })
 }

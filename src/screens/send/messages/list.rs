@@ -11,6 +11,9 @@ use crate::platform::browser;
 use crate::services::kept::scroll::{Edge, use_kept_scroll};
 use crate::services::{inbox, outbox};
 
+/// In a narrower window an open conversation covers the list. As in `styles/screens/send.css`.
+pub const SIDE_BY_SIDE_PX: u32 = 900;
+
 #[derive(PartialEq, Properties)]
 pub struct Props {
     /// The other station of the open conversation.
@@ -53,8 +56,10 @@ pub fn ConversationList(Props { open, on_open }: &Props) -> Html {
             None => previews.push(preview),
         }
     }
-    previews.sort_by_key(|preview| Reverse((preview.unread_count > 0, preview.time_ms)));
-    let scroller = use_kept_scroll((!previews.is_empty()).then(|| "conversations".into()), Edge::Top);
+    previews.sort_by_key(|preview| Reverse(preview.time_ms));
+    // A list that is hidden loses its position, so that is restored each time it comes back.
+    let is_shown = !previews.is_empty() && (open.is_none() || browser::is_at_least(SIDE_BY_SIDE_PX));
+    let scroller = use_kept_scroll(is_shown.then(|| "conversations".into()), Edge::Top);
     let row = |Preview { peer, text, time_ms, unread_count }| {
         let is_open = open.as_deref() == Some(peer);
         let chosen = peer.to_string();

@@ -9,6 +9,7 @@ use gloo::{events::EventListener, utils::document};
 use yew::prelude::*;
 
 use crate::components::{Checkbox, SymbolIcon, TextField, icon};
+use crate::platform::{back, browser};
 use crate::services::kept::scroll::{self, Edge, use_kept_scroll};
 use crate::services::kept::{kept, use_kept};
 use crate::services::navigation::{Handover, Route, use_handover};
@@ -31,13 +32,22 @@ pub fn Messages() -> Html {
     });
     let peer = use_kept(open_peer()).clone();
     let on_open = use_callback((), |peer, ()| open_peer().set(peer));
+    use_effect_with(peer.is_some(), |&is_open| {
+        let covers_list = is_open && !browser::is_at_least(list::SIDE_BY_SIDE_PX);
+        let listener = covers_list.then(|| back::cover(|| open_peer().set(None)));
+        move || drop(listener)
+    });
+    let close = |_| {
+        open_peer().set(None);
+        back::uncover();
+    };
     html! {
         <div class={classes!("chat", peer.is_some().then_some("is-open"))}>
             <list::ConversationList open={peer.clone()} on_open={&on_open} />
             <section class="panel conversation" aria-label="Conversation">
                 if let Some(peer) = &peer {
                     <div class="toolbar">
-                        <button class="plain back" onclick={on_open.reform(|_| None)}>
+                        <button class="plain back" onclick={close}>
                             <SymbolIcon icon={icon!("chevron-left")} />
                             { "All" }
                         </button>

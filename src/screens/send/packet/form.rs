@@ -27,8 +27,8 @@ const PATHS: [UsualPath; 5] = [
     UsualPath { path: "WIDE1-1", name: "City", advice: "One hop; recommended where the channel is crowded." },
     UsualPath {
         path: "",
-        name: "Balloon",
-        advice: "No hops: from the air, hundreds of stations hear you directly.",
+        name: "Direct",
+        advice: "No hops; recommended for balloons, which hundreds of stations hear directly.",
     },
     UsualPath { path: "ARISS", name: "Space station", advice: "Through the ISS digipeater, on 145.825 MHz." },
 ];

@@ -6,12 +6,14 @@ mod transmit;
 
 use aprs_packet::aprs::Format;
 use aprs_packet::tnc2::Packet;
+use aprs_station::Beacon;
 use gloo::utils::window;
 use yew::prelude::*;
 
 use super::wording::sentence;
 use crate::components::inspector::Inspector;
 use crate::components::{Notice, Severity, TextField};
+use crate::services::beacons;
 use crate::services::composer::{self, Draft, Key};
 use crate::services::navigation::{Handover, Route, link, use_handover};
 
@@ -26,6 +28,10 @@ pub fn PacketView() -> Html {
     let composer = composer::use_current();
     let can_undo = composer::use_can_undo();
     let frame = composer.frame();
+    let beacons = beacons::use_list();
+    let differs_from_beacon = frame.as_ref().is_ok_and(|frame| {
+        beacons.iter().any(|beacon| beacon.frame != *frame && Beacon::have_same_subject(&beacon.frame, frame))
+    });
     html! {
         <div class="halves">
             <section class="panel" aria-label="Form">
@@ -40,7 +46,7 @@ pub fn PacketView() -> Html {
                     />
                 }
                 if can_undo {
-                    <Notice severity={Severity::Info} title="This packet replaced your draft.">
+                    <Notice severity={Severity::Info} title="Your draft has been replaced.">
                         <button class="plain" onclick={|_| composer::undo_replacement()}>{ "Undo" }</button>
                     </Notice>
                 }
@@ -73,7 +79,14 @@ pub fn PacketView() -> Html {
                     </Notice>
                 }
                 <actions::Actions frame={frame.clone().ok()} />
-                if let Ok(frame) = frame { <Inspector packet={Packet::from(&frame)} {frame} /> }
+                if differs_from_beacon {
+                    <Notice severity={Severity::Info} title="Your beacon still has the earlier packet.">
+                        <a href={Route::Beacons.href()}>{ "Update the beacon" }</a>
+                    </Notice>
+                }
+                if let Ok(frame) = frame {
+                    <Inspector packet={Packet::from(&frame)} {frame} />
+                }
             </section>
         </div>
     }
