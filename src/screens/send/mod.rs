@@ -26,9 +26,10 @@ pub struct Props {
 
 #[component]
 pub fn SendScreen(Props { route }: &Props) -> Html {
-    let link = |(target, name): (Route, &str)| html!(
-        <a href={target.href()} aria-current={(target == *route).then_some("page")}>{ name }</a>
-    );
+    let link = |(target, name): (Route, &str)| {
+        let current = (target == *route).then_some("page");
+        html!(<a href={target.href()} aria-current={current}>{ name }</a>)
+    };
     let view = match route {
         Route::Compose => html!(<packet::PacketView />),
         Route::Beacons => html!(<beacons::Beacons />),
