@@ -2,6 +2,7 @@
 
 mod animation;
 mod controls;
+mod cover;
 mod failures;
 mod fold;
 mod icon;
@@ -23,6 +24,7 @@ mod symbol;
 mod update_offer;
 
 pub use controls::{Checkbox, FileButton, Segments, Select, Slider, TextField, single_click};
+pub use cover::use_cover;
 pub use failures::FailureList;
 pub use fold::Fold;
 pub(crate) use icon::icon;

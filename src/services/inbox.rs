@@ -3,7 +3,7 @@
 use std::cell::{Ref, RefCell};
 use std::collections::BTreeMap;
 
-use aprs_log::{ChatMessage, Conversation, Conversations, Direction, Emergencies, Emergency, Provenance};
+use aprs_log::{ChatMessage, Conversation, Conversations, Direction, Emergencies, Emergency};
 use aprs_packet::aprs::canonical;
 use serde::{Deserialize, Serialize};
 use yew::hook;
@@ -60,6 +60,11 @@ impl Inbox {
         &self.conversations
     }
 
+    /// Whether this is the user's callsign, with the same SSID.
+    pub fn is_own(&self, callsign: &str) -> bool {
+        canonical(callsign) == canonical(&self.callsign)
+    }
+
     /// The incoming messages of a conversation that the user has not read, newest first.
     pub fn unread<'a>(&self, conversation: &'a Conversation) -> Vec<&'a ChatMessage> {
         let marks = read_marks().get();
@@ -67,8 +72,7 @@ impl Inbox {
         let is_unread = |message: &&ChatMessage| !marks.iter().any(|mark| mark.is_of(message));
         // A message that was heard may wait through a holiday. One in a file is soon history.
         let is_news = |message: &&ChatMessage| {
-            let was_heard = message.provenance.is_live_audio() || message.provenance == Provenance::Tnc;
-            is_within(message.time_ms, if was_heard { 14 * DAY_MS } else { DAY_MS })
+            is_within(message.time_ms, if message.provenance.is_live() { 14 * DAY_MS } else { DAY_MS })
         };
         incoming(conversation).take_while(is_unread).filter(is_news).collect()
     }
@@ -78,7 +82,7 @@ impl Inbox {
         let dismissed = dismissed().get();
         let is_open = |emergency: &&Emergency| {
             is_within(emergency.latest_ms, DAY_MS)
-                && canonical(&emergency.station) != canonical(&self.callsign)
+                && !self.is_own(&emergency.station)
                 && dismissed.get(&emergency.station) != Some(&emergency.first_ms)
         };
         let mut open: Vec<_> = self.emergencies.iter().filter(is_open).collect();

@@ -28,4 +28,9 @@ impl Provenance {
     pub fn is_live_audio(self) -> bool {
         matches!(self, Self::Microphone | Self::Dongle)
     }
+
+    /// Whether our own receiver or a connected TNC decoded the packet while it was on the air.
+    pub fn is_live(self) -> bool {
+        self.is_live_audio() || self == Self::Tnc
+    }
 }

@@ -5,7 +5,7 @@ use yew::prelude::*;
 
 use super::export::{ExportItems, TidyItems};
 use super::{import::ImportForm, iq_file::IqFile, on_air::OnAirCheck, radios::Radios};
-use crate::components::{Later, Loading};
+use crate::components::{Later, Loading, Menu, icon};
 
 #[derive(Clone, Copy)]
 pub enum Part {
@@ -45,4 +45,13 @@ fn draw(part: Part) -> Html {
 pub fn later(part: Part) -> Html {
     let load = move |()| -> Loading { Box::pin(async move { Ok(load_parts().await?(part)) }) };
     html!(<Later key={part as u8} {load} />)
+}
+
+/// Each new report closes the menu, which would cover the report.
+pub fn import_menu(report_count: u32) -> Html {
+    html! {
+        <Menu key={report_count} label="Import" icon={icon!("upload")} class="form">
+            { later(Part::Import) }
+        </Menu>
+    }
 }

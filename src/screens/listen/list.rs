@@ -8,7 +8,7 @@ use web_sys::Element;
 use yew::prelude::*;
 
 use super::filter::{Category, Matches};
-use super::later::{Part, later};
+use super::later::{Part, import_menu, later};
 use super::report::{self, ReportNotice};
 use crate::components::{FailureList, Menu, Notice, PacketRow, Select, Severity, TextField, icon};
 use crate::services::kept::scroll::{Edge, use_kept_scroll};
@@ -114,11 +114,7 @@ pub fn PacketList() -> Html {
                     />
                 </div>
                 <div class="menus">
-                    <div class="unboxed">
-                        <Menu key={report_count} label="Import" icon={icon!("upload")} class="form">
-                            { later(Part::Import) }
-                        </Menu>
-                    </div>
+                    <div class="unboxed">{ import_menu(report_count) }</div>
                     if !log.entries().is_empty() {
                         <Menu
                             label="Export"

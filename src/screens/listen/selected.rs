@@ -8,8 +8,8 @@ use yew::prelude::*;
 
 use super::reception::Reception;
 use crate::components::inspector::Inspector;
-use crate::components::{Menu, Notice, Severity, ShareButton, SymbolIcon, icon};
-use crate::platform::{back, browser};
+use crate::components::{Menu, Notice, Severity, ShareButton, SymbolIcon, icon, use_cover};
+use crate::platform::browser;
 use crate::services::kept::scroll::{Edge, use_kept_scroll};
 use crate::services::navigation::{Handover, Route, Transmission, hand_over, link, show_signal};
 use crate::services::{devices, log, receiver, settings, towns};
@@ -21,15 +21,8 @@ pub fn SelectedPacket() -> Html {
     let devices = devices::use_current();
     let towns = towns::use_current(false);
     use_first_of_demo(&log);
-    use_effect_with(log.selected().is_some(), |&is_open| {
-        let listener = (is_open && !browser::is_wide()).then(|| back::cover(|| log::select(None)));
-        move || drop(listener)
-    });
+    let close = use_cover(log.selected().is_some(), browser::is_wide, || log::select(None));
     let scroller = use_kept_scroll(log.selected().map(|_| "inspector".into()), Edge::Top);
-    let close = |_| {
-        log::select(None);
-        back::uncover();
-    };
     let Some((index, entry)) = log.selected().map(|index| (index, &log.entries()[index])) else {
         return Html::default();
     };
@@ -41,7 +34,6 @@ pub fn SelectedPacket() -> Html {
         .as_ref()
         .and_then(|signal| Some(signal.fx25.as_ref()?.damaged.clone()))
         .unwrap_or_default();
-    let name = entry.subject().to_string();
     html! {
         <section class="panel selected" aria-label="Inspector" ref={scroller}>
             <div class="toolbar">
@@ -73,7 +65,7 @@ pub fn SelectedPacket() -> Html {
                     </button>
                 }
                 if payload.position().is_some() {
-                    <button class="plain" onclick={move |_| hand_over(Handover::Map(name.clone()))}>
+                    <button class="plain" onclick={hand(Handover::Map, entry.subject().into())}>
                         { "Show on map" }
                     </button>
                 }

@@ -2,9 +2,9 @@
 
 use yew::prelude::*;
 
-use super::later::{Part, later};
+use super::later::import_menu;
 use super::report;
-use crate::components::{FileButton, Menu, Meter, SymbolIcon, icon};
+use crate::components::{FileButton, Meter, SymbolIcon, icon};
 use crate::services::{log, receiver};
 
 #[derive(PartialEq, Properties)]
@@ -62,11 +62,7 @@ pub fn SourceButtons(&Props { is_welcome, shows_radios, ref on_radios }: &Props)
                     <SymbolIcon icon={icon!("usb")} />
                     { "Dongle or TNC" }
                 </button>
-                if is_welcome {
-                    <Menu key={report_count} label="Import" icon={icon!("upload")} class="form">
-                        { later(Part::Import) }
-                    </Menu>
-                }
+                if is_welcome { { import_menu(report_count) } }
             </div>
             if is_live && !input.has_dongle() { <Meter scope={receiver::scope()} /> }
         </div>

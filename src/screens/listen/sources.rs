@@ -28,8 +28,14 @@ pub fn use_has_been_used() -> bool {
     let has_iq = receiver::iq::use_current().is_some();
     let has_tnc = transmitter::use_current().interface().is_some_and(Interface::is_tnc);
     let is_checking = flasher::use_current().expected_beacon().is_some();
-    let has_heard = receiver::scope().borrow().seconds_since(0) > 0.0;
-    input.activity().is_some() || input.outcome().is_some() || has_iq || has_tnc || is_checking || has_heard
+    has_sound(&input) || has_iq || has_tnc || is_checking
+}
+
+/// Whether audio is coming in, or has been.
+fn has_sound(input: &receiver::Input) -> bool {
+    input.activity().is_some()
+        || input.outcome().is_some()
+        || receiver::scope().borrow().seconds_since(0) > 0.0
 }
 
 #[derive(PartialEq, Properties)]
@@ -45,8 +51,6 @@ pub fn Sources(&Props { is_welcome }: &Props) -> Html {
     let scope = receiver::scope();
     let mode = input.live_mode().unwrap_or(settings.mode());
     let is_live = input.live_mode().is_some();
-    let has_sound =
-        input.activity().is_some() || scope.borrow().seconds_since(0) > 0.0 || input.outcome().is_some();
     let start_s = receiver::use_overview().as_ref().map(|overview| overview.shown().start);
     let is_checking = flasher::use_current().expected_beacon().is_some();
     let has_iq = receiver::iq::use_current().is_some();
@@ -96,7 +100,7 @@ pub fn Sources(&Props { is_welcome }: &Props) -> Html {
                     { advice }
                 }
                 if is_checking { { later(Part::OnAirCheck) } }
-                if has_sound && size != PictureSize::Folded {
+                if has_sound(&input) && size != PictureSize::Folded {
                     <Waterfall {scope} {mode} live={is_live} {start_s} />
                 }
                 if let Some(outcome) = input.outcome() {

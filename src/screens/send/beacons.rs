@@ -84,7 +84,7 @@ fn row(beacon: &Listed, station: &Transmitter) -> Html {
                 >
                     { format!("Every {}. {state}", interval(every_ms)) }
                 </span>
-                <button class="plain" onclick={on_click(edit)}>{ "Edit" }</button>
+                <button class="plain" onclick={on_click(|frame, _| edit(frame))}>{ "Edit" }</button>
                 <button class="plain" onclick={on_click(|frame, _| beacons::remove(frame))}>
                     { "Remove" }
                 </button>
@@ -104,7 +104,7 @@ fn row(beacon: &Listed, station: &Transmitter) -> Html {
     }
 }
 
-fn edit(frame: &Frame, _every_ms: i64) {
+fn edit(frame: &Frame) {
     beacons::edit(frame);
     chosen_interval_ms().set(None);
     Route::Compose.go();

@@ -21,7 +21,7 @@ mod switch;
 pub use demo::example_log;
 pub use events::heard;
 pub use file::open_recording;
-pub use input::{current, use_current};
+pub use input::{Input, current, use_current};
 pub use microphone::{resume, start_demo, start_microphone, start_microphone_in};
 pub use overview::{play_from, stop_playing, use_overview};
 pub use recent::{inspect_failure, recent, use_recent};

@@ -1,6 +1,6 @@
 //! What the user, and incoming messages, put into the scheduler.
 
-use aprs_log::{Entry, Provenance};
+use aprs_log::Entry;
 use aprs_modem::Tone;
 use aprs_packet::{aprs::Payload, ax25::Frame};
 use aprs_station::{Inhibit, Interface, MailboxEntry};
@@ -108,9 +108,7 @@ pub fn radio_is_off() {
 /// Gives the scheduler the messages that were received live. Those of a recording must never be acknowledged.
 fn receive_messages(entries: &[Entry]) {
     let Ok(own_station) = current().sender().cloned() else { return };
-    let was_received_live =
-        |entry: &&Entry| entry.provenance().is_live_audio() || entry.provenance() == Provenance::Tnc;
-    for entry in entries.iter().filter(was_received_live) {
+    for entry in entries.iter().filter(|entry| entry.provenance().is_live()) {
         if let Payload::Message(message) = entry.reading().payload.innermost() {
             store().update(|transmitter| {
                 transmitter.scheduler.hear(&own_station, entry.sender(), message, now_ms())

@@ -1,27 +1,24 @@
 //! One message, and what has become of it. The log says what has happened, and the scheduler only what is to come.
 
 use aprs_log::{Answer, ChatMessage, Direction, Provenance};
-use aprs_packet::aprs::canonical;
 use aprs_packet::text::escape;
 use aprs_station::{Delivery, MailboxEntry, TRIES};
 use yew::prelude::*;
 
 use crate::components::single_click;
 use crate::platform::browser;
+use crate::services::inbox::Inbox;
 use crate::services::outbox::{self, Unsent};
-use crate::services::settings;
 use crate::services::transmitter::{self, Phase, Transmitter};
 
-pub fn logged(message: &ChatMessage, peer: &str, station: &Transmitter) -> Html {
+pub fn logged(message: &ChatMessage, peer: &str, inbox: &Inbox, station: &Transmitter) -> Html {
     let is_outgoing = message.direction == Direction::Outgoing;
     let scheduled = scheduled(station, peer, &message.number, &message.text).filter(|_| is_outgoing);
     let state =
         if is_outgoing { outgoing_state(message, scheduled) } else { incoming_state(message, peer, station) };
-    let other_ssid = (message.own_callsign
-        != canonical(station.callsign().unwrap_or(settings::current().callsign())))
-    .then(|| {
-        format!("{} {}", if is_outgoing { "from" } else { "to" }, escape(message.own_callsign.as_bytes()))
-    });
+    let preposition = if is_outgoing { "from" } else { "to" };
+    let other_ssid = (!inbox.is_own(&message.own_callsign))
+        .then(|| format!("{preposition} {}", escape(message.own_callsign.as_bytes())));
     let source = match message.provenance {
         Provenance::Demo => Some("demo"),
         Provenance::Recording => Some("from a recording"),

@@ -8,8 +8,8 @@ use aprs_packet::text::escape;
 use gloo::{events::EventListener, utils::document};
 use yew::prelude::*;
 
-use crate::components::{Checkbox, SymbolIcon, TextField, icon};
-use crate::platform::{back, browser};
+use crate::components::{Checkbox, SymbolIcon, TextField, icon, use_cover};
+use crate::platform::browser;
 use crate::services::kept::scroll::{self, Edge, use_kept_scroll};
 use crate::services::kept::{kept, use_kept};
 use crate::services::navigation::{Handover, Route, use_handover};
@@ -32,15 +32,8 @@ pub fn Messages() -> Html {
     });
     let peer = use_kept(open_peer()).clone();
     let on_open = use_callback((), |peer, ()| open_peer().set(peer));
-    use_effect_with(peer.is_some(), |&is_open| {
-        let covers_list = is_open && !browser::is_at_least(list::SIDE_BY_SIDE_PX);
-        let listener = covers_list.then(|| back::cover(|| open_peer().set(None)));
-        move || drop(listener)
-    });
-    let close = |_| {
-        open_peer().set(None);
-        back::uncover();
-    };
+    let has_room = || browser::is_at_least(list::SIDE_BY_SIDE_PX);
+    let close = use_cover(peer.is_some(), has_room, || open_peer().set(None));
     html! {
         <div class={classes!("chat", peer.is_some().then_some("is-open"))}>
             <list::ConversationList open={peer.clone()} on_open={&on_open} />
@@ -116,7 +109,7 @@ fn Thread(ThreadProps { peer }: &ThreadProps) -> Html {
     let hidden_count = logged.len().saturating_sub(MOST_SHOWN);
     let logged = logged[hidden_count..]
         .iter()
-        .map(|message| (message.time_ms, bubble::logged(message, peer, &station)));
+        .map(|message| (message.time_ms, bubble::logged(message, peer, &inbox, &station)));
     let unsent = outbox.iter().filter(|message| message.peer == *peer);
     let unsent = unsent.map(|message| (Some(message.time_ms), bubble::unsent(message, &station)));
     let mut bubbles: Vec<_> = logged.chain(unsent).collect();
