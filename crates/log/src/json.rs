@@ -239,6 +239,7 @@ fn detail(detail: &Detail) -> Value {
         Detail::Signpost(sign) => json!({ "signpost": sign }),
         Detail::Locator(square) => json!({ "locator": square }),
         Detail::Dcs(code) => json!({ "dcs": format!("{code:03}") }),
+        Detail::Range { km } => json!({ "range_km": km }),
         Detail::ToneBurst => json!({ "tone_burst_hz": 1750 }),
         _ => Value::Null,
     }

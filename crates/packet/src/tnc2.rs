@@ -91,8 +91,8 @@ impl Packet {
         let (source, rest) = split_source(header).ok_or(Error::NoArrow)?;
         let mut names = rest.split(',');
         Ok(Self {
-            source: name(source)?,
-            destination: name(names.next().unwrap_or_default())?,
+            source: name(without_star(source))?,
+            destination: name(without_star(names.next().unwrap_or_default()))?,
             // Some trackers pad the path with a blank address, which logs show as a stray comma.
             path: names.filter(|hop| !hop.trim().is_empty()).map(name).collect::<Result<_, _>>()?,
             note,
@@ -159,6 +159,11 @@ fn split_source(header: &str) -> Option<(&str, &str)> {
     let closes_escape = |at: usize| at >= 5 && header.as_bytes()[at - 5..].starts_with(b"<0x");
     let (at, _) = header.match_indices('>').find(|&(at, _)| !closes_escape(at))?;
     Some((&header[..at], &header[at + 1..]))
+}
+
+/// Some programs mark a source or a destination with `*`, for its command bit or for a frame that was heard directly.
+fn without_star(name: &str) -> &str {
+    name.trim_end_matches([' ', '*'])
 }
 
 fn name(name: &str) -> Result<String, Error> {

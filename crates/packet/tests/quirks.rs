@@ -63,7 +63,8 @@ fn a_voice_channel_keeps_its_tone_and_offset() {
         ("/A=000210 T100 +060 car", Some(100.0), Some(600.0), "car", 0),
         (" Toff -060 town", None, Some(-600.0), "town", 0),
         (" D023 -060 town", None, Some(-600.0), "town", 0),
-        (" 1750 R25k -060", None, Some(-600.0), "R25k", 0),
+        (" 1750 R25k -060", None, Some(-600.0), "", 0),
+        (" D189 -060 Road", None, Some(-600.0), "D189 Road", 1),
         (" T103.5 -0600kHz", Some(103.5), Some(-600.0), "", 2),
         (" Tower 1750 m", None, None, "Tower 1750 m", 0),
     ] {
@@ -176,4 +177,55 @@ proptest! {
     fn no_run_of_weather_or_channel_words_panics(tail in "(_090/010|r145.725MHz)[-+ .,#/|!0-9thbpPTDA=é]{0,24}") {
         prop_assert_eq!(position(&format!("!{PLACE}{tail}")).coordinates.latitude().round(), 49.0);
     }
+}
+
+#[test]
+fn a_voice_channel_s_range_is_in_miles_or_kilometres() {
+    for (word, km, warning_count) in
+        [("R16k", 16.0, 0), ("R25m", 40.2336, 0), ("R5k", 5.0, 1), ("R120K", 120.0, 1)]
+    {
+        let reading = read(&format!("A>B:!{PLACE}r146.520MHz T100 {word} club"));
+        assert!(
+            matches!(reading.details[..], [Detail::Range { km: read }] if (read - km).abs() < 1e-6),
+            "{word}"
+        );
+        assert_eq!((&reading.remark[..], reading.violations.len()), ("club", warning_count), "{word}");
+    }
+}
+
+#[test]
+fn a_misprinted_or_missing_wind_is_named_and_hides_no_weather() {
+    let plain = format!("{PLACE}_");
+    for (start, wind, degrees, knots) in [
+        (&plain[..], "000/0", Some(0.0), Some(0.0)),
+        (&plain, "90/12", Some(90.0), Some(12.0)),
+        (&plain, "0270/0005", Some(270.0), Some(5.0)),
+        (&plain, "45/3.5", Some(45.0), Some(3.5)),
+        (&plain, "./.", None, None),
+        ("/5L!!<*e7_", "", None, None),
+        ("/5L!!<*e7_", "090/012", Some(90.0), Some(12.0)),
+    ] {
+        for fields in ["g032t072h50b10130", "t072g032b10130", "b10130g032"] {
+            let reading = read(&format!("A>B:!{start}{wind}{fields}"));
+            let position = reading.payload.position().unwrap();
+            let weather = position.weather.as_ref().unwrap();
+            let rounded = |quantity| weather.get(quantity).map(|value| (value * 10.0).round() / 10.0);
+            let speed_kmh = knots.map(|knots: f64| (knots * 18.52).round() / 10.0);
+            assert_eq!(
+                [WindDirection, WindSpeed, Gust, Pressure].map(rounded),
+                [degrees, speed_kmh, Some(51.5), Some(1013.0)],
+                "{start}{wind}{fields}"
+            );
+            assert_eq!((position.altitude_m, reading.violations.len()), (None, 1), "{start}{wind}{fields}");
+        }
+    }
+    assert!(
+        read("A>B:!/5L!!<*e7_g03g032t072").violations.is_empty(),
+        "these three bytes only look like a gust"
+    );
+}
+
+#[test]
+fn a_star_on_the_source_or_the_destination_is_no_part_of_it() {
+    assert_eq!(Packet::parse(b"Q1ABC*>APK004*,Q3DIG*:>").unwrap().to_string(), "Q1ABC>APK004,Q3DIG*:>");
 }

@@ -17,6 +17,8 @@ const LONGEST_PREFIX: usize = 200;
 /// How the remarks that aprs.fi adds in square brackets begin.
 const REMARKS: [&str; 7] =
     ["Delayed", "Duplicate", "Invalid", "Location changes", "Rate limited", "Unsupported", "Packet"];
+/// How a prefix ends that says which way a packet went. Those with a slash are in the syslog of CA2RXU's iGate.
+const DIRECTIONS: [&str; 4] = ["RX", "TX", "RX /", "TX /"];
 /// Words that show a log to be a program's console, where a line without a packet is no fault.
 const CONSOLE_SIGNS: [&str; 9] = [
     "Dire Wolf",
@@ -126,7 +128,8 @@ impl Importer {
         let words = prefix.trim_ascii();
         // A mere word before a callsign is more likely a slip in that callsign.
         let is_marked = prefix.contains(&b'\t') || words.last().is_none_or(|c| DELIMITERS.contains(c));
-        let is_prefixed = time.is_some() || is_marked || words.ends_with(b"RX") || words.ends_with(b"TX");
+        let has_direction = DIRECTIONS.iter().any(|direction| words.ends_with(direction.as_bytes()));
+        let is_prefixed = time.is_some() || is_marked || has_direction;
         let text = if is_prefixed { unwrapped(prefix, rest) } else { line.into() };
         let has_channel = words.ends_with(b"]");
         match packet(&text, time.flatten().or(announced_ms)) {

@@ -1,7 +1,7 @@
 //! The grammar of a position's comment. Only the reader runs it, once for each packet.
 //!
 //! In order, a comment may start with coverage (`PHG5132`), a detail for its symbol (`/270/729`), a frequency
-//! (`146.940MHz`) and the words of a voice channel (`D023 -060`). Telemetry (`|!!!!|`), an altitude
+//! (`146.940MHz`) and the words of a voice channel (`D023 -060 R25k`). Telemetry (`|!!!!|`), an altitude
 //! (`/A=001234`), extra precision (`!wA5!`) and a signpost's text (`{55}`) may stand anywhere after those.
 //!
 //! APRS Protocol Reference 1.2: chapter 5, "Comment Field" and "APRS Precision and Datum Option"; chapter 6,
@@ -51,6 +51,7 @@ pub(crate) fn parse(reader: &mut Reader, position: &mut Position) {
         let words = channel.parse_words(reader);
         claimed = words.claimed;
         detail_words.extend(words.access_text);
+        detail_words.extend(words.range_text);
     }
     // Telemetry goes first, since its characters can spell an altitude or a `!DAO!` group.
     if let Some((bytes, telemetry)) = Telemetry::find_in_comment(reader) {

@@ -15,7 +15,7 @@ use super::symbol::Symbol;
 use super::syntax::base91;
 use super::units::{FOOT_M, KNOT_KMH, MILE_KM, Step};
 use super::violation::Rule;
-
+use super::weather;
 use super::writer::{Writer, quantise};
 
 const TABLE: usize = 0;
@@ -64,6 +64,11 @@ pub(super) fn parse(reader: &mut Reader) -> Option<Position> {
     let table = if bytes[TABLE].is_ascii_lowercase() { bytes[TABLE] - b'a' + b'0' } else { bytes[TABLE] };
     let symbol = Symbol::parse(reader, table, TABLE, CODE);
     let mut position = Position { format: Format::Compressed, coordinates, symbol, ..Position::default() };
+    if symbol.is_weather() && weather::starts_with_field(&reader.rest()[EXTRA.start..]) {
+        reader.warn(Rule::WeatherAfterSymbol);
+        reader.skip(EXTRA.start);
+        return Some(position);
+    }
     parse_extra(reader, &mut position);
     reader.note(TYPE..TYPE + 1, Kind::Framing, "Compression type", || "how the fix was made".into());
     reader.skip(TYPE + 1);

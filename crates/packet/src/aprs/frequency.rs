@@ -10,7 +10,7 @@ use super::reader::{Kind, Reader};
 use super::refusal::{Refusal, Requirement, require};
 use super::subject::Subject;
 use super::syntax::{decimal, digits, ends_word};
-use super::units::Step;
+use super::units::{MILE_KM, Step};
 use super::violation::Rule;
 use super::writer::{Writer, quantise};
 use crate::text;
@@ -41,7 +41,10 @@ enum Word {
     /// A DCS code or a tone burst.
     Access(Detail),
     Offset(f64),
-    /// A range, an altitude or a faulty tone. It stays in the comment, and the words after it are still read.
+    Range {
+        km: f64,
+    },
+    /// An altitude, or a faulty tone or code. It stays in the comment, and the words after it are still read.
     Other,
 }
 
@@ -52,6 +55,8 @@ pub(super) struct ChannelWords {
     pub claimed: Vec<Range<usize>>,
     /// The DCS code or tone burst, as it was written.
     pub access_text: Option<String>,
+    /// The range, as it was written.
+    pub range_text: Option<String>,
 }
 
 impl Frequency {
@@ -107,6 +112,13 @@ impl Frequency {
                     reader.add_detail(bytes.clone(), detail);
                     words.access_text = Some(written);
                 }
+                Some(Word::Range { km }) if words.range_text.is_none() => {
+                    reader.note(bytes.clone(), Kind::Measurement, "Range", || {
+                        format!("the voice channel reaches about {km:.0} km")
+                    });
+                    reader.add_detail(bytes.clone(), Detail::Range { km });
+                    words.range_text = Some(text::decode(word));
+                }
                 Some(Word::Other) => continue,
                 _ => break,
             }
@@ -131,13 +143,23 @@ impl Frequency {
             [b'D' | b'd', b'0'..=b'7', b'0'..=b'7', b'0'..=b'7'] => {
                 Word::Access(Detail::Dcs(digits(&word[1..])? as u16))
             }
+            [b'D' | b'd', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9'] => {
+                reader.warn(Rule::Dcs);
+                Word::Other
+            }
             b"1750" | b"l750" => Word::Access(Detail::ToneBurst),
             [sign @ (b'+' | b'-'), size @ ..] if size.first()?.is_ascii_digit() => {
                 Word::Offset(self.parse_offset_khz(reader, size)? * if *sign == b'-' { -1.0 } else { 1.0 })
             }
-            [b'R', b'0'..=b'9', b'0'..=b'9', b'm' | b'k' | b'M' | b'K'] | [b'/', b'A', b'=', ..] => {
-                Word::Other
+            [b'R', number @ .., unit @ (b'm' | b'k' | b'M' | b'K')] if (1..=3).contains(&number.len()) => {
+                let unit_km = if unit.eq_ignore_ascii_case(&b'm') { MILE_KM } else { 1.0 };
+                let km = f64::from(digits(number)?) * unit_km;
+                if number.len() != 2 {
+                    reader.warn(Rule::Range);
+                }
+                Word::Range { km }
             }
+            [b'/', b'A', b'=', ..] => Word::Other,
             _ => return None,
         })
     }

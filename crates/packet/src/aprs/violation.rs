@@ -34,7 +34,8 @@ impl Violation {
             Unwritable(refusal) => refusal.subject(),
             Course => Subject::Course,
             Altitude => Subject::Altitude,
-            Tone => Subject::Tone,
+            Tone | Dcs => Subject::Tone,
+            Range => Subject::Range,
             Offset => Subject::Offset,
             MicEPadding => Subject::Comment,
             ItemName | ObjectName => Subject::Name,
@@ -45,6 +46,7 @@ impl Violation {
             FirstChannel | TelemetryIncomplete | MicETelemetry => Subject::Telemetry,
             Equations => Subject::Definition,
             NotWeatherField(_) | DashedWind | CoverageBeforeWind | UltimeterWord => Subject::Weather,
+            WindWidth | WeatherAfterSymbol => Subject::Weather,
             WeatherFieldWidth { quantity, .. } => Subject::Measurement(*quantity),
         }
     }
@@ -116,6 +118,10 @@ pub(super) enum Rule {
     Altitude,
     #[error("a tone must be a CTCSS tone in three digits of whole hertz, like T088 for 88.5")]
     Tone,
+    #[error("a DCS code must be three octal digits, 0 to 7, like D023")]
+    Dcs,
+    #[error("a range must be two digits and then m for miles or k for kilometres, like R25m")]
+    Range,
     #[error("an offset must be three digits in tens of kHz, like -060 for 600 kHz down")]
     Offset,
 
@@ -167,6 +173,13 @@ pub(super) enum Rule {
     WeatherFieldWidth { quantity: Quantity, letter: char, width: usize },
     #[error("a wind that was not measured must be written as dots: .../...")]
     DashedWind,
+    #[error("the wind's direction and speed must each have three digits, like 090/012")]
+    WindWidth,
+    #[error(
+        "a compressed position needs three characters between its symbol and the weather; with no wind, send two \
+         spaces and !"
+    )]
+    WeatherAfterSymbol,
     #[error(
         "the wind must come straight after the weather symbol; PHG there hides the weather from most stations"
     )]

@@ -31,6 +31,11 @@ pub enum Detail {
     Dcs(u16),
     /// The repeater opens to a burst of 1750 Hz.
     ToneBurst,
+    /// How far a voice channel reaches.
+    Range {
+        /// The radius, which is sent in whole miles or kilometres.
+        km: f64,
+    },
 }
 
 impl Detail {
@@ -43,6 +48,7 @@ impl Detail {
             Self::Storm(_) => "Storm",
             Self::Locator(_) => "Locator",
             Self::Dcs(_) | Self::ToneBurst => "Access",
+            Self::Range { .. } => "Range",
         }
     }
 }
@@ -57,6 +63,7 @@ impl fmt::Display for Detail {
             Self::Locator(square) => write!(f, "in square {square}"),
             Self::Dcs(code) => write!(f, "DCS code {code:03}"),
             Self::ToneBurst => f.write_str("1750 Hz tone burst"),
+            Self::Range { km } => write!(f, "range {km:.0} km"),
         }
     }
 }

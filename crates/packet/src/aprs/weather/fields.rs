@@ -4,6 +4,7 @@
 
 use super::measurements::Weather;
 use super::quantity::{Quantity, Quantity::*};
+use crate::aprs::motion::CourseAndSpeed;
 use crate::aprs::reader::{Kind, Reader};
 use crate::aprs::syntax::decimal;
 use crate::aprs::violation::Rule;
@@ -62,8 +63,16 @@ fn run(bytes: &[u8], belongs: impl Fn(&u8) -> bool) -> usize {
     bytes.iter().take_while(|c| belongs(c)).count()
 }
 
+/// Whether weather starts here, where a compressed position should have its last three bytes. Those are seldom a
+/// letter and two digits, and never have a digit or a dot after them.
+pub(in crate::aprs) fn starts_with_field(bytes: &[u8]) -> bool {
+    let has_plain_wind =
+        CourseAndSpeed::parse(bytes).is_some() && well_formed(&bytes[CourseAndSpeed::LEN..]).is_some();
+    has_plain_wind || well_formed(bytes).is_some_and(|quantity| quantity.wire().width >= 3)
+}
+
 /// The quantity of a field that has exactly its digits, or its dots.
-fn well_formed(bytes: &[u8]) -> Option<Quantity> {
+pub(super) fn well_formed(bytes: &[u8]) -> Option<Quantity> {
     let (&letter, rest) = bytes.split_first()?;
     let quantity = named(letter, true)?;
     let sign = usize::from(quantity == Temperature && rest.starts_with(b"-"));

@@ -6,5 +6,6 @@ mod quantity;
 pub(super) mod report;
 pub(super) mod ultimeter;
 
+pub(super) use fields::starts_with_field;
 pub use measurements::Weather;
 pub use quantity::Quantity;

@@ -13,6 +13,7 @@ use crate::aprs::position::{Format, Position};
 use crate::aprs::reader::Reader;
 use crate::aprs::refusal::{Refusal, Requirement};
 use crate::aprs::subject::Subject;
+use crate::aprs::syntax::decimal;
 use crate::aprs::timestamp::Timestamp;
 use crate::aprs::units::KNOT_KMH;
 use crate::aprs::violation::Rule;
@@ -22,7 +23,7 @@ use crate::aprs::writer::{Writer, quantise};
 pub(in crate::aprs) fn parse_in_position(reader: &mut Reader, position: &mut Position) {
     let mut weather = Weather::default();
     let unread_before = reader.rest().len();
-    let mut has_wind = position.format == Format::Compressed;
+    let mut has_wind = position.format == Format::Compressed && !reader.rest().starts_with(b"c");
     weather.set(WindDirection, position.course_deg.take());
     weather.set(WindSpeed, position.speed_kmh.take());
     // Some stations write dashes for dots.
@@ -35,12 +36,50 @@ pub(in crate::aprs) fn parse_in_position(reader: &mut Reader, position: &mut Pos
         weather.take_field(reader, 3, WindDirection, wind.degrees.map(f64::from));
         weather.take_field(reader, 4, WindSpeed, wind.knots.map(|knots| f64::from(knots) * KNOT_KMH));
         has_wind = true;
+    } else if let Some(wind) = MisprintedWind::parse(reader.rest()) {
+        reader.warn(Rule::WindWidth);
+        weather.take_field(reader, wind.direction_len, WindDirection, wind.degrees);
+        weather.take_field(reader, wind.speed_len, WindSpeed, wind.knots.map(|knots| knots * KNOT_KMH));
+        has_wind = true;
     } else if reader.rest().starts_with(b"PHG") && reader.rest().get("PHG5132220".len()) == Some(&b'/') {
         reader.warn(Rule::CoverageBeforeWind);
     }
     fields::parse(reader, &mut weather, has_wind);
     let has_weather = reader.rest().len() < unread_before || weather != Weather::default();
     position.weather = has_weather.then_some(weather);
+}
+
+/// `90/12`: a wind whose numbers have other than three digits. Only a field after it shows that it is no comment.
+struct MisprintedWind {
+    direction_len: usize,
+    degrees: Option<f64>,
+    /// With the slash.
+    speed_len: usize,
+    knots: Option<f64>,
+}
+
+impl MisprintedWind {
+    const LONGEST_NUMBER: usize = 5;
+
+    fn parse(bytes: &[u8]) -> Option<Self> {
+        let number_len = |bytes: &[u8]| {
+            let is_numeric = |c: &&u8| c.is_ascii_digit() || b". ".contains(c);
+            bytes.iter().take(Self::LONGEST_NUMBER).take_while(is_numeric).count()
+        };
+        let (direction, rest) = bytes.split_at(number_len(bytes));
+        let rest = rest.strip_prefix(b"/")?;
+        let (speed, rest) = rest.split_at(number_len(rest));
+        if direction.is_empty() && speed.is_empty() {
+            return None;
+        }
+        fields::well_formed(rest)?;
+        Some(Self {
+            direction_len: direction.len(),
+            degrees: decimal(direction.trim_ascii()).filter(|&degrees| degrees <= 360.0),
+            speed_len: 1 + speed.len(),
+            knots: decimal(speed.trim_ascii()).filter(|&knots| knots <= 360.0),
+        })
+    }
 }
 
 pub(in crate::aprs) struct Positionless {
