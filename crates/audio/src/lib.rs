@@ -5,7 +5,10 @@ mod read;
 use std::io::Cursor;
 
 use aprs_modem::SampleRate;
-pub use read::{Error, Recording, Source, Stereo, iq_spectrum};
+pub use read::{
+    Channel, Error, Recording, Retuning, Source, Stereo, find_channel, identify, identify_stream,
+    iq_spectrum, mono,
+};
 
 /// A mono 16-bit WAV file of some samples, where 1 is full scale.
 pub fn wav(rate: SampleRate, samples: impl IntoIterator<Item = f32>) -> Vec<u8> {

@@ -3,11 +3,13 @@
 use std::io::{self, Write};
 
 use anyhow::{Context, Result};
+use aprs_audio::Retuning;
 use aprs_log::{Entry, Provenance, json_line, to_json};
-use aprs_modem::{Heard, Repair, SampleRate};
+use aprs_modem::{Heard, Mode, Repair, SampleRate};
 use aprs_packet::{aprs::Devices, ax25::Frame, text};
 use aprs_pipeline::{Config, Event, Pipeline};
 
+use crate::console::note;
 use crate::{files, input};
 
 #[derive(clap::Args)]
@@ -34,49 +36,67 @@ enum Format {
     Json,
 }
 
-pub fn run(args: &Args) -> Result<()> {
-    decode(args, if args.no_repair { Repair::Off } else { Repair::On }, |_| {})
+impl Args {
+    pub fn mode(&self) -> Mode {
+        self.input.baud
+    }
 }
 
-/// Shows `on_frame` each frame, and then prints it.
-pub fn decode(args: &Args, repair: Repair, mut on_frame: impl FnMut(&Heard)) -> Result<()> {
-    let mut recording = args.input.open()?;
-    let mode = args.input.baud;
-    let rate = recording.rate();
+pub fn run(args: &Args) -> Result<()> {
+    let repair = if args.no_repair { Repair::Off } else { Repair::On };
+    decode(args, repair, |_, line| Ok(writeln!(io::stdout(), "{line}")?))
+}
+
+/// Gives `on_frame` each frame, with the line to print for it.
+pub fn decode(
+    args: &Args,
+    repair: Repair,
+    mut on_frame: impl FnMut(&Heard, String) -> Result<()>,
+) -> Result<()> {
+    let mut input = args.input.open()?;
+    let mode = args.mode();
+    let rate = input.recording.rate();
     let mut any_heard = false;
-    let mut print = |events: Vec<Event>| -> Result<()> {
+    let mut report = |events: Vec<Event>, retuning: Option<Retuning>| -> Result<()> {
         for event in events {
-            if let Event::Frame(heard) = event {
-                any_heard = true;
-                on_frame(&heard);
-                writeln!(io::stdout(), "{}", line(&heard, args.format, rate)?)?;
+            let Event::Frame(mut heard) = event else { continue };
+            if let Some(retuning) = retuning {
+                heard.retime(|sample| sample.saturating_sub(retuning.repeated_len));
             }
+            any_heard = true;
+            on_frame(&heard, line(&heard, args.format, rate)?)?;
         }
         Ok(())
     };
 
     let mut pipeline = Pipeline::new(Config::new(rate).with_mode(mode).with_repair(repair));
+    let mut retuning = None;
     let ending = loop {
         let mut events = Vec::new();
-        match recording.next_piece() {
+        match input.recording.next_piece() {
             Ok(Some(piece)) => pipeline.push_stereo(piece.sides(), |event| events.push(event)),
             Ok(None) => break Ok(()),
             Err(error) => break Err(error),
         }
-        print(events)?;
+        if let (None, Some(new)) = (retuning, input.recording.retuning()) {
+            note(format_args!(
+                "found packets {:+} Hz from the centre, and now listening there",
+                new.offset_hz
+            ));
+            retuning = Some(new);
+        }
+        report(events, retuning)?;
     };
     // Even in a damaged file, the frames before the damage count.
     let mut events = Vec::new();
     pipeline.finish(|event| events.push(event));
-    print(events)?;
-    ending.with_context(|| files::cannot_read(&args.input.file))?;
+    report(events, retuning)?;
+    ending
+        .map_err(|error| input::with_hint(error.into()))
+        .with_context(|| files::cannot_read(&args.input.file))?;
 
-    if recording.may_be_iq() {
-        eprintln!(
-            "aprs: this was read as stereo sound, but its two sides look like I and Q; if so, add --iq wav"
-        );
-    } else if !any_heard {
-        eprintln!("aprs: no {mode} frames were heard; --baud chooses another mode");
+    if !any_heard {
+        note(format_args!("no {mode} frames were heard; {}", input.advice()));
     }
     Ok(())
 }

@@ -6,6 +6,7 @@ use anyhow::{Result, ensure};
 use aprs_modem::{CheckBytes, Mode, Modulator, SampleRate};
 use aprs_packet::ax25::Frame;
 
+use crate::console::note;
 use crate::files;
 
 /// Silence around each transmission.
@@ -85,20 +86,20 @@ fn read_frames(text: &[u8], fx25: Option<CheckBytes>) -> Result<Vec<Vec<u8>>> {
     let mut bad_lines = 0;
     for (number, line) in files::statements(text) {
         let line = str::from_utf8(line).map(Into::into).unwrap_or_else(|_| {
-            eprintln!(
-                "aprs: line {number} is not UTF-8, so it is read as Windows-1252; write raw bytes as <0xb0>"
-            );
+            note(format_args!(
+                "line {number} is not UTF-8, so it is read as Windows-1252; write raw bytes as <0xb0>"
+            ));
             encoding_rs::WINDOWS_1252.decode_without_bom_handling(line).0
         });
         match line.parse::<Frame>().map(|frame| frame.emit()) {
             Ok(frame) => {
                 if fx25.is_some_and(|check| !check.can_protect(&frame)) {
-                    eprintln!("aprs: line {number} is too long for FX.25, so it is sent as plain AX.25");
+                    note(format_args!("line {number} is too long for FX.25, so it is sent as plain AX.25"));
                 }
                 frames.push(frame);
             }
             Err(error) => {
-                eprintln!("aprs: line {number}: {error}");
+                note(format_args!("line {number}: {error}"));
                 bad_lines += 1;
             }
         }

@@ -8,6 +8,8 @@ use anyhow::{Context, Result, ensure};
 use aprs_modem::SampleRate;
 use aprs_packet::{lines, text};
 
+use crate::console;
+
 /// The largest text input: about two million packets.
 const MAX_TEXT_LEN: u64 = 256 << 20;
 
@@ -17,6 +19,7 @@ pub fn sample_rate(hz: &str) -> Result<SampleRate> {
 
 /// Ends as for wrong usage. Some of that shows only once a file has been looked at.
 pub fn misuse(message: impl std::fmt::Display) -> ! {
+    console::flush_notes();
     clap::Error::raw(clap::error::ErrorKind::ValueValidation, format!("{message}\n")).exit()
 }
 
@@ -26,8 +29,12 @@ pub fn is_standard(path: &Path) -> bool {
 }
 
 pub fn cannot_read(path: &Path) -> String {
-    let name = if is_standard(path) { b"standard input" } else { path.as_os_str().as_encoded_bytes() };
-    format!("cannot read {}", text::escape(name))
+    format!("cannot read {}", if is_standard(path) { "standard input".into() } else { name(path) })
+}
+
+/// A path that is safe to print.
+pub fn name(path: &Path) -> String {
+    text::escape(path.as_os_str().as_encoded_bytes())
 }
 
 pub fn open(path: &Path) -> io::Result<Box<dyn Read>> {
@@ -36,10 +43,15 @@ pub fn open(path: &Path) -> io::Result<Box<dyn Read>> {
 
 /// A whole text file, with its encoding undone.
 pub fn read_text(path: &Path) -> Result<Vec<u8>> {
+    read_text_within(path, MAX_TEXT_LEN)
+}
+
+/// As [`read_text`], with a limit of its own. It reads no further than that.
+pub fn read_text_within(path: &Path, max_len: u64) -> Result<Vec<u8>> {
     let read = || {
         let mut bytes = Vec::new();
-        open(path)?.take(MAX_TEXT_LEN + 1).read_to_end(&mut bytes)?;
-        ensure!(bytes.len() as u64 <= MAX_TEXT_LEN, "it is larger than {} MB", MAX_TEXT_LEN >> 20);
+        open(path)?.take(max_len + 1).read_to_end(&mut bytes)?;
+        ensure!(bytes.len() as u64 <= max_len, "it is larger than {} MB", max_len >> 20);
         Ok(lines::normalise(&bytes).into_owned())
     };
     read().with_context(|| cannot_read(path))
@@ -73,5 +85,5 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     if is_standard(path) {
         return Ok(io::stdout().write_all(bytes)?);
     }
-    fs::write(path, bytes).with_context(|| format!("cannot write {}", path.display()))
+    fs::write(path, bytes).with_context(|| format!("cannot write {}", name(path)))
 }

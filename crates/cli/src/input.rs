@@ -1,21 +1,26 @@
 //! The options that say what to listen to, and opening it.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, Cursor, Read};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, bail};
 use aprs_audio::Recording;
 use aprs_modem::{Mode, SampleRate};
 use aprs_packet::text;
-use aprs_sdr::{Description, Format, Tuning};
+use aprs_sdr::{Description, Format, Storage, Tuning};
 
+use crate::console::note;
 use crate::files;
+
+const UNKNOWN_FILE_HINT: &str = "for a software radio's samples add --iq FORMAT --rate HZ, for sound with no header \
+                                 add --raw --rate HZ, or convert it: ffmpeg -i FILE out.wav";
+const MAX_METADATA_LEN: u64 = 10 << 20;
 
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Args {
-    /// A WAV, AU, AIFF, FLAC, MP3, Ogg or M4A recording, or an IQ file; - is standard input
+    /// A WAV, AU, AIFF, FLAC, MP3, Ogg, Opus, M4A or WebM recording, or an IQ file; - is standard input
     pub file: PathBuf,
     /// 1200 (VHF AFSK), 300 (HF AFSK) or 9600 (G3RUH)
     #[arg(long, default_value = "1200")]
@@ -23,109 +28,236 @@ pub struct Args {
     /// Read mono signed 16-bit little-endian samples with no header, as rtl_fm writes them
     #[arg(long, requires = "rate", conflicts_with_all = ["iq", "offset", "centre"])]
     raw: bool,
-    /// Read a software radio's samples: cu8 (as rtl_sdr writes them), cs16, cf32, or wav
+    /// Read the file as sound, even if it looks like IQ
+    #[arg(long, conflicts_with_all = ["iq", "offset", "centre"])]
+    sound: bool,
+    /// Read a software radio's samples: cu8 (as rtl_sdr writes them), cs8, cu16, cs16, cs32, cf32, cf64, or wav
     #[arg(long, value_name = "FORMAT", value_parser = iq_format)]
     iq: Option<Format>,
-    /// The sample rate of raw or IQ input
-    #[arg(long, value_name = "HZ")]
+    /// The sample rate of raw or IQ input, such as 48000 or 1.024M
+    #[arg(long, value_name = "HZ", value_parser = rate)]
     rate: Option<u32>,
-    /// How far the channel is above the centre of IQ input
-    #[arg(long, value_name = "HZ", allow_negative_numbers = true)]
+    /// How far the channel is above the centre of IQ input. Without it, the channel is searched for
+    #[arg(long, value_name = "HZ", value_parser = frequency, allow_hyphen_values = true)]
     offset: Option<f64>,
-    /// The centre of IQ input, from which the channel is found among the known ones
-    #[arg(long, value_name = "HZ")]
+    /// The centre of IQ input, so that a standard APRS channel can be preferred
+    #[arg(long, value_name = "HZ", value_parser = frequency)]
     centre: Option<f64>,
 }
 
 fn iq_format(name: &str) -> Result<Format> {
-    Format::named(name).context("the formats are cu8, cs16, cf32 and wav")
+    let names: Vec<_> = Format::ALL.iter().map(|format| format.name()).collect();
+    Format::named(name).with_context(|| format!("the formats are {}", names.join(", ")))
+}
+
+fn rate(text: &str) -> Result<u32> {
+    aprs_sdr::parse_rate(text).context("it has to be like 48000 or 1.024M")
+}
+
+fn frequency(text: &str) -> Result<f64> {
+    aprs_sdr::parse_hz(text).context("it has to be like 25000, -25k or 144.8M")
+}
+
+/// An input that has been opened.
+pub struct Input {
+    pub recording: Recording,
+    /// What to try if it gives no frame.
+    advice: &'static str,
+    /// Whether the user has said that it is sound.
+    is_surely_sound: bool,
+}
+
+impl Input {
+    /// What to try if it has given no frame.
+    pub fn advice(&self) -> &'static str {
+        if self.recording.may_be_iq() && !self.is_surely_sound {
+            "this was read as stereo sound, but its two sides look like I and Q; if so, add --iq wav"
+        } else {
+            self.advice
+        }
+    }
+}
+
+/// A file, or a pipe with the bytes that have been taken from it put back.
+enum Source {
+    File(PathBuf),
+    Pipe(Box<dyn Read + Send + Sync>),
 }
 
 impl Args {
-    pub fn open(&self) -> Result<Recording> {
-        let recording = self.open_any().with_context(|| files::cannot_read(&self.file))?;
-        self.baud.fits(recording.rate()).with_context(|| files::cannot_read(&self.file))?;
-        Ok(recording)
+    pub fn open(&self) -> Result<Input> {
+        let opened = self.open_any().and_then(|input| {
+            self.baud.fits(input.recording.rate())?;
+            Ok(input)
+        });
+        opened.map_err(with_hint).with_context(|| files::cannot_read(&self.file))
     }
 
-    fn open_any(&self) -> Result<Recording> {
+    fn open_any(&self) -> Result<Input> {
         if self.raw
             && let Some(rate) = self.rate
         {
             let rate =
                 SampleRate::new(rate).unwrap_or_else(|cause| files::misuse(format!("--rate: {cause}")));
-            return Ok(Recording::raw(files::open(&self.file)?, rate)?);
+            return Ok(self.sound_input(Recording::raw(files::open(&self.file)?, rate)?));
         }
-        let is_sigmf = self.file.extension().is_some_and(|it| it == "sigmf-meta" || it == "sigmf-data");
-        let data = if is_sigmf { self.file.with_extension("sigmf-data") } else { self.file.clone() };
-        let mut source: Box<dyn Read + Send + Sync> =
-            if files::is_standard(&data) { Box::new(io::stdin()) } else { Box::new(File::open(&data)?) };
-        // A pipe's header is all that is waited for.
-        let mut head = Vec::new();
-        (&mut source)
-            .take(if data.is_file() { Description::HEAD_LEN as u64 } else { 44 })
-            .read_to_end(&mut head)?;
-        let mut described = Description::of(&data.file_name().unwrap_or_default().to_string_lossy(), &head);
-        if is_sigmf && self.iq.is_none() {
-            let meta = files::read_text(&self.file.with_extension("sigmf-meta"))?;
-            described = Some(
-                Description::parse_sigmf(&text::decode(&meta))
-                    .map_err(|cause| anyhow!("in its metadata, {cause}"))?,
-            );
-        } else if self.iq == Some(Format::Wav) {
-            described = described.or(Description::of("iq.wav", &head));
-        }
-        let source = Cursor::new(head).chain(source);
-        match described.or(self.iq.map(|_| Description::default())) {
-            Some(described) => self.open_iq(described, data, source),
-            None if self.rate.is_some() || self.offset.or(self.centre).is_some() => {
+        let path = match has_extension(&self.file, "sigmf-meta") {
+            true => sibling(&self.file, "sigmf-data").context("there is no .sigmf-data file beside it")?,
+            false => self.file.clone(),
+        };
+        let (source, described) = self.identify(&path)?;
+        match (described, source) {
+            (Some(described), source) => self.open_iq(self.with_metadata(described, &path)?, source),
+            (None, _) if self.rate.is_some() || self.offset.or(self.centre).is_some() => {
                 files::misuse("--rate needs --raw or --iq, and --offset and --centre need --iq")
             }
-            None if data.is_file() => Ok(Recording::open(File::open(&data)?)?),
-            None => Ok(Recording::stream(source)?),
+            (None, Source::File(path)) => Ok(self.sound_input(Recording::open(File::open(path)?)?)),
+            (None, Source::Pipe(pipe)) => Ok(self.sound_input(Recording::stream(pipe)?)),
         }
     }
 
-    fn open_iq(
-        &self,
-        described: Description,
-        data: PathBuf,
-        source: impl Read + 'static,
-    ) -> Result<Recording> {
-        let is_wav = described.format == Some(Format::Wav);
-        let format = self.iq.filter(|_| !is_wav).or(described.format);
-        let (Some(format), Some(rate)) = (format, self.rate.or(described.rate)) else {
-            files::misuse("this is IQ, and the file does not say how; add --iq FORMAT and --rate HZ")
+    /// Opens the input, and describes it if it is IQ.
+    fn identify(&self, path: &Path) -> Result<(Source, Option<Description>)> {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let mut head = Vec::new();
+        let mut described = None;
+        let source = if !files::is_standard(path) && path.is_file() {
+            let mut file = File::open(path)?;
+            if !self.sound {
+                described = aprs_audio::identify(&mut file, &name, self.baud)?;
+            }
+            file.take(Description::HEAD_LEN as u64).read_to_end(&mut head)?;
+            Source::File(path.into())
+        } else {
+            let mut pipe: Box<dyn Read + Send + Sync> =
+                if files::is_standard(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+            if !self.sound {
+                described = aprs_audio::identify_stream(&mut pipe, &mut head, &name, self.baud)?;
+            }
+            Source::Pipe(Box::new(Cursor::new(head.clone()).chain(pipe)))
         };
-        let offset_hz = match (self.offset, self.centre.or(described.centre_hz)) {
-            (Some(offset_hz), _) => offset_hz,
-            (None, None) => 0.0,
-            (None, Some(centre_hz)) => {
-                let found = match data.is_file() {
-                    true => {
-                        aprs_audio::iq_spectrum(File::open(&data)?, format, rate)?.busiest_channel(centre_hz)
-                    }
-                    false => only_channel(centre_hz, rate)?,
-                };
-                found.with_context(|| {
-                    format!("no known APRS channel is near its centre, {centre_hz} Hz; add --offset HZ")
-                })?
+        // Each of these options says that the input is IQ.
+        if self.iq.is_some() || self.offset.or(self.centre).is_some() {
+            described = described.or_else(|| Description::of_wav(&name, &head));
+        }
+        Ok((source, described.or(self.iq.map(|_| Description::default()))))
+    }
+
+    /// Adds what a file beside the samples says of them: SigMF's metadata, or a PortaPack's.
+    fn with_metadata(&self, described: Description, path: &Path) -> Result<Description> {
+        let read = |path: PathBuf| {
+            files::read_text_within(&path, MAX_METADATA_LEN).map(|bytes| text::decode(&bytes))
+        };
+        let beside = if has_extension(path, "sigmf-data") {
+            let text = sibling(path, "sigmf-meta").map(read).transpose()?;
+            match text.map(|text| Description::parse_sigmf(&text)).transpose() {
+                Err(cause) if self.iq.is_none() => bail!("in its metadata, {cause}"),
+                parsed => parsed.unwrap_or_default(),
+            }
+        } else if described.rate.is_none() {
+            sibling(path, "txt").and_then(|path| Description::parse_portapack(&read(path).ok()?))
+        } else {
+            None
+        };
+        Ok(beside.map_or(described, |beside| beside.or(described)))
+    }
+
+    fn open_iq(&self, mut described: Description, source: Source) -> Result<Input> {
+        let is_wav = described.format == Some(Format::Wav);
+        described.format = self.iq.filter(|_| !is_wav).or(described.format);
+        let (Some(storage), Some(rate)) = (described.storage(), self.rate.or(described.rate)) else {
+            let missing = match (described.format, self.rate.or(described.rate)) {
+                (None, None) => "--iq FORMAT and --rate HZ",
+                (None, _) => "--iq FORMAT",
+                _ => "--rate HZ",
+            };
+            files::misuse(format!("this is IQ, and the file does not say how it was sampled; add {missing}"))
+        };
+        let centre_hz = self.centre.or(described.centre_hz);
+        let offset_hz = match (self.offset, &source) {
+            (Some(offset_hz), _) => Some(offset_hz),
+            (None, Source::File(path)) => Some(self.find_offset_hz(path, storage, rate, centre_hz)?),
+            (None, Source::Pipe(_)) => only_channel(centre_hz, rate)?,
+        };
+        if self.iq.is_none() || self.centre.is_some() || self.offset.is_none() {
+            let offset_hz = offset_hz.unwrap_or(0.0);
+            note(format_args!("reading IQ at {rate} Hz, and listening {offset_hz:+} Hz from its centre"));
+        }
+        let samples: Box<dyn Read> = match source {
+            Source::File(path) => Box::new(File::open(path)?),
+            Source::Pipe(pipe) => pipe,
+        };
+        let recording = match offset_hz {
+            Some(offset_hz) => Recording::iq(samples, storage, Tuning { rate, offset_hz }, self.baud)?,
+            None => Recording::iq_searching(samples, storage, rate, self.baud)?,
+        };
+        let advice = match (is_wav && self.iq.is_none(), self.offset) {
+            (true, _) => {
+                "this was read as IQ; --sound reads it as sound, and --offset or --baud listens otherwise"
+            }
+            (false, Some(_)) => {
+                "without --offset the whole band is searched, and --baud chooses another mode"
+            }
+            (false, None) => {
+                "check --iq and --rate, give the channel with --offset, or choose a mode with --baud"
             }
         };
-        if self.iq.is_none() || self.centre.is_some() {
-            eprintln!("aprs: reading IQ at {rate} Hz, and listening {offset_hz:+} Hz from its centre");
+        Ok(Input { recording, advice, is_surely_sound: false })
+    }
+
+    fn find_offset_hz(
+        &self,
+        path: &Path,
+        storage: Storage,
+        rate: u32,
+        centre_hz: Option<f64>,
+    ) -> Result<f64> {
+        let Some(channel) = aprs_audio::find_channel(File::open(path)?, storage, rate, centre_hz, self.baud)?
+        else {
+            return Ok(0.0);
+        };
+        for offset_hz in channel.other_offsets_hz {
+            note(format_args!(
+                "there are packets on another channel too; for those, add --offset {offset_hz}"
+            ));
         }
-        Ok(Recording::iq(source, format, Tuning { rate, offset_hz }, self.baud)?)
+        Ok(channel.offset_hz)
+    }
+
+    fn sound_input(&self, recording: Recording) -> Input {
+        Input { recording, advice: "--baud chooses another mode", is_surely_sound: self.sound }
     }
 }
 
+/// Says what to do with a file that no reader knows.
+pub fn with_hint(error: anyhow::Error) -> anyhow::Error {
+    match error.downcast_ref() {
+        Some(aprs_audio::Error::NotAudio) => anyhow!("{error}; {UNKNOWN_FILE_HINT}"),
+        _ => error,
+    }
+}
+
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+}
+
+/// The file with the same stem and this extension, in any letter case.
+fn sibling(path: &Path, extension: &str) -> Option<PathBuf> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let mut others = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    let exact = Some(path.with_extension(extension)).filter(|exact| exact.exists());
+    exact.or_else(|| {
+        others.find(|other| other.file_stem() == path.file_stem() && has_extension(other, extension))
+    })
+}
+
 /// The offset of the one known channel in a pipe's band. A pipe cannot be looked through for the busiest of several.
-fn only_channel(centre_hz: f64, rate: u32) -> Result<Option<f64>> {
-    let in_band: Vec<_> = aprs_sdr::channels_in_band(centre_hz, rate).collect();
+fn only_channel(centre_hz: Option<f64>, rate: u32) -> Result<Option<f64>> {
+    let in_band: Vec<_> = centre_hz.into_iter().flat_map(|hz| aprs_sdr::channels_in_band(hz, rate)).collect();
     if in_band.len() > 1 {
         let choices: Vec<_> =
             in_band.iter().map(|(name, offset)| format!("--offset {offset} for {name}")).collect();
-        anyhow::bail!("several APRS channels are in this band; add {}", choices.join(", or "));
+        bail!("several APRS channels are in this band; add {}", choices.join(", or "));
     }
     Ok(in_band.first().map(|&(_, offset)| offset))
 }

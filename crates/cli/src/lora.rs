@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use aprs_packet::{lora, text, tnc2::Packet};
 
+use crate::console::note;
 use crate::files;
 
 #[derive(clap::Subcommand)]
@@ -33,10 +34,10 @@ pub fn run(command: &Command) -> Result<()> {
             match convert(command, line) {
                 Ok((converted, losses)) => {
                     writeln!(io::stdout(), "{converted}")?;
-                    losses.iter().for_each(|loss| eprintln!("aprs: line {number} loses {loss}"));
+                    losses.iter().for_each(|loss| note(format_args!("line {number} loses {loss}")));
                 }
                 Err(error) => {
-                    eprintln!("aprs: line {number}: {error}");
+                    note(format_args!("line {number}: {error}"));
                     failures += 1;
                 }
             }

@@ -1,6 +1,7 @@
 //! The `aprs` command.
 
 mod assignment;
+mod console;
 mod decode;
 mod encode;
 mod files;
@@ -50,13 +51,15 @@ fn main() -> ExitCode {
         Command::Lora(command) => lora::run(&command),
         Command::Tracker(command) => tracker::run(&command),
     };
-    match result {
+    let code = match result {
         Err(error) if !is_broken_pipe(&error) => {
-            eprintln!("aprs: {error:#}");
+            console::note(format_args!("{error:#}"));
             ExitCode::FAILURE
         }
         _ => ExitCode::SUCCESS,
-    }
+    };
+    console::flush_notes();
+    code
 }
 
 /// A reader such as `head` has seen enough, which is no failure.

@@ -9,6 +9,7 @@ use aprs_packet::ax25::Station;
 use aprs_tracker::{FirmwareKind, Parameter, Settings, Transmission, journey::Journey, rehearse};
 
 use crate::assignment::{ParameterAssignment, last_value};
+use crate::console::note;
 use crate::files;
 
 #[derive(clap::Args)]
@@ -46,7 +47,7 @@ pub fn run(args: &Args) -> Result<()> {
     let settings = Settings::from_text(FirmwareKind::Studio, text_of).map_err(|errors| errors[0])?;
     let rehearsal = rehearse(&settings, &journey);
     for remark in rehearsal.remarks(&journey) {
-        eprintln!("aprs: {remark}");
+        note(remark);
     }
     let sent = || rehearsal.transmissions.iter().map(|(_, transmission)| transmission);
 

@@ -10,6 +10,7 @@ use aprs_tracker::{FirmwareKind, Parameter, Settings};
 use serde_json::{Map, Value};
 
 use crate::assignment::{Assignment, last_value};
+use crate::console::note;
 use crate::{files, replay};
 
 #[derive(clap::Subcommand)]
@@ -78,11 +79,11 @@ fn edit_spiffs(old: Config, len: usize, args: &Args) -> Result<()> {
         "that is another band, and a radio that is not made for it hangs the boot; if this one is, add --force"
     );
     for warning in new.warnings() {
-        eprintln!("aprs: {warning}");
+        note(warning);
     }
     let files = new.files();
     for (name, _) in files.files().filter(|(_, contents)| contents.is_none()) {
-        eprintln!("aprs: {name} cannot be read, and is left out of any copy");
+        note(format_args!("{name} cannot be read, and is left out of any copy"));
     }
     let image = args.output.as_ref().map(|_| files.image(len)).transpose()?;
     finish(&image.unwrap_or_default(), new.json().as_object().cloned().unwrap_or_default(), args)
@@ -97,7 +98,7 @@ fn edit_nvs(mut stored: Stored, args: &Args) -> Result<()> {
         }
     }
     for fault in stored.faults() {
-        eprintln!("aprs: {fault}");
+        note(fault);
     }
     if !assignments.is_empty() {
         // Our firmware's own parameters are added to the partition only if one of them is set.
@@ -127,7 +128,7 @@ fn finish(partition: &[u8], json: Map<String, Value>, args: &Args) -> Result<()>
     match &args.output {
         Some(path) if files::is_standard(path) => return files::write(path, partition),
         Some(path) => files::write(path, partition)?,
-        None if !args.set.is_empty() => eprintln!("aprs: nothing was written; add -o OUT.bin"),
+        None if !args.set.is_empty() => note("nothing was written; add -o OUT.bin"),
         None => {}
     }
     Ok(writeln!(io::stdout(), "{}", aprs_log::json_line(json))?)

@@ -2,9 +2,11 @@
 
 mod support;
 
+use std::fs::File;
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
 
+use aprs_audio::Recording;
 use support::{APRS, Scratch};
 
 const LINES: &str = "N0CALL>APZ001:>first, 21°C\nN0CALL-9>APZ001,WIDE1-1:>second<0x1b>\n";
@@ -148,4 +150,90 @@ fn hearing_nothing_is_no_failure_but_is_said() {
     assert_eq!(scratch.run("aprs decode --baud 300 in.wav 2>said.txt"), "");
     assert!(scratch.read("said.txt").starts_with(b"aprs: no 300 baud frames"));
     assert_eq!(scratch.run("aprs decode in.wav 2>&1"), LINES);
+}
+
+/// Noise, so that no other place in it looks the same.
+fn sound_to_seek_in(scratch: &Scratch) {
+    scratch.run("sox -R -n -r 44100 -b 16 in.wav synth 6 whitenoise lowpass 3000 gain -6");
+}
+
+#[test]
+fn a_jump_into_any_format_gives_the_samples_that_reading_through_it_does() {
+    let scratch = Scratch::new();
+    sound_to_seek_in(&scratch);
+    let convert = |how: &str| format!("ffmpeg -v error -y -i in.wav {how}");
+    let joined = |name: &str, second: &str| {
+        format!(
+            "{} && {} && cat 1.{name} 2.{name} > a.{name}",
+            convert(&format!("1.{name}")),
+            convert(&format!("{second} 2.{name}"))
+        )
+    };
+    let plain =
+        ["a.aiff", "a.caf", "a.flac", "a.mp3", "a.aac", "a.m4a", "a.ogg", "a.opus", "a.webm", "a.mka"];
+    let with_options =
+        ["-c:a alac a.m4a", "-c:a aac a.mka", "-c:a adpcm_ima_wav a.wav", "-q:a 5 -write_xing 0 a.mp3"];
+    let joins =
+        [("mp3", "-ac 2"), ("ogg", "-ac 2"), ("opus", "-ac 2"), ("flac", "-ac 2"), ("mp3", "-ar 22050")];
+    let commands = plain
+        .into_iter()
+        .chain(with_options)
+        .map(convert)
+        .chain(joins.map(|(name, second)| joined(name, second)));
+    for command in commands {
+        scratch.run(&format!("{command} && mv a.* unnamed"));
+        let file = || File::open(scratch.path("unnamed")).unwrap();
+        let mut whole = Recording::open(file()).unwrap();
+        let rate = whole.rate();
+        let [all, _] = whole.excerpt(0, usize::MAX).unwrap();
+        for start in [100, all.len() / 3, all.len() * 5 / 6] {
+            let (mut recording, first) = Recording::open_at(file(), rate.seconds(start as u64)).unwrap();
+            let [part, _] = recording.excerpt(start - first as usize, 5000).unwrap();
+            let error: f32 = part.iter().zip(&all[start..]).map(|(a, b)| (a - b).powi(2)).sum();
+            let energy: f32 = part.iter().map(|sample| sample * sample).sum();
+            // One sample out, the error would be a seventh of the energy.
+            assert!(
+                part.len() == 5000 && error < energy / 100.0,
+                "{command}, at {start}: {}",
+                error / energy
+            );
+        }
+    }
+}
+
+#[test]
+fn opus_gives_the_samples_that_libopus_does() {
+    const ENCODER_DELAY: usize = 312;
+    let scratch = with_recording();
+    for how in ["-application voip -b:a 12k", "-application voip -b:a 24k", "-b:a 96k"] {
+        scratch.run(&format!("ffmpeg -v error -y -i in.wav -c:a libopus {how} a.opus"));
+        scratch.run("ffmpeg -v error -y -c:a libopus -i a.opus theirs.wav");
+        let [ours, theirs] = [("a.opus", ENCODER_DELAY), ("theirs.wav", 0)].map(|(name, skipped_len)| {
+            let [left, _] = Recording::open(File::open(scratch.path(name)).unwrap())
+                .unwrap()
+                .excerpt(skipped_len, 48_000)
+                .unwrap();
+            left
+        });
+        let worst = ours.iter().zip(&theirs).map(|(a, b)| (a - b).abs()).fold(0.0, f32::max);
+        assert!(ours.len() == 48_000 && worst < 1e-3, "{how}: {worst}");
+    }
+}
+
+#[test]
+fn an_unknown_file_gets_a_hint_and_its_name_is_escaped() {
+    let scratch = with_recording();
+    let mut rng = fastrand::Rng::with_seed(1);
+    scratch.write("capture.dat", Vec::from_iter((0..3_000_000).map(|_| rng.u8(..))));
+    scratch.run("ffmpeg -v error -i in.wav whole.m4a && head -c 9000 whole.m4a > cut.m4a");
+    for (line, message) in [
+        ("aprs decode capture.dat", "add --iq FORMAT --rate HZ"),
+        ("aprs decode cut.m4a", "with no index"),
+        ("aprs decode \"$(printf 'a\\033[2J')\"", "cannot read a<0x1b>[2J"),
+        ("aprs encode -o \"$(printf 'no/a\\033[2J')\" in.txt", "cannot write no/a<0x1b>[2J"),
+        ("aprs parse --tocalls /dev/zero in.txt", "larger than 2 MB"),
+    ] {
+        let (code, stderr) = scratch.fail(line);
+        assert!(code == 1 && stderr.contains(message), "{line}: {stderr}");
+    }
 }

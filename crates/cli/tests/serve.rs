@@ -2,9 +2,10 @@
 
 mod support;
 
-use std::io::{BufRead, BufReader, Lines, Read, Write};
-use std::net::{TcpListener, TcpStream};
-use std::process::{Child, ChildStderr, ChildStdin, Command, Stdio};
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::iter;
+use std::net::{Shutdown, TcpListener, TcpStream};
+use std::process::{Child, ChildStdin, Command, Stdio};
 use std::thread;
 use std::time::Duration;
 
@@ -25,15 +26,19 @@ impl Drop for Process {
 }
 
 struct Server {
-    _process: Process,
+    process: Process,
     audio: Option<ChildStdin>,
-    notes: Lines<BufReader<ChildStderr>>,
+    notes: Box<dyn Iterator<Item = io::Result<String>>>,
     kiss: u16,
     agwpe: u16,
 }
 
 impl Server {
     fn start(options: &[&str]) -> Self {
+        Self::printing_to(Stdio::null(), options)
+    }
+
+    fn printing_to(output: Stdio, options: &[&str]) -> Self {
         let mut command = Command::new(APRS);
         command.args([
             "serve",
@@ -49,14 +54,14 @@ impl Server {
         let mut child = command
             .args(options)
             .stdin(Stdio::piped())
-            .stdout(Stdio::null())
+            .stdout(output)
             .stderr(Stdio::piped())
             .spawn()
             .unwrap();
         let mut notes = BufReader::new(child.stderr.take().unwrap()).lines();
         let [kiss, agwpe] =
             [(); 2].map(|()| notes.next().unwrap().unwrap().rsplit(':').next().unwrap().parse().unwrap());
-        Self { audio: child.stdin.take(), _process: Process(child), notes, kiss, agwpe }
+        Self { audio: child.stdin.take(), process: Process(child), notes: Box::new(notes), kiss, agwpe }
     }
 
     /// Returns the notes that came before.
@@ -78,14 +83,17 @@ impl Server {
     }
 
     fn play(&mut self, samples: impl Iterator<Item = f32>) {
-        let bytes: Vec<u8> =
-            samples.chain([0.0; 4000]).flat_map(|x| ((x * 16_000.0) as i16).to_le_bytes()).collect();
-        self.audio.as_mut().unwrap().write_all(&bytes).unwrap();
+        self.audio.as_mut().unwrap().write_all(&to_bytes(samples)).unwrap();
     }
 
     fn send(&mut self, line: &str) {
         self.play(sound(line));
     }
+}
+
+/// With a pause after them.
+fn to_bytes(samples: impl Iterator<Item = f32>) -> Vec<u8> {
+    samples.chain([0.0; 4000]).flat_map(|x| ((x * 16_000.0) as i16).to_le_bytes()).collect()
 }
 
 fn sound(line: &str) -> impl Iterator<Item = f32> + use<> {
@@ -263,4 +271,72 @@ fn a_port_in_use_is_named() {
     let (code, message) =
         Scratch::new().fail(&format!("aprs serve --kiss {} --raw --rate 8000 - < /dev/null", address.0));
     assert!(code == 1 && message.contains(&format!("cannot serve KISS on {}", address.0)), "{message}");
+}
+
+#[test]
+fn clients_do_not_depend_on_anyone_reading_the_output() {
+    // As JSON, these overflow a pipe.
+    let line = format!("{LINE}{}", "<0x01>".repeat(200));
+    for is_closed in [false, true] {
+        let mut server = Server::printing_to(Stdio::piped(), &["--format", "json"]);
+        let client = server.connect(server.kiss);
+        let Server { process: Process(child), audio, notes, .. } = &mut server;
+        let mut audio = audio.take().unwrap();
+        if is_closed {
+            child.stdout.take();
+            *notes = Box::new(iter::empty());
+        }
+        let bytes = to_bytes(sound(&line));
+        thread::spawn(move || iter::repeat_n(bytes, 60).try_for_each(|bytes| audio.write_all(&bytes)));
+        assert_eq!(frames(client).len(), 60);
+        assert!(child.wait().unwrap().success());
+    }
+}
+
+#[test]
+fn a_client_that_closes_only_its_sending_side_still_gets_frames() {
+    let mut server = Server::start(&[]);
+    let client = server.connect(server.kiss);
+    client.shutdown(Shutdown::Write).unwrap();
+    server.wait_for("has gone");
+    server.send(LINE);
+    server.audio.take();
+    assert_eq!(frames(client), [LINE]);
+}
+
+#[test]
+fn clients_that_have_gone_on_a_quiet_channel_leave_room_for_others() {
+    let mut server = Server::start(&[]);
+    for _ in 0..110 {
+        drop(server.connect(server.kiss));
+        server.wait_for("has gone");
+    }
+    let client = server.connect(server.kiss);
+    server.send(LINE);
+    server.audio.take();
+    assert_eq!(frames(client), [LINE]);
+}
+
+#[test]
+fn pyham_pe_is_told_the_baud_rate_and_that_it_cannot_connect() {
+    let scratch = Scratch::new();
+    let server = Server::start(&["--baud", "300"]);
+    scratch.write(
+        "client.py",
+        "import sys, time, pe\n\
+         class Handler(pe.ReceiveHandler):\n\
+         \tdef port_info(self, info): print(info)\n\
+         \tdef disconnected(self, port, call_from, call_to, message): print(call_from, call_to, message)\n\
+         engine = pe.PacketEngine(Handler())\n\
+         engine.connect_to_server('127.0.0.1', int(sys.argv[1]))\n\
+         while not engine.connected_to_server or not engine._ready: time.sleep(0.05)\n\
+         engine.ask_port_info()\n\
+         engine.register_callsign('Q1ABC')\n\
+         while not engine.is_callsign_registered('Q1ABC'): time.sleep(0.05)\n\
+         engine.connect(0, 'Q1ABC', 'Q2BBS')\n\
+         time.sleep(100)\n",
+    );
+    let _client = spawn(&scratch, &format!("python3 -u client.py {} > out", server.agwpe));
+    wait_until_written(&scratch, "out", "300 baud");
+    wait_until_written(&scratch, "out", "Q2BBS Q1ABC *** DISCONNECTED RETRYOUT With Q2BBS");
 }

@@ -33,7 +33,7 @@ mod training;
 
 #[allow(deprecated, reason = "released items stay exported")]
 pub use compat::{Outcome, StereoReceiver};
-pub use dsp::resample;
+pub use dsp::{Resampler, resample};
 pub use fx25::{BadCheckBytes, CheckBytes};
 pub use mode::{Mode, ModeError};
 pub use modulator::Modulator;

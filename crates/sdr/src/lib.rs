@@ -8,6 +8,7 @@
 //!
 //! Both filters decimate. Samples are interleaved, I then Q, and 1 is full scale.
 
+mod activity;
 mod carrier;
 mod channels;
 mod compat;
@@ -15,15 +16,16 @@ mod describe;
 mod discriminator;
 mod filter;
 mod format;
+mod hertz;
 mod oscillator;
 mod periodogram;
 mod receiver;
-mod sigmf;
 mod spectrum;
 
+pub use activity::{Activity, Emission};
 pub use channels::{CHANNELS, channels_in_band};
-pub use describe::Description;
-pub use format::{Format, cu8_to_f32};
+pub use describe::{Description, SigmfError};
+pub use format::{Format, Storage, cu8_to_f32};
+pub use hertz::{parse_hz, parse_rate};
 pub use receiver::{FmReceiver, Tuning, TuningError};
-pub use sigmf::SigmfError;
 pub use spectrum::Spectrum;

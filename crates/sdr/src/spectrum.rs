@@ -12,8 +12,8 @@ const CHANNEL_HALF_WIDTH_HZ: f64 = 12_000.0;
 const DC_SPIKE_BINS: f64 = 2.5;
 /// An I or Q of greater magnitude is taken as clipped by the ADC.
 const CLIPPING_LEVEL: f32 = 0.99;
-/// -140 dBFS, which an empty bin reads as.
-const MIN_POWER: f32 = 1e-14;
+/// -200 dBFS, which an empty bin reads as. The noise of 24-bit samples that are padded to 32 bits lies above it.
+const MIN_POWER: f32 = 1e-20;
 
 /// The highest power seen so far at each frequency of the sampled band.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

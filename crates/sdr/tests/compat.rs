@@ -16,3 +16,8 @@ fn sigmf_metadata_is_still_read_with_errors_in_words() {
     assert_eq!(description.centre_hz, Some(144.8e6));
     assert_eq!(Description::of_sigmf("{}"), Err("it names no core:datatype".to_string()));
 }
+
+#[test]
+fn the_first_four_formats_keep_their_names() {
+    assert_eq!(Format::NAMED.map(|(_, name)| name), ["cu8", "cs16", "cf32", "wav"]);
+}

@@ -1,4 +1,4 @@
-//! Reads recordings. A file's format is recognised by its contents, never by its name.
+//! Reads recordings. The format of sound is recognised by its contents, never by its name.
 
 mod compressed;
 mod error;
@@ -6,6 +6,7 @@ mod header;
 mod iq;
 mod iq_detector;
 mod pcm;
+mod rate_keeper;
 mod recording;
 mod stereo;
 
@@ -13,6 +14,6 @@ mod stereo;
 pub use symphonia::core::io::MediaSource as Source;
 
 pub use error::Error;
-pub use iq::spectrum as iq_spectrum;
+pub use iq::{Channel, Retuning, find_channel, identify, identify_stream, spectrum as iq_spectrum};
 pub use recording::Recording;
-pub use stereo::Stereo;
+pub use stereo::{Stereo, mono};

@@ -8,6 +8,7 @@ const BUFFER_LEN: usize = 32 * 1024;
 pub(super) enum Encoding {
     U8,
     I8,
+    U16,
     I16,
     I24,
     I32,
@@ -29,7 +30,7 @@ impl Layout {
     pub fn frame_len(self) -> u64 {
         let width = match self.encoding {
             Encoding::U8 | Encoding::I8 | Encoding::MuLaw | Encoding::ALaw => 1,
-            Encoding::I16 => 2,
+            Encoding::U16 | Encoding::I16 => 2,
             Encoding::I24 => 3,
             Encoding::I32 | Encoding::F32 => 4,
             Encoding::F64 => 8,
@@ -44,6 +45,7 @@ impl Layout {
             // 8-bit WAV is offset binary, as cu8 is.
             Encoding::U8 => self.each(bytes, out, |[byte]| aprs_sdr::cu8_to_f32(byte)),
             Encoding::I8 => self.each(bytes, out, |[byte]| f32::from(byte.cast_signed()) / 128.0),
+            Encoding::U16 => self.each(bytes, out, |b| f32::from(u16::from_le_bytes(b)) / 32768.0 - 1.0),
             Encoding::I16 => self.each(bytes, out, |b| f32::from(i16::from_le_bytes(b)) / 32768.0),
             Encoding::I24 => {
                 self.each(bytes, out, |[a, b, c]| i32::from_le_bytes([0, a, b, c]) as f32 / FULL_SCALE)
@@ -92,26 +94,31 @@ pub(super) struct Pcm {
     source: Box<dyn Read>,
     layout: Layout,
     buffer: Vec<u8>,
-    /// Bytes of an unfinished frame at the start of the buffer.
-    carried: usize,
+    /// The bytes of the last read, whose start has been decoded and whose end is an unfinished frame.
+    used_len: usize,
+    filled_len: usize,
 }
 
 impl Pcm {
     pub fn new(source: impl Read + 'static, layout: Layout) -> Self {
-        Self { source: Box::new(source), layout, buffer: vec![0; BUFFER_LEN], carried: 0 }
+        Self { source: Box::new(source), layout, buffer: vec![0; BUFFER_LEN], used_len: 0, filled_len: 0 }
     }
 
-    /// Replaces `out` with interleaved samples and returns the channel count, or `None` at the end.
-    pub fn read(&mut self, out: &mut Vec<f32>) -> io::Result<Option<usize>> {
-        let filled = match self.source.read(&mut self.buffer[self.carried..]) {
+    pub fn layout(&self) -> Layout {
+        self.layout
+    }
+
+    /// Replaces `out` with interleaved samples and returns the bytes that they came from, or `None` at the end.
+    pub fn read(&mut self, out: &mut Vec<f32>) -> io::Result<Option<&[u8]>> {
+        self.buffer.copy_within(self.used_len..self.filled_len, 0);
+        self.filled_len -= std::mem::take(&mut self.used_len);
+        match self.source.read(&mut self.buffer[self.filled_len..]) {
             Ok(0) => return Ok(None),
-            Ok(count) => self.carried + count,
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => self.carried,
+            Ok(count) => self.filled_len += count,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
             Err(error) => return Err(error),
-        };
-        let used = self.layout.decode(&self.buffer[..filled], out);
-        self.buffer.copy_within(used..filled, 0);
-        self.carried = filled - used;
-        Ok(Some(self.layout.channels))
+        }
+        self.used_len = self.layout.decode(&self.buffer[..self.filled_len], out);
+        Ok(Some(&self.buffer[..self.used_len]))
     }
 }

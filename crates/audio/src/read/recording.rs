@@ -3,20 +3,21 @@
 use std::io::{Cursor, Read, SeekFrom};
 
 use aprs_modem::{Mode, SampleRate};
-use aprs_sdr::{FmReceiver, Format, Tuning};
+use aprs_sdr::{Storage, Tuning};
 use symphonia::core::io::ReadOnlySource;
 
-use super::compressed::Compressed;
+use super::compressed::{Compressed, Shape};
 use super::header::{self, PcmFormat};
-use super::iq::{self, Iq};
+use super::iq::{self, Retuning, Tuned};
 use super::iq_detector::IqDetector;
 use super::pcm::{Encoding, Layout, Pcm};
+use super::rate_keeper::RateKeeper;
 use super::{Error, Source, Stereo};
 
 enum Decoder {
     Pcm(Pcm),
-    Compressed(Compressed),
-    Iq(Box<Iq>),
+    Compressed(Box<Compressed>),
+    Iq(Box<Tuned>),
 }
 
 /// A recording that is read piece by piece, so that its length does not matter.
@@ -25,36 +26,33 @@ pub struct Recording {
     decoder: Decoder,
     interleaved: Vec<f32>,
     piece: Stereo,
+    rate_keeper: RateKeeper,
     iq_detector: IqDetector,
 }
 
 impl Recording {
     /// Opens a file or a buffer.
-    pub fn open(mut source: impl Source + 'static) -> Result<Self, Error> {
+    pub fn open(source: impl Source + 'static) -> Result<Self, Error> {
         if !source.is_seekable() {
             return Self::stream(source);
         }
-        match header::read(&mut source, &mut Vec::new())? {
-            Some(PcmFormat { rate, layout }) => Self::new(rate, Decoder::Pcm(Pcm::new(source, layout))),
-            None => {
-                source.rewind()?;
-                Self::compressed(source)
-            }
-        }
+        Self::open_at(source, 0.0).map(|(recording, _)| recording)
     }
 
     /// Opens a file at `seconds` or shortly before, and returns the index of the first sample that will be read.
     pub fn open_at(mut source: impl Source + 'static, seconds: f64) -> Result<(Self, u64), Error> {
         let sample_at = |seconds: f64, rate: u32| (seconds * f64::from(rate)).round() as u64;
-        if let Some(PcmFormat { rate, layout }) = header::read(&mut source, &mut Vec::new())? {
+        let mut seen = Vec::new();
+        if let Some(PcmFormat { rate, layout }) = header::read(&mut source, &mut seen)? {
             let first = sample_at(seconds, rate);
             source.seek(SeekFrom::Current(first.saturating_mul(layout.frame_len()).cast_signed()))?;
             return Ok((Self::new(rate, Decoder::Pcm(Pcm::new(source, layout)))?, first));
         }
         source.rewind()?;
-        let (rate, mut compressed) = Compressed::open(Box::new(source))?;
-        let first = sample_at(compressed.seek(seconds).unwrap_or(0.0), rate);
-        Ok((Self::new(rate, Decoder::Compressed(compressed))?, first))
+        let mut compressed = Compressed::open(source, &seen)?;
+        let rate = compressed.rate();
+        let first = sample_at(compressed.skip_to(seconds)?, rate);
+        Ok((Self::new(rate, Decoder::Compressed(compressed.into()))?, first))
     }
 
     /// Opens a pipe.
@@ -62,7 +60,11 @@ impl Recording {
         let mut seen = Vec::new();
         match header::read(&mut source, &mut seen)? {
             Some(PcmFormat { rate, layout }) => Self::new(rate, Decoder::Pcm(Pcm::new(source, layout))),
-            None => Self::compressed(ReadOnlySource::new(Cursor::new(seen).chain(source))),
+            None => {
+                let whole = ReadOnlySource::new(Cursor::new(seen.clone()).chain(source));
+                let compressed = Compressed::open(whole, &seen)?;
+                Self::new(compressed.rate(), Decoder::Compressed(compressed.into()))
+            }
         }
     }
 
@@ -74,27 +76,44 @@ impl Recording {
 
     /// Opens one FM channel of some IQ samples, from a file or a pipe.
     pub fn iq(
-        mut source: impl Read + 'static,
-        format: Format,
+        source: impl Read + 'static,
+        storage: impl Into<Storage>,
         tuning: Tuning,
         mode: Mode,
     ) -> Result<Self, Error> {
-        let layout = iq::layout(&mut source, format)?;
-        Self::tuned(Pcm::new(source, layout), tuning, mode)
+        Self::tuned(Tuned::new(iq::samples(source, storage.into())?, tuning, mode)?)
     }
 
     /// As [`iq`](Self::iq), but starts `seconds` into a file.
     pub fn iq_at(
-        mut source: impl Source + 'static,
-        format: Format,
+        source: impl Source + 'static,
+        storage: impl Into<Storage>,
         tuning: Tuning,
         mode: Mode,
         seconds: f64,
     ) -> Result<Self, Error> {
-        let layout = iq::layout(&mut source, format)?;
-        let first = (seconds * f64::from(tuning.rate)) as u64;
-        source.seek(SeekFrom::Current(first.saturating_mul(layout.frame_len()).cast_signed()))?;
-        Self::tuned(Pcm::new(source, layout), tuning, mode)
+        let first = (seconds * f64::from(tuning.rate)).round() as u64;
+        Self::tuned(Tuned::new(iq::samples_at(source, storage.into(), first)?, tuning, mode)?)
+    }
+
+    /// Opens a pipe of IQ samples at its centre frequency. If the first packet is on another channel, it moves there:
+    /// see [`retuning`](Self::retuning). For a file, use [`find_channel`](crate::find_channel).
+    pub fn iq_searching(
+        source: impl Read + 'static,
+        storage: impl Into<Storage>,
+        rate: u32,
+        mode: Mode,
+    ) -> Result<Self, Error> {
+        let samples = iq::samples(source, storage.into())?;
+        Self::tuned(Tuned::new(samples, Tuning { rate, offset_hz: 0.0 }, mode)?.watching())
+    }
+
+    /// The change of channel that [`iq_searching`](Self::iq_searching) has made, if it has made one.
+    pub fn retuning(&self) -> Option<Retuning> {
+        match &self.decoder {
+            Decoder::Iq(tuned) => tuned.retuning(),
+            _ => None,
+        }
     }
 
     /// Samples a second.
@@ -109,25 +128,39 @@ impl Recording {
 
     /// The next piece, or `None` at the end. From a pipe, a piece is whatever has arrived.
     pub fn next_piece(&mut self) -> Result<Option<&Stereo>, Error> {
-        let channels = match &mut self.decoder {
-            Decoder::Pcm(pcm) => pcm.read(&mut self.interleaved)?,
-            Decoder::Compressed(compressed) => compressed.read(&mut self.interleaved)?,
-            Decoder::Iq(iq) => iq.read(&mut self.interleaved)?,
+        let out = &mut self.interleaved;
+        let rate = self.rate.hz();
+        let shape = match &mut self.decoder {
+            Decoder::Pcm(pcm) => {
+                pcm.read(out)?.is_some().then(|| Shape { rate, channels: pcm.layout().channels })
+            }
+            Decoder::Compressed(compressed) => compressed.read(out)?,
+            Decoder::Iq(tuned) => tuned.read(out)?.then_some(Shape { rate, channels: 1 }),
         };
-        let Some(channels) = channels else { return Ok(None) };
-        self.piece.fill(&mut self.interleaved, channels);
+        let Some(shape) = shape else { return Ok(None) };
+        self.piece.fill(out, shape.channels);
+        self.rate_keeper.convert(&mut self.piece, shape.rate, self.rate)?;
         self.iq_detector.push(&self.piece.left, &self.piece.right);
         Ok(Some(&self.piece))
     }
 
-    fn tuned(samples: Pcm, tuning: Tuning, mode: Mode) -> Result<Self, Error> {
-        let radio = FmReceiver::new(tuning, mode)?;
-        Self::new(radio.audio_rate().hz(), Decoder::Iq(Box::new(Iq::new(samples, radio))))
+    /// Passes over `skipped_len` samples, and returns up to `len` more of the left and of the right.
+    pub fn excerpt(&mut self, mut skipped_len: usize, len: usize) -> Result<[Vec<f32>; 2], Error> {
+        let mut sides = [Vec::new(), Vec::new()];
+        while sides[0].len() < len {
+            let Some(piece) = self.next_piece()? else { break };
+            let start = skipped_len.min(piece.sides()[0].len());
+            skipped_len -= start;
+            for (side, samples) in sides.iter_mut().zip(piece.sides()) {
+                side.extend(&samples[start..]);
+                side.truncate(len);
+            }
+        }
+        Ok(sides)
     }
 
-    fn compressed(source: impl Source + 'static) -> Result<Self, Error> {
-        let (rate, compressed) = Compressed::open(Box::new(source))?;
-        Self::new(rate, Decoder::Compressed(compressed))
+    fn tuned(tuned: Tuned) -> Result<Self, Error> {
+        Self::new(tuned.audio_rate().hz(), Decoder::Iq(tuned.into()))
     }
 
     fn new(rate: u32, decoder: Decoder) -> Result<Self, Error> {
@@ -136,6 +169,7 @@ impl Recording {
             decoder,
             interleaved: Vec::new(),
             piece: Stereo::default(),
+            rate_keeper: RateKeeper::default(),
             iq_detector: IqDetector::default(),
         })
     }

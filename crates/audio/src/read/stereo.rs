@@ -10,6 +10,19 @@ pub struct Stereo {
     pub(super) right: Vec<f32>,
 }
 
+/// Left and right as one channel, for playing. Sides in opposite phase, as a balanced cable gives, would cancel if
+/// they were added.
+///
+/// ```
+/// assert_eq!(aprs_audio::mono([&[0.5, -0.25], &[-0.5, 0.25]]), [0.5, -0.25]);
+/// ```
+pub fn mono([left, right]: [&[f32]; 2]) -> Vec<f32> {
+    let pairs = left.iter().zip(right);
+    let correlation: f64 = pairs.clone().map(|(left, right)| f64::from(left * right)).sum();
+    let sign = if correlation < 0.0 { -1.0 } else { 1.0 };
+    pairs.map(|(left, right)| left.midpoint(sign * right)).collect()
+}
+
 impl Stereo {
     /// Left and right. Mono gives the same samples twice.
     pub fn sides(&self) -> [&[f32]; 2] {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use aprs_modem::Mode;
 use aprs_packet::{ax25::Frame, tnc2::Packet};
 
 const HEADER_LEN: usize = 36;
@@ -14,20 +15,37 @@ const DATA_LEN: Range<usize> = 28..32;
 const LONGEST_DATA: usize = 4096;
 /// The one that Dire Wolf claims, which clients know.
 const VERSION: [u32; 2] = [2005, 127];
+/// The baud rates that a port's abilities can give, each as its index.
+const BAUD_RATES: [u32; 4] = [1200, 2400, 4800, 9600];
+/// In a port's abilities, for a baud rate with no index and for the level of traffic.
+const UNKNOWN: u8 = 0xFF;
 const NO_LAYER_3: u8 = 0xF0;
+
+/// As it was sent, with its padding.
+type Callsign = [u8; 10];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Request {
     Version,
     Ports,
     Abilities,
-    /// A callsign, as it was sent.
-    Register([u8; 10]),
+    Register(Callsign),
     /// How many frames wait to be transmitted.
     Backlog,
     ToggleRaw,
     ToggleMonitor,
     Transmit,
+    /// To open a connection, or to close one.
+    Link {
+        own: Callsign,
+        remote: Callsign,
+    },
+}
+
+impl Request {
+    pub fn needs_transmitter(self) -> bool {
+        matches!(self, Self::Transmit | Self::Link { .. })
+    }
 }
 
 /// The stream makes no sense, and there is no finding the next header in it.
@@ -49,15 +67,19 @@ impl Decoder {
             } else if self.0.len() < HEADER_LEN + len {
                 break;
             }
+            let callsign = |field: Range<usize>| std::array::from_fn(|index| header[field.start + index]);
             requests.extend(match header[KIND] {
                 b'R' => Some(Request::Version),
                 b'G' => Some(Request::Ports),
                 b'g' => Some(Request::Abilities),
-                b'X' => header[FROM].try_into().ok().map(Request::Register),
+                b'X' => Some(Request::Register(callsign(FROM))),
                 b'y' => Some(Request::Backlog),
                 b'k' => Some(Request::ToggleRaw),
                 b'm' => Some(Request::ToggleMonitor),
-                b'V' | b'M' | b'K' | b'C' | b'c' | b'v' | b'D' => Some(Request::Transmit),
+                b'V' | b'M' | b'K' | b'D' => Some(Request::Transmit),
+                b'C' | b'c' | b'v' | b'd' => {
+                    Some(Request::Link { own: callsign(FROM), remote: callsign(TO) })
+                }
                 _ => None,
             });
             self.0.drain(..HEADER_LEN + len);
@@ -81,20 +103,44 @@ fn message(kind: u8, [from, to]: [&[u8]; 2], data: &[u8]) -> Vec<u8> {
 }
 
 /// What one client has asked to be sent.
-#[derive(Default)]
 pub struct Session {
+    mode: Mode,
     wants_raw: bool,
     wants_monitor: bool,
 }
 
 impl Session {
+    pub fn new(mode: Mode) -> Self {
+        Self { mode, wants_raw: false, wants_monitor: false }
+    }
+
     pub fn answer(&mut self, request: Request) -> Vec<u8> {
         let plain = |kind, data: &[u8]| message(kind, [&[]; 2], data);
         match request {
             Request::Version => return plain(b'R', VERSION.map(u32::to_le_bytes).as_flattened()),
-            Request::Ports => return plain(b'G', b"1;Port1 APRS Studio, receiving only;\0"),
-            // 1200 baud, traffic unknown, and the usual timings.
-            Request::Abilities => return plain(b'g', &[0, 0xFF, 30, 3, 63, 10, 1, 0, 0, 0, 0, 0]),
+            Request::Ports => {
+                return plain(
+                    b'G',
+                    format!("1;Port1 APRS Studio, {}, receiving only;\0", self.mode).as_bytes(),
+                );
+            }
+            Request::Abilities => {
+                let baud = BAUD_RATES.iter().position(|&baud| baud == self.mode.baud());
+                // The rest are the usual timings, and counts of connections and of bytes.
+                return plain(
+                    b'g',
+                    &[baud.map_or(UNKNOWN, |index| index as u8), UNKNOWN, 30, 3, 63, 10, 1, 0, 0, 0, 0, 0],
+                );
+            }
+            // Clients know this answer as that of a station that cannot be reached.
+            Request::Link { own, remote } => {
+                let name = remote.split(|&byte| byte == 0).next().unwrap_or_default();
+                return message(
+                    b'd',
+                    [&remote, &own],
+                    &[b"*** DISCONNECTED RETRYOUT With ", name, b"\r\0"].concat(),
+                );
+            }
             Request::Register(callsign) => return message(b'X', [&callsign, &[]], &[1]),
             Request::Backlog => return plain(b'y', &[0; 4]),
             Request::ToggleRaw => self.wants_raw ^= true,
@@ -128,6 +174,12 @@ impl Session {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_port_s_abilities_start_with_the_code_of_its_baud_rate() {
+        let code = |baud| Session::new(Mode::at(baud).unwrap()).answer(Request::Abilities)[HEADER_LEN];
+        assert_eq!([1200, 9600, 300].map(code), [0, 3, UNKNOWN]);
+    }
 
     #[test]
     fn requests_are_found_however_they_are_cut_and_rubbish_is_held_in_bounds() {

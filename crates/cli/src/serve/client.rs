@@ -4,13 +4,15 @@ use std::fmt;
 use std::io::{self, Read, Write};
 use std::net::{Shutdown, SocketAddr, TcpStream};
 use std::sync::mpsc::{Receiver, SyncSender, TrySendError, sync_channel};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Once};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
+use aprs_modem::Mode;
 use aprs_packet::kiss;
 
 use super::agwpe::{self, Request};
+use crate::console::note;
 
 /// Frames and answers that may wait for a client, beyond what the system holds. Then it is dropped.
 const QUEUE_LEN: usize = 4096;
@@ -30,70 +32,69 @@ impl fmt::Display for Protocol {
     }
 }
 
-/// Unlike `eprintln!`, it does not panic if no one is reading.
-pub fn note(message: fmt::Arguments) {
-    io::stderr().write_all(format!("aprs: {message}\n").as_bytes()).ok();
-}
-
 enum Outgoing {
     Frame(Arc<[u8]>),
     Request(Request),
     End,
 }
 
-/// What both threads and the server hold of a client.
+/// What the reader and the server hold of a client.
 struct Connection {
+    /// As notes call it.
+    name: String,
     stream: TcpStream,
     queue: SyncSender<Outgoing>,
-    /// Why we hung up, if we did.
-    fault: OnceLock<&'static str>,
+    farewell: Once,
 }
 
 impl Connection {
     fn enqueue(&self, outgoing: Outgoing) {
         if let Err(TrySendError::Full(_)) = self.queue.try_send(outgoing) {
-            self.hang_up("it has stopped reading");
+            self.hang_up("is dropped: it has stopped reading");
         }
     }
 
-    fn hang_up(&self, fault: &'static str) {
-        self.fault.get_or_init(|| fault);
+    /// Ends both threads. Only the first `what_happened` is noted.
+    fn hang_up(&self, what_happened: &str) {
+        self.farewell.call_once(|| note(format_args!("{} {what_happened}", self.name)));
         self.stream.shutdown(Shutdown::Both).ok();
+        self.queue.try_send(Outgoing::End).ok();
     }
 }
 
 pub struct Client {
     connection: Arc<Connection>,
     reader: JoinHandle<()>,
+    writer: JoinHandle<io::Result<()>>,
 }
 
 impl Client {
-    pub fn start(protocol: Protocol, stream: TcpStream, peer: SocketAddr) -> io::Result<Self> {
+    pub fn start(protocol: Protocol, mode: Mode, stream: TcpStream, peer: SocketAddr) -> io::Result<Self> {
         stream.set_nodelay(true)?;
         let output = stream.try_clone()?;
         let (queue, waiting) = sync_channel(QUEUE_LEN);
-        let connection = Arc::new(Connection { stream, queue, fault: OnceLock::new() });
+        let name = format!("{protocol} client {peer}");
+        note(format_args!("{name} has connected"));
+        let connection = Arc::new(Connection { name, stream, queue, farewell: Once::new() });
         // It ends when its socket does, or when the last holder of its queue lets go.
-        thread::Builder::new().spawn(move || write(protocol, output, &waiting))?;
+        let writer = thread::Builder::new().spawn(move || write(protocol, mode, output, &waiting))?;
         let reader = thread::Builder::new().spawn({
             let connection = connection.clone();
-            move || {
-                let name = format!("{protocol} client {peer}");
-                note(format_args!("{name} has connected"));
-                read(protocol, &connection, &name);
-                connection.stream.shutdown(Shutdown::Both).ok();
-                connection.enqueue(Outgoing::End);
-                match connection.fault.get() {
-                    Some(fault) => note(format_args!("{name} is dropped: {fault}")),
-                    None => note(format_args!("{name} has gone")),
-                }
-            }
+            move || read(protocol, &connection)
         })?;
-        Ok(Self { connection, reader })
+        Ok(Self { connection, reader, writer })
     }
 
     pub fn is_connected(&self) -> bool {
-        !self.reader.is_finished()
+        !self.reader.is_finished() || !self.writer.is_finished()
+    }
+
+    pub fn has_stopped_sending(&self) -> bool {
+        self.reader.is_finished()
+    }
+
+    pub fn give_way(self) {
+        self.connection.hang_up("is dropped: it had stopped sending, and another client needs its place");
     }
 
     /// Never waits.
@@ -106,12 +107,19 @@ impl Client {
     }
 }
 
-fn read(protocol: Protocol, connection: &Connection, name: &str) {
+fn read(protocol: Protocol, connection: &Connection) {
+    let name = &connection.name;
     let mut kiss = kiss::Decoder::default();
     let mut agwpe = agwpe::Decoder::default();
     let mut buffer = [0; READ_LEN];
     let mut was_noted = false;
-    while let Ok(len @ 1..) = (&connection.stream).read(&mut buffer) {
+    loop {
+        let len = match (&connection.stream).read(&mut buffer) {
+            Ok(0) => break,
+            Ok(len) => len,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+            Err(_) => return connection.hang_up("has gone"),
+        };
         let requests = match protocol {
             Protocol::Kiss => Ok(buffer[..len]
                 .iter()
@@ -120,20 +128,32 @@ fn read(protocol: Protocol, connection: &Connection, name: &str) {
                 .collect()),
             Protocol::Agwpe => agwpe.push(&buffer[..len]),
         };
-        let Ok(requests) = requests else { return connection.hang_up("what it sends is not AGWPE") };
+        let Ok(requests) = requests else {
+            return connection.hang_up("is dropped: what it sends is not AGWPE");
+        };
         for request in requests {
+            if request.needs_transmitter() && !std::mem::replace(&mut was_noted, true) {
+                note(format_args!("{name} wants to transmit, and this TNC only receives"));
+            }
             if request != Request::Transmit {
                 connection.enqueue(Outgoing::Request(request));
-            } else if !std::mem::replace(&mut was_noted, true) {
-                note(format_args!("{name} wants to transmit, and this TNC only receives"));
             }
         }
         thread::sleep(READ_PAUSE);
     }
+    // A client such as `nc` closes its sending side, and goes on reading. So the writer goes on until it fails.
+    if !connection.farewell.is_completed() {
+        note(format_args!("{name} has gone, or has only stopped sending"));
+    }
 }
 
-fn write(protocol: Protocol, mut stream: TcpStream, waiting: &Receiver<Outgoing>) -> io::Result<()> {
-    let mut session = agwpe::Session::default();
+fn write(
+    protocol: Protocol,
+    mode: Mode,
+    mut stream: TcpStream,
+    waiting: &Receiver<Outgoing>,
+) -> io::Result<()> {
+    let mut session = agwpe::Session::new(mode);
     for outgoing in waiting {
         stream.write_all(&match outgoing {
             Outgoing::Frame(frame) if protocol == Protocol::Kiss => kiss::emit(&frame),

@@ -4,11 +4,13 @@ mod agwpe;
 mod client;
 mod server;
 
+use std::io;
 use std::net::{Ipv4Addr, SocketAddr, ToSocketAddrs};
 
 use anyhow::{Context, Result};
 use aprs_modem::Repair;
 
+use crate::console::{self, Dropped, Outlet, note};
 use crate::decode;
 use client::Protocol;
 use server::Server;
@@ -42,12 +44,30 @@ pub fn run(args: &Args) -> Result<()> {
     if addresses.is_empty() {
         addresses.extend(USUAL_PORTS.map(|(protocol, port)| (protocol, (Ipv4Addr::LOCALHOST, port).into())));
     }
-    let server = Server::start(&addresses)?;
-    let decoded = decode::decode(&args.decode, if args.repair { Repair::On } else { Repair::Off }, |heard| {
+    // Clients must not depend on anyone reading either output.
+    console::detach_notes();
+    let output = Outlet::new(io::stdout());
+    let mut has_dropped_lines = false;
+
+    let server = Server::start(&addresses, args.decode.mode())?;
+    let repair = if args.repair { Repair::On } else { Repair::Off };
+    let decoded = decode::decode(&args.decode, repair, |heard, line| {
         if args.repair || !heard.repaired() {
             server.broadcast(&heard.bytes);
         }
+        if let Err(cause) = output.offer(line + "\n")
+            && !std::mem::replace(&mut has_dropped_lines, true)
+        {
+            note(match cause {
+                Dropped::NotRead => {
+                    "standard output is not being read, so frames are served but not all printed"
+                }
+                Dropped::Closed => "standard output is closed, so frames are served but not printed",
+            });
+        }
+        Ok(())
     });
     server.finish();
+    output.flush();
     decoded
 }

@@ -6,8 +6,10 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
+use aprs_modem::Mode;
 
-use super::client::{Client, Protocol, note};
+use super::client::{Client, Protocol};
+use crate::console::note;
 
 const MOST_CLIENTS: usize = 100;
 /// How long clients get to take the last frames.
@@ -19,7 +21,7 @@ pub struct Server(Arc<Mutex<Vec<Client>>>);
 
 impl Server {
     /// Serves on all of the addresses, or on none.
-    pub fn start(addresses: &[(Protocol, SocketAddr)]) -> Result<Self> {
+    pub fn start(addresses: &[(Protocol, SocketAddr)], mode: Mode) -> Result<Self> {
         let bind = |&(protocol, address): &(Protocol, SocketAddr)| {
             let failure = || {
                 format!("cannot serve {protocol} on {address}; is another TNC, such as Dire Wolf, running?")
@@ -30,7 +32,7 @@ impl Server {
         for (protocol, listener) in addresses.iter().map(bind).collect::<Result<Vec<_>>>()? {
             note(format_args!("serving {protocol} on {}", listener.local_addr()?));
             let server = server.clone();
-            thread::spawn(move || server.accept(protocol, &listener));
+            thread::spawn(move || server.accept(protocol, mode, &listener));
         }
         Ok(server)
     }
@@ -53,12 +55,18 @@ impl Server {
         }
     }
 
-    fn accept(&self, protocol: Protocol, listener: &TcpListener) {
+    fn accept(&self, protocol: Protocol, mode: Mode, listener: &TcpListener) {
         loop {
             let admitted = listener.accept().and_then(|(stream, peer)| {
                 let mut clients = self.clients();
+                // Until a frame is sent, a client that has gone looks like one that has only stopped sending.
+                if clients.len() == MOST_CLIENTS
+                    && let Some(index) = clients.iter().position(Client::has_stopped_sending)
+                {
+                    clients.remove(index).give_way();
+                }
                 if clients.len() < MOST_CLIENTS {
-                    clients.push(Client::start(protocol, stream, peer)?);
+                    clients.push(Client::start(protocol, mode, stream, peer)?);
                     return Ok(true);
                 }
                 drop(clients);

@@ -11,8 +11,10 @@ const PHASES: usize = 64;
 /// Filter length, in samples of the slower rate. Longer costs time and keeps more aliases out.
 const SPAN: u32 = 12;
 
+/// Changes the sample rate of a stream.
+///
 /// Output sample `k` is the input at time `k / to`, so positions convert by the ratio of the rates.
-pub(crate) struct Resampler {
+pub struct Resampler {
     from: u32,
     to: u32,
     taps: usize,
@@ -24,6 +26,7 @@ pub(crate) struct Resampler {
 }
 
 impl Resampler {
+    /// Both rates are in hertz, and neither may be zero.
     pub fn new(from: u32, to: u32) -> Self {
         let slower = from.min(to);
         let taps = ((SPAN * from).div_ceil(slower) as usize).next_multiple_of(8);

@@ -1,11 +1,13 @@
 //! SigMF metadata: the `.sigmf-meta` file that describes the samples in a `.sigmf-data` file.
 //!
 //! See the Signal Metadata Format Specification: "Dataset Format" for the names of the data types, "Global Object"
-//! for `core:datatype` and `core:sample_rate`, and "Capture Segment Objects" for `core:frequency`.
+//! for `core:datatype` and `core:sample_rate`, and "Capture Segment Objects" for `core:frequency` and
+//! `core:header_bytes`.
 
 use serde_json::Value;
 
-use crate::{Description, Format};
+use super::description::Description;
+use crate::Format;
 
 /// Why SigMF metadata cannot be used.
 #[derive(Debug, thiserror::Error)]
@@ -18,7 +20,7 @@ pub enum SigmfError {
     #[error("it names no core:datatype")]
     NoDatatype,
     /// `core:datatype` has this value, for which there is no [`Format`].
-    #[error("its samples are {0:?}, and only cu8, ci16_le and cf32_le are read")]
+    #[error("its samples are {0:?}, which is not a type of IQ that can be read")]
     UnsupportedDatatype(String),
 }
 
@@ -27,16 +29,19 @@ impl Description {
     pub fn parse_sigmf(text: &str) -> Result<Self, SigmfError> {
         let metadata: Value = serde_json::from_str(text).map_err(SigmfError::NotJson)?;
         let global = &metadata["global"];
-        let format = match global["core:datatype"].as_str().ok_or(SigmfError::NoDatatype)? {
-            "cu8" => Format::Cu8,
-            "ci16_le" => Format::Cs16,
-            "cf32_le" => Format::Cf32,
-            other => return Err(SigmfError::UnsupportedDatatype(other.into())),
-        };
+        let datatype = global["core:datatype"].as_str().ok_or(SigmfError::NoDatatype)?;
+        let unsupported = || SigmfError::UnsupportedDatatype(datatype.into());
+        let (sample_type, byte_order) = datatype.split_once('_').unwrap_or((datatype, "le"));
+        let format =
+            Format::named(sample_type).filter(|&format| format != Format::Wav).ok_or_else(unsupported)?;
+        let capture = &metadata["captures"][0];
         Ok(Self {
             format: Some(format),
             rate: global["core:sample_rate"].as_f64().map(|rate| rate.round() as u32),
-            centre_hz: metadata["captures"][0]["core:frequency"].as_f64(),
+            centre_hz: capture["core:frequency"].as_f64(),
+            is_big_endian: byte_order.eq_ignore_ascii_case("be"),
+            start: capture["core:header_bytes"].as_u64().unwrap_or(0),
+            len: None,
         })
     }
 }
