@@ -65,6 +65,7 @@ pub struct Entry {
     exact: Option<String>,
     /// Whether its text had a space beside an address.
     is_padded: bool,
+    batch: Option<u64>,
     reading: OnceCell<Box<Reading>>,
 }
 
@@ -81,6 +82,7 @@ impl Entry {
             packet,
             exact: None,
             is_padded: false,
+            batch: None,
             reading: OnceCell::new(),
         }
     }
@@ -135,6 +137,28 @@ impl Entry {
         Self { signal: Some(signal), ..Self::of_frame(&frame, time_ms, provenance) }
     }
 
+    /// An entry for the packet of one of our own exports, which may be [`beyond_limits`].
+    pub(crate) fn restore(
+        line: &str,
+        frame_note: Option<String>,
+        is_padded: bool,
+    ) -> Result<Self, tnc2::Error> {
+        let packet = parse_saved(line)?;
+        let exact = frame_note.map(|note| Packet { note: Some(note), ..packet.clone() }.to_string());
+        let exact = exact.filter(|exact| exact.parse::<Frame>().is_ok());
+        Ok(Self { exact, is_padded, ..Self::new(packet, None, Provenance::Import) })
+    }
+
+    /// Marks it as one of the entries that came together from a file. See [`batch`](Self::batch).
+    pub fn in_batch(self, batch: u64) -> Self {
+        Self { batch: Some(batch), ..self }
+    }
+
+    /// The number that it shares with the other entries of one recording, or of one import.
+    pub fn batch(&self) -> Option<u64> {
+        self.batch
+    }
+
     /// How it arrived.
     #[expect(deprecated, reason = "a program may have set the released field")]
     pub fn provenance(&self) -> Provenance {
@@ -181,13 +205,23 @@ impl Entry {
 
     /// Who first sent it, which for a gateway's third-party packet is not the source.
     pub fn sender(&self) -> &str {
+        &self.innermost_packet().source
+    }
+
+    /// What the exact form of its text has in square brackets, if its usual text leaves something out.
+    pub(crate) fn frame_note(&self) -> Option<String> {
+        Packet::parse(self.exact.as_ref()?.as_bytes()).ok()?.note
+    }
+
+    /// The packet that a gateway relays, or else the packet itself.
+    pub(crate) fn innermost_packet(&self) -> &Packet {
         let mut packet = &self.packet;
         let mut payload = &self.reading().payload;
         while let Payload::ThirdParty(inner) = payload {
             packet = &inner.0;
             payload = &inner.1;
         }
-        &packet.source
+        packet
     }
 }
 
@@ -203,13 +237,15 @@ struct Stored {
     exact: Option<String>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     padded: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    batch: Option<u64>,
 }
 
 impl From<Entry> for Stored {
     fn from(entry: Entry) -> Self {
         let origin = entry.provenance();
-        let Entry { time_ms, signal, packet, exact, is_padded, .. } = entry;
-        Self { line: packet.to_string(), origin, time_ms, signal, exact, padded: is_padded }
+        let Entry { time_ms, signal, packet, exact, is_padded, batch, .. } = entry;
+        Self { line: packet.to_string(), origin, time_ms, signal, exact, padded: is_padded, batch }
     }
 }
 
@@ -217,11 +253,15 @@ impl TryFrom<Stored> for Entry {
     type Error = tnc2::Error;
 
     fn try_from(
-        Stored { line, origin, time_ms, signal, exact, padded }: Stored,
+        Stored { line, origin, time_ms, signal, exact, padded, batch }: Stored,
     ) -> Result<Self, Self::Error> {
-        let packet = Packet::parse(line.as_bytes()).or_else(|error| beyond_limits(&line).ok_or(error))?;
-        Ok(Self { signal, exact, is_padded: padded, ..Self::new(packet, time_ms, origin) })
+        let packet = parse_saved(&line)?;
+        Ok(Self { signal, exact, is_padded: padded, batch, ..Self::new(packet, time_ms, origin) })
     }
+}
+
+fn parse_saved(line: &str) -> Result<Packet, tnc2::Error> {
+    Packet::parse(line.as_bytes()).or_else(|error| beyond_limits(line).ok_or(error))
 }
 
 /// A frame from the air or a TNC may be longer than typed text can, or have a blank address. What was saved has to load.

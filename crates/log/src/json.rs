@@ -44,6 +44,7 @@ pub fn to_json(entry: &Entry, devices: &Devices) -> Map<String, Value> {
     let wrapped = matches!(payload, Payload::ThirdParty(_));
     let header = json!({
         "time": entry.time_ms.and_then(iso_time),
+        "millisecond": entry.time_ms.map(|ms| ms.rem_euclid(1000)).filter(|&ms| ms > 0),
         "source": packet.source,
         "destination": packet.destination,
         "path": packet.path,
@@ -59,8 +60,11 @@ pub fn to_json(entry: &Entry, devices: &Devices) -> Map<String, Value> {
         json!({ "sequence": report.sequence, "analog": report.values, "digital": digital })
     });
     let warnings: Vec<_> = reading.violations.iter().map(ToString::to_string).collect();
-    let footer =
-        json!({ "warnings": (!warnings.is_empty()).then_some(warnings), "tnc2": packet.to_string() });
+    let footer = json!({
+        "warnings": (!warnings.is_empty()).then_some(warnings),
+        "tnc2": packet.to_string(),
+        "frame_note": entry.frame_note(),
+    });
     let mut parts = vec![header, own_fields(inner)];
     parts.extend(payload.position().map(|it| position(it, &reading.remark)));
     parts.extend(reading.details.iter().map(detail));
@@ -93,7 +97,7 @@ pub(crate) fn iso_time(ms: i64) -> Option<String> {
 }
 
 /// Drops the noise that converting units leaves, and the point from whole numbers.
-fn tidy(value: Value) -> Value {
+pub(crate) fn tidy(value: Value) -> Value {
     match value.as_f64().filter(|_| value.is_f64()).map(|number| (number * 1e7).round() / 1e7) {
         Some(number) if number.fract() == 0.0 && number.abs() < 1e15 => (number as i64).into(),
         Some(number) => number.into(),
@@ -112,6 +116,7 @@ fn signal(signal: &Signal) -> Value {
         "baud": signal.mode.baud(),
         "fx25_check_bytes": signal.fx25.as_ref().map(|block| block.check_bytes),
         "fx25_corrected_bytes": signal.fx25.as_ref().map(|block| block.corrected_bytes),
+        "fx25_corrected_at": signal.fx25.as_ref().map(|block| &block.damaged).filter(|places| !places.is_empty()),
     })
 }
 

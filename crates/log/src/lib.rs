@@ -2,8 +2,10 @@
 //!
 //! The page and the command line share it, and it knows nothing of either.
 
+mod columns;
 mod compat;
 mod conversations;
+mod csv;
 mod emergencies;
 mod entry;
 pub mod export;
@@ -30,7 +32,7 @@ pub use network::{HeardMessage, HeardStation, Network, Series};
 pub use provenance::Provenance;
 pub use repeats::not_in;
 pub use summary::{summary, summary_near};
-pub use tocalls::{NotTocalls, read_tocalls};
+pub use tocalls::{MAX_TOCALLS_LEN, NotTocalls, read_tocalls};
 pub use towns::Towns;
 pub use track::Fix;
 pub use units::{Unit, Units};

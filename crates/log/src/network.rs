@@ -220,7 +220,8 @@ impl Network {
             .or_insert_with(|| HeardStation { name: name.into(), ..HeardStation::default() })
     }
 
-    fn add(&mut self, entry: &Entry) {
+    /// Takes in one more entry.
+    pub fn add(&mut self, entry: &Entry) {
         let payload = entry.reading().payload.innermost();
         let time_ms = entry.time_ms;
         let index = self.seen;

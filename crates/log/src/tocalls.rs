@@ -4,8 +4,8 @@ use aprs_packet::{aprs::Devices, lines, text};
 use yaml_rust2::scanner::{Scanner, TokenType};
 use yaml_rust2::{Yaml, YamlLoader};
 
-/// The registry is about 50 kB.
-const MAX_LEN: usize = 2 << 20;
+/// The largest file that [`read_tocalls`] takes. The registry is about 50 kB.
+pub const MAX_TOCALLS_LEN: usize = 2 << 20;
 
 /// Why a file is not the device registry.
 #[derive(Debug, thiserror::Error)]
@@ -14,7 +14,7 @@ pub struct NotTocalls(String);
 
 /// The equipment that a `tocalls.yaml` file names.
 pub fn read_tocalls(file: &[u8]) -> Result<Devices, NotTocalls> {
-    if file.len() > MAX_LEN {
+    if file.len() > MAX_TOCALLS_LEN {
         return Err(NotTocalls("it is larger than 2 MB".into()));
     }
     let file = lines::normalise(file);

@@ -12,6 +12,23 @@ pub fn normalise(file: &[u8]) -> Cow<'_, [u8]> {
     encoding.decode(&file[mark_len..])
 }
 
+/// Whether the first few kilobytes of a file look like text, and not like sound or any other binary format.
+///
+/// A packet log may hold any byte, so this goes by the share of control characters.
+pub fn is_text(head: &[u8]) -> bool {
+    const BINARY_MAGIC: [&[u8]; 9] =
+        [b"RIFF", b"RIFX", b"RF64", b"FORM", b"OggS", b"fLaC", b"ID3\x02", b"ID3\x03", b"ID3\x04"];
+    let text = normalise(head);
+    let is_control = |byte: &&u8| matches!(byte, 0..=8 | 0x0E..=0x1A | 0x1C..=0x1F | 0x7F);
+    let control_count = text.iter().filter(is_control).count();
+    let ascii_count = text.iter().filter(|byte| byte.is_ascii()).count();
+    let has_magic = BINARY_MAGIC.iter().any(|magic| head.starts_with(magic));
+    // A short log of one Mic-E packet has a few control characters.
+    !has_magic
+        && control_count <= 8 + text.len() / 20
+        && 3 * ascii_count >= 2 * text.len().saturating_sub(300)
+}
+
 #[derive(Clone, Copy)]
 enum Encoding {
     Bytes,
@@ -81,7 +98,7 @@ fn trimmed(line: &[u8]) -> Option<&[u8]> {
 
 /// [`normalise`] and [`numbered`] for text that arrives in pieces, in flat memory.
 ///
-/// A CR ends a line until a piece has had an LF. A line over [`MAX_LINE_LEN`] is cut, but stays too long to parse.
+/// A CR ends a line until a piece has had an LF. A line far over [`MAX_LINE_LEN`] is cut, but stays too long to parse.
 #[derive(Default)]
 pub struct Splitter {
     encoding: Option<Encoding>,
@@ -114,7 +131,7 @@ impl Splitter {
             let ends_line = byte == b'\n' || byte == b'\r' && !self.has_lf;
             let follows_cr = core::mem::replace(&mut self.ended_with_cr, ends_line && byte == b'\r');
             if !ends_line {
-                if self.line.len() < 2 * MAX_LINE_LEN {
+                if self.line.len() < 4 * MAX_LINE_LEN {
                     self.line.push(byte);
                 }
             } else if !(follows_cr && byte == b'\n') {

@@ -1,18 +1,27 @@
 //! Reads logs as programs save them, by two rules: a packet may have a prefix, and a header may have a line to itself.
 
 mod monitor;
+mod own;
 mod prefix;
+mod refusal;
+mod spreadsheet;
 mod stamp;
 
 use std::borrow::Cow;
 
 use aprs_packet::tnc2::{Error, Packet};
 use aprs_packet::{lines, text};
+use chrono::DateTime;
+use own::{Objects, Table};
 use prefix::{DELIMITERS, source_start};
-use stamp::Stamp;
+pub use refusal::Refused;
+use spreadsheet::Sheet;
+use stamp::{Dates, Stamp};
 
 use crate::{Entry, Provenance};
 
+/// The lines that [`Importer::preview`] looks at.
+pub const PREVIEW_LINES: usize = 1000;
 const LONGEST_PREFIX: usize = 200;
 /// How the remarks that aprs.fi adds in square brackets begin.
 const REMARKS: [&str; 7] =
@@ -45,13 +54,11 @@ pub enum Found {
     Nothing,
 }
 
-/// A kind of log that cannot be read at all.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error(
-    "it is Dire Wolf's CSV log, which holds no packet text; save its console instead: direwolf -T '%F %T' | tee log.txt"
-)]
-#[non_exhaustive]
-pub struct Refused;
+impl From<Result<Entry, Error>> for Found {
+    fn from(read: Result<Entry, Error>) -> Self {
+        read.map_or_else(Self::Fault, |entry| Self::Packet(entry.into()))
+    }
+}
 
 /// Where and when a log is being read.
 #[derive(Clone, Copy)]
@@ -65,6 +72,11 @@ pub struct Clock {
 /// Reads a log line by line.
 pub struct Importer {
     clock: Clock,
+    dates: Dates,
+    sheet: Sheet,
+    /// `None` unless the log is our own CSV.
+    table: Option<Table>,
+    objects: Objects,
     is_console: bool,
     has_local_times: bool,
     /// From a comment, for the next packet.
@@ -76,13 +88,29 @@ pub struct Importer {
 impl Importer {
     /// Nothing is known of the log yet.
     pub fn new(clock: Clock) -> Self {
-        Self { clock, is_console: false, has_local_times: false, announced_ms: None, header: None }
+        Self {
+            clock,
+            dates: Dates { now_ms: clock.now_ms, is_day_first: None },
+            sheet: Sheet::default(),
+            table: None,
+            objects: Objects::default(),
+            is_console: false,
+            has_local_times: false,
+            announced_ms: None,
+            header: None,
+        }
     }
 
-    /// Looks ahead at the start of a log, in case a console's talk comes before its first packet.
+    /// Looks ahead at the start of a log, since a later line may show how to read an earlier one.
     pub fn preview(&mut self, start: &[u8]) {
-        let has_channel = |line: &[u8]| line.starts_with(b"[") && split(line).is_some();
-        self.is_console |= lines::numbered(start).take(200).any(|(_, line)| has_channel(&uncoloured(line)));
+        for (_, line) in lines::numbered(start).take(PREVIEW_LINES) {
+            let line = uncoloured(line);
+            self.sheet.preview(&line);
+            if let Some((prefix, _)) = split(&line) {
+                self.is_console |= line.starts_with(b"[") && !line.starts_with(b"[{");
+                self.dates.learn(&text::decode(prefix));
+            }
+        }
     }
 
     /// Whether any time had no zone, and was taken as local.
@@ -92,6 +120,9 @@ impl Importer {
 
     /// Takes the next line that is not blank.
     pub fn push(&mut self, raw: &[u8]) -> Result<Found, Refused> {
+        if let Some(found) = self.own_line(raw)? {
+            return Ok(found);
+        }
         let is_coloured = raw.starts_with(b"\x1b[") || self.is_console && self.header.is_none();
         let line = &*if is_coloured { uncoloured(raw) } else { raw.into() };
         let waiting = self.header.take();
@@ -113,11 +144,38 @@ impl Importer {
             }
             (Some((None, _)), _) if Packet::parse(line).is_err() => Ok(Found::Chatter(Error::NoArrow)),
             (_, [b'#', comment @ ..]) => {
-                self.announced_ms = xastir_time(comment);
+                self.announced_ms = announced_time(comment);
                 Ok(Found::Nothing)
             }
-            _ if is_dire_wolf_csv(line) => Err(Refused),
-            _ => Ok(self.whole_line(raw, line)),
+            _ => match Refused::of_line(line) {
+                Some(refused) => Err(refused),
+                None => Ok(self.whole_line(raw, &self.sheet.restore(line))),
+            },
+        }
+    }
+
+    /// `None` unless the line is of our own CSV or JSON.
+    fn own_line(&mut self, line: &[u8]) -> Result<Option<Found>, Refused> {
+        let found = |read: Option<Result<Entry, Error>>| Ok(Some(read.map_or(Found::Nothing, Found::from)));
+        if self.header.is_some() {
+            return Ok(None);
+        } else if self.objects.takes(line) {
+            return found(self.objects.push(line, self.dates));
+        } else if let Some(table) = Table::of_heading(line) {
+            let has_packets = table.has_packets();
+            self.table = Some(table);
+            return if has_packets { found(None) } else { Err(Refused::NO_PACKET_COLUMN) };
+        }
+        // Another log may have been joined on.
+        let starts_with_packet = || split(line).is_some_and(|(prefix, _)| prefix.is_empty());
+        if self.table.is_none() {
+            self.table = Table::of_row(line);
+        }
+        match &self.table {
+            Some(table) if !line.starts_with(b"#") && !starts_with_packet() => {
+                found(table.read(line, self.dates))
+            }
+            _ => Ok(None),
         }
     }
 
@@ -157,24 +215,24 @@ impl Importer {
 
     /// `None` if the prefix has no time, and `Some(None)` if it has one that cannot be placed.
     fn time(&mut self, prefix: &[u8]) -> Option<Option<i64>> {
-        let prefix = text::decode(prefix).replace('\u{A0}', " ");
+        let prefix = text::decode(prefix).replace(['\u{A0}', '\u{202F}'], " ");
+        self.dates.learn(&prefix);
         let has_time_of_day =
             prefix.as_bytes().windows(3).any(|w| matches!(w, [b'0'..=b'9', b':', b'0'..=b'5']));
-        match stamp::find(&prefix, self.clock.now_ms) {
+        match stamp::find(&prefix, self.dates) {
             Some(Stamp::Utc(ms)) => Some(Some(ms)),
             Some(Stamp::Local(ms)) => {
                 self.has_local_times = true;
                 Some((self.clock.to_utc)(ms))
             }
-            Some(Stamp::InUnknownZone) => Some(None),
+            Some(Stamp::Unplaced) => Some(None),
             None => has_time_of_day.then_some(None),
         }
     }
 }
 
 fn packet(line: &[u8], time_ms: Option<i64>) -> Found {
-    Entry::parse(line, time_ms, Provenance::Import)
-        .map_or_else(Found::Fault, |entry| Found::Packet(entry.into()))
+    Entry::parse(line, time_ms, Provenance::Import).into()
 }
 
 fn has_callsigns(packet: &Packet) -> bool {
@@ -192,12 +250,9 @@ fn split(line: &[u8]) -> Option<(&[u8], &[u8])> {
     })
 }
 
-/// Undoes what a spreadsheet's quotes or aprs.fi's page do to a packet.
+/// Undoes what aprs.fi's page does to a packet.
 fn unwrapped<'a>(prefix: &[u8], packet: &'a [u8]) -> Cow<'a, [u8]> {
     let Ok(text) = str::from_utf8(packet) else { return packet.into() };
-    if let Some(quoted) = text.strip_suffix('"').filter(|_| prefix.ends_with(b"\"")) {
-        return quoted.replace("\"\"", "\"").into_bytes().into();
-    }
     if !matches!(prefix, [_, _, _, _, b'-', .., b':', b' '] | [_, _, _, _, b'-', .., b':', 0xC2, 0xA0]) {
         return packet.into();
     }
@@ -212,13 +267,6 @@ fn unwrapped<'a>(prefix: &[u8], packet: &'a [u8]) -> Cow<'a, [u8]> {
         .as_bytes()
         .to_vec()
         .into()
-}
-
-/// Its heading, or a row: `0,1773482405,2026-03-14T10:00:05Z,`
-fn is_dire_wolf_csv(line: &[u8]) -> bool {
-    let is_row =
-        matches!(line.first_chunk::<34>(), Some([b'0'..=b'9', b',', .., b'Z', b','])) && line[12] == b',';
-    is_row || line.starts_with(b"chan,utime,isotime,")
 }
 
 /// One line of a log that is neither blank nor a comment.
@@ -246,10 +294,13 @@ pub fn read(text: &[u8]) -> impl Iterator<Item = Line> {
     })
 }
 
-/// `# 1477464064  Wed Oct 26 06:41:04 UTC 2016`
-fn xastir_time(comment: &[u8]) -> Option<i64> {
-    let word = str::from_utf8(comment).ok()?.split_whitespace().next().filter(|word| word.len() >= 9)?;
-    Some(i64::from(word.parse::<u32>().ok()?) * 1000)
+/// Xastir's `# 1477464064  Wed Oct 26 06:41:04 UTC 2016`, or our own `# 1477464064 2016-10-26T06:41:04.250Z`.
+fn announced_time(comment: &[u8]) -> Option<i64> {
+    let mut words = str::from_utf8(comment).ok()?.split_whitespace();
+    let seconds = words.next()?;
+    let ours = words.next().and_then(|word| DateTime::parse_from_rfc3339(word).ok());
+    let xastir_s = seconds.parse::<u32>().ok().filter(|_| seconds.len() >= 9);
+    ours.map(|time| time.timestamp_millis()).or(xastir_s.map(|seconds| i64::from(seconds) * 1000))
 }
 
 /// The line without the terminal's colour codes.

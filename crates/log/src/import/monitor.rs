@@ -26,7 +26,9 @@ fn marked(line: &[u8]) -> Option<Header<'_>> {
     let head = &line[..open];
     let head = head.strip_suffix(b":").unwrap_or(head);
     // A time of day in brackets, and the number of a port.
-    let stamp = head.windows(2).rposition(|pair| pair == b" [").filter(|_| head.ends_with(b"]"));
+    let is_time =
+        |&at: &usize| head[at + 2..].first().is_some_and(u8::is_ascii_digit) && head.ends_with(b"]");
+    let stamp = head.windows(2).position(|pair| pair == b" [").filter(is_time);
     let head = &head[..stamp.unwrap_or(head.len())];
     let head = if let [head @ .., b'/', b'0'..=b'9'] = head { head } else { head };
     let separator = head.iter().position(|&c| c == b'>')?;
