@@ -134,15 +134,39 @@ test("IQ files open by their names, their metadata or the user's word", async ({
 
   await open(page, scratch.path("rtl.cu8"));
   await expect(page.getByText("Enter their format and sample rate")).toBeVisible();
-  await page.getByLabel("Rate (Hz)").fill("240000");
+  await page.getByLabel("Rate (Hz)").fill("0.24M");
   await click(page, "Read it");
-  const spectrum = page.getByRole("img", { name: "Radio spectrum" });
-  await spectrum.click({ position: { x: (await spectrum.boundingBox()).width * (0.5 + 50 / 240), y: 20 } });
   await heardIn("rtl.cu8");
+  const spectrum = page.getByRole("img", { name: "Radio spectrum" });
+  const tune = async (khz) => spectrum.click({ position: { x: (await spectrum.boundingBox()).width * (0.5 + khz / 240), y: 20 } });
+  const count = await rows(page).count();
+  await tune(-60);
+  await expect(page.getByText("No 1200 baud packets in rtl.cu8")).toBeVisible();
+  await tune(47);
+  await heardIn("rtl.cu8");
+  await expect(rows(page), "another tuning logs no packet twice").toHaveCount(count);
+  await rows(page).first().click();
+  await click(page, "See the signal");
+  await expect(page.getByText("As it was heard")).toBeVisible();
+  await page.goBack();
 
   await open(page, scratch.path("renamed.wav"));
-  await click(page, "Read it as IQ");
-  await spectrum.click();
-  await expect(page.getByText("look like a radio's I and Q")).toBeHidden();
   await heardIn("renamed.wav");
+  await click(page, "Read it as sound");
+  await expect(page.getByText("look like I and Q")).toBeVisible();
+  await expect(page.getByRole("group", { name: "IQ file" })).toBeHidden();
+  await click(page, "Read it as IQ");
+  await heardIn("renamed.wav");
+
+  scratch.run("mv plain.cs16 capture.dat");
+  await open(page, scratch.path("capture.dat"));
+  await expect(page.getByRole("alert")).toContainText("Cannot read capture.dat");
+  await click(page, "Read it as IQ");
+  await page.getByLabel("Samples").selectOption("cs16");
+  await page.getByLabel("Rate (Hz)").fill("240k");
+  await click(page, "Read it");
+  await heardIn("capture.dat");
+  await click(page, "Play a demo");
+  await expect(page.getByRole("group", { name: "IQ file" })).toBeHidden();
+  await expect(page.getByText("capture.dat")).toBeHidden();
 });

@@ -62,8 +62,10 @@ test("the demo's packets can be taken out of the log, for good and in every tab"
   await expect(rows(page)).toHaveCount(3);
 });
 
-test("full storage is reported, and listening goes on", async ({ page }) => {
+test("full storage is reported, listening goes on, and nothing is lost once there is room", async ({ page }) => {
   await page.evaluate(() => {
+    const { add } = IDBObjectStore.prototype;
+    window.makeRoom = () => (IDBObjectStore.prototype.add = add);
     IDBObjectStore.prototype.add = () => {
       throw new DOMException("", "QuotaExceededError");
     };
@@ -71,6 +73,41 @@ test("full storage is reported, and listening goes on", async ({ page }) => {
   await click(page, "Play a demo");
   await expect(page.getByText("not being saved")).toBeVisible();
   await expect(rows(page).nth(1)).toBeVisible();
+  await click(page, "Stop the demo");
+  await importLog(page, ["N0CALL>APRS:>undone while unsaved"]);
+  await click(page, "Undo");
+  await importLog(page, TRAFFIC);
+  await expect(rows(page).first()).toContainText("Bring the coax");
+  const lines = await rows(page).locator("code").allTextContents();
+  await page.evaluate(() => window.makeRoom());
+  await expect(page.getByText("not being saved")).toBeHidden();
+  await page.reload();
+  await expect(rows(page).locator("code")).toHaveText(lines);
+});
+
+test("imports are undone one by one, in every tab and after a reload", async ({ page, context }) => {
+  const other = await context.newPage();
+  await other.goto(".");
+  for (const line of TRAFFIC) await importLog(page, [line]);
+  await expect(rows(other)).toHaveCount(3);
+  await click(page, "Undo");
+  await expect(rows(other)).toHaveCount(2);
+  await page.reload();
+  page.once("dialog", (dialog) => dialog.accept());
+  await pick(page, "Tidy the log", "Undo the last import");
+  await expect(rows(other)).toHaveText([/Driving/]);
+  await other.reload();
+  await expect(rows(other)).toHaveText([/Driving/]);
+});
+
+test("a pasted line with a typo stays in the box, and its correction adds only itself", async ({ page }) => {
+  await importLog(page, [TRAFFIC[0], "N0CALL<APRS:>typo", TRAFFIC[1]]);
+  await expect(page.getByText("Line 2:")).toBeVisible();
+  await click(page, "Import");
+  await expect(page.getByLabel("Paste a log")).toHaveValue("N0CALL<APRS:>typo");
+  await page.getByLabel("Paste a log").fill("N0CALL>APRS:>typo");
+  await click(page, "Import the text");
+  await expect(rows(page)).toHaveCount(3);
 });
 
 test("a UTF-16 log loads, and its bad line is named", async ({ page, scratch }) => {
@@ -113,6 +150,27 @@ test.describe("in another time zone", () => {
     expect(String(await saved(page, () => pick(page, "Export", "Export JSON")))).toContain("2024-07-01T12:00:00");
     await importLog(page, ["chan,utime,isotime,source"]);
     await expect(page.getByText("Dire Wolf's CSV log")).toBeVisible();
+  });
+
+  test("each export adds nothing to its own log, and restores it whole in an empty one", async ({ page, scratch }) => {
+    await click(page, "Play a demo");
+    await expect(rows(page).nth(1)).toBeVisible();
+    await page.getByLabel("Open a recording").setInputFiles(scratch.record([TRAFFIC[0]]));
+    await expect(page.getByText("1 packet in")).toBeVisible();
+    await importLog(page, TRAFFIC.slice(1));
+    await expect(page.getByText("Imported 2")).toBeVisible();
+    const count = await rows(page).count();
+    const exported = async (name) => String(await saved(page, () => pick(page, "Export", `Export ${name}`)));
+    const files = { CSV: await exported("CSV"), JSON: await exported("JSON"), TNC2: await exported("TNC2") };
+    page.on("dialog", (dialog) => dialog.accept());
+    for (const [name, file] of Object.entries(files)) {
+      await importFile(page, scratch.write("export", file));
+      await expect(page.getByText(`Imported 0 packets. Already in the log: ${count}.`)).toBeVisible();
+      await pick(page, "Tidy the log", "Clear the log");
+      await importFile(page, scratch.path("export"));
+      await expect(rows(page)).toHaveCount(count);
+      expect(await exported(name)).toBe(file);
+    }
   });
 });
 

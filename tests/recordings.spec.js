@@ -51,13 +51,14 @@ test("a file that is not audio is refused by name and cause", async ({ page, scr
 });
 
 test("a file that becomes unreadable halfway is named, and the packets before the fault are kept", async ({ page, scratch }) => {
-  const failAfterOneRead = `
+  const failAfterOneLargeRead = `
     const read = FileReaderSync.prototype.readAsArrayBuffer;
     FileReaderSync.prototype.readAsArrayBuffer = function (blob) {
-      FileReaderSync.prototype.readAsArrayBuffer = () => { throw new DOMException("", "NotReadableError"); };
+      // The small reads only tell what kind of file it is.
+      if (blob.size > 1e6) FileReaderSync.prototype.readAsArrayBuffer = () => { throw new DOMException("", "NotReadableError"); };
       return read.call(this, blob);
     };`;
-  const body = failAfterOneRead + readFileSync("assets/worker.js", "utf8");
+  const body = failAfterOneLargeRead + readFileSync("assets/worker.js", "utf8");
   await page.route("**/worker.js", (route) => route.fulfill({ contentType: "text/javascript", body }));
   await open(page, scratch.record([`${LINE} 1`, `${LINE} 2`], "pad 0 60"));
   await expect(page.getByRole("alert")).toContainText("Cannot read radio.wav: the browser cannot read it");

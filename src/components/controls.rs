@@ -2,10 +2,8 @@
 
 use std::{fmt::Display, ops::RangeInclusive, str::FromStr};
 
-use web_sys::{File, HtmlInputElement, HtmlSelectElement};
+use web_sys::{HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
-
-use super::icon::{Icon, SymbolIcon};
 
 fn input(event: &impl TargetCast) -> HtmlInputElement {
     event.target_unchecked_into()
@@ -131,38 +129,6 @@ pub fn Segments<T: Copy + PartialEq + 'static>(props: &SegmentsProps<T>) -> Html
             </div>
         </div>
     }
-}
-
-#[derive(PartialEq, Properties)]
-pub struct FileButtonProps {
-    pub label: AttrValue,
-    /// Called for each file.
-    pub on_file: Callback<File>,
-    #[prop_or_default]
-    pub multiple: bool,
-    #[prop_or_default]
-    pub icon: Option<Icon>,
-    #[prop_or_default]
-    pub class: Classes,
-}
-
-#[component]
-pub fn FileButton(props: &FileButtonProps) -> Html {
-    let on_file = props.on_file.clone();
-    let onchange = move |event: Event| {
-        if let Some(files) = input(&event).files() {
-            (0..files.length()).filter_map(|index| files.get(index)).for_each(|file| on_file.emit(file));
-        }
-        // So that choosing the same file again counts as a change.
-        input(&event).set_value("");
-    };
-    html!(
-        <label class={classes!("button", props.class.clone())}>
-            if let Some(icon) = props.icon { <SymbolIcon {icon} /> }
-            { &props.label }
-            <input type="file" class="unseen" multiple={props.multiple} {onchange} />
-        </label>
-    )
 }
 
 #[derive(PartialEq, Properties)]

@@ -73,8 +73,8 @@ pub fn InputStatus(StatusProps { status, on_resume, on_cancel }: &StatusProps) -
             }
             if let Some((name, done)) = decoding {
                 <div class="toolbar">
-                    <span>{ format!("Decoding {name}") }</span>
-                    <progress aria-label="Decoding" value={done.to_string()} />
+                    <span>{ if done.is_some() { "Decoding " } else { "Looking through " } }{ name }</span>
+                    <progress aria-label="Decoding" value={done.map(|done| done.to_string())} />
                     <button onclick={on_cancel.reform(drop)}>{ "Cancel" }</button>
                 </div>
             }

@@ -7,7 +7,7 @@ use gloo::utils::{document, window};
 use js_sys::{Date, Promise, Reflect, Uint8Array};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{File, HtmlAnchorElement, Response};
+use web_sys::{Element, File, FileList, HtmlAnchorElement, Response};
 
 /// Saves bytes as a file, through the browser's downloads.
 pub fn download(name: &str, media_type: &str, bytes: &[u8]) {
@@ -61,6 +61,20 @@ pub async fn read(file: &File, max_len: usize) -> Result<Vec<u8>, ReadError> {
 pub async fn head(file: &File, len: usize) -> Vec<u8> {
     let Ok(start) = file.slice_with_i32_and_i32(0, len as i32) else { return Vec::new() };
     read_as_bytes(&Blob::from(start)).await.unwrap_or_default()
+}
+
+/// The files of a drop or of a file input.
+pub fn files(list: Option<FileList>) -> Vec<File> {
+    list.iter().flat_map(|list| (0..list.length()).filter_map(|index| list.get(index))).collect()
+}
+
+/// Scrolls a list, and nothing around it, so that one of its rows can be seen.
+pub fn scroll_within(list: &Element, row: &Element) {
+    let view = list.get_bounding_client_rect();
+    let row = row.get_bounding_client_rect();
+    if row.top() < view.top() || row.bottom() > view.bottom() {
+        list.set_scroll_top(list.scroll_top() + (row.top() - view.top()) as i32);
+    }
 }
 
 /// The absolute URL of a `#` link within this page.

@@ -3,7 +3,7 @@
 //! A record is a JSON array of entries. Records are only appended, or rewritten within one transaction,
 //! so tabs cannot overwrite each other. Each tab announces its new records to the others.
 
-use aprs_log::Entry;
+use aprs_log::{Entry, Provenance};
 use gloo::events::EventListener;
 use idb::{KeyRange, Query, Transaction, TransactionMode};
 use serde::Serialize;
@@ -16,11 +16,12 @@ use super::database::Database;
 
 const STORE: &str = "log";
 const DATABASE: Database = Database { name: "aprs-studio", version: 1, store: STORE, auto_increment: true };
-const ENTRIES_PER_RECORD: usize = 2000;
+pub const ENTRIES_PER_RECORD: usize = 2000;
 /// Listening adds a record for each packet, and the browser reads many small records slowly.
 /// So every time that this many have been added, they are merged.
 const LOOSE_RECORDS: usize = 250;
 const DEMO_REMOVED: &str = "demo removed";
+const IMPORT_UNDONE: &str = "import undone ";
 
 thread_local!(static TABS: Option<BroadcastChannel> = BroadcastChannel::new("aprs-studio.log.1").ok());
 
@@ -41,10 +42,35 @@ impl From<idb::Error> for StorageError {
     }
 }
 
+/// Which entries to take out of the log.
+#[derive(Clone, Copy)]
+pub enum Removal {
+    Demo,
+    /// Those of one import, by their [`Entry::batch`].
+    Import(u64),
+}
+
+impl Removal {
+    pub fn covers(self, entry: &Entry) -> bool {
+        match self {
+            Self::Demo => entry.provenance() == Provenance::Demo,
+            Self::Import(batch) => entry.provenance() == Provenance::Import && entry.batch() == Some(batch),
+        }
+    }
+
+    /// The same for plain JSON, so that an entry which cannot be read stays.
+    fn covers_stored(self, entry: &Value) -> bool {
+        match self {
+            Self::Demo => entry["origin"] == "demo",
+            Self::Import(batch) => entry["origin"] == "import" && entry["batch"] == batch,
+        }
+    }
+}
+
 /// What another tab has done to the log.
 pub enum Change {
     Added(Vec<Entry>),
-    DemoRemoved,
+    Removed(Removal),
     Cleared,
 }
 
@@ -82,7 +108,7 @@ pub async fn open(on_change: impl Fn(Change) + 'static) -> Result<Loaded, Storag
 }
 
 /// Appends entries. They are serialised at once, so the future does not borrow them.
-pub fn save(entries: &[Entry]) -> impl Future<Output = Result<(), StorageError>> + use<> {
+pub fn save(entries: &[&Entry]) -> impl Future<Output = Result<(), StorageError>> + use<> {
     append(entries.chunks(ENTRIES_PER_RECORD).map(to_record).collect())
 }
 
@@ -117,19 +143,17 @@ pub async fn clear() -> Result<(), StorageError> {
     Ok(())
 }
 
-pub async fn remove_demo() -> Result<(), StorageError> {
-    let is_demo = |entry: &Value| entry["origin"] == "demo";
+pub async fn remove(removal: Removal) -> Result<(), StorageError> {
     let transaction = DATABASE.begin(TransactionMode::ReadWrite).await?;
     let store = transaction.object_store(STORE)?;
     let records = store.get_all(None, None)?.await?;
     let keys = store.get_all_keys(None, None)?.await?;
     for (key, record) in keys.into_iter().zip(records) {
-        // As plain JSON, so that an entry which cannot be read stays.
         let Some(mut entries) = json_items(&record) else { continue };
-        if !entries.iter().any(is_demo) {
+        if !entries.iter().any(|entry| removal.covers_stored(entry)) {
             continue;
         }
-        entries.retain(|entry| !is_demo(entry));
+        entries.retain(|entry| !removal.covers_stored(entry));
         if entries.is_empty() {
             store.delete(key)?;
         } else {
@@ -137,7 +161,10 @@ pub async fn remove_demo() -> Result<(), StorageError> {
         }
     }
     commit(transaction).await?;
-    broadcast(&DEMO_REMOVED.into());
+    broadcast(&match removal {
+        Removal::Demo => DEMO_REMOVED.into(),
+        Removal::Import(batch) => format!("{IMPORT_UNDONE}{batch}").into(),
+    });
     Ok(())
 }
 
@@ -211,7 +238,8 @@ fn parse_record(record: &JsValue) -> Vec<Option<Entry>> {
     }
 }
 
-/// Tells the other tabs of a change. The message is a new record, [`DEMO_REMOVED`], or null for "cleared".
+/// Tells the other tabs of a change. The message is a new record, [`DEMO_REMOVED`], [`IMPORT_UNDONE`] with a batch, or
+/// null for "cleared".
 fn broadcast(message: &JsValue) {
     if let Some(tabs) = TABS.with(Clone::clone) {
         tabs.post_message(message).ok();
@@ -222,7 +250,11 @@ fn parse_broadcast(message: &JsValue) -> Change {
     if message.is_null() {
         Change::Cleared
     } else if message == DEMO_REMOVED {
-        Change::DemoRemoved
+        Change::Removed(Removal::Demo)
+    } else if let Some(batch) =
+        message.as_string().and_then(|text| text.strip_prefix(IMPORT_UNDONE)?.parse().ok())
+    {
+        Change::Removed(Removal::Import(batch))
     } else {
         Change::Added(parse_record(message).into_iter().flatten().collect())
     }

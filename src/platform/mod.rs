@@ -16,4 +16,4 @@ mod wake_lock;
 mod worker;
 
 pub use wake_lock::WakeLock;
-pub use worker::Worker;
+pub use worker::{Replies, Worker};

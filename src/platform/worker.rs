@@ -6,6 +6,8 @@ use std::marker::PhantomData;
 use std::rc::Rc;
 
 use aprs_worker::{Job, JobError, Message, Status};
+use futures::StreamExt;
+use futures::channel::mpsc::{self, UnboundedReceiver};
 use gloo::events::EventListener;
 use js_sys::Array;
 use wasm_bindgen::prelude::*;
@@ -70,6 +72,24 @@ impl<J: Job> Worker<J> {
     /// For input that arrives in real time. On a device that cannot keep up, the oldest is dropped.
     pub fn send_live(&self, input: J::Input) {
         self.queue.borrow_mut().push(Waiting { message: input.into_js(), may_be_dropped: true });
+    }
+}
+
+/// A worker whose replies are awaited. Dropping it cancels the job.
+pub struct Replies<J: Job> {
+    pub worker: Worker<J>,
+    replies: UnboundedReceiver<Result<J::Reply, JobError>>,
+}
+
+impl<J: Job<Reply: 'static>> Replies<J> {
+    pub fn start(job: J, attachment: J::Attachment) -> Result<Self, JobError> {
+        let (sender, replies) = mpsc::unbounded();
+        let worker = Worker::start(job, attachment, move |reply| drop(sender.unbounded_send(reply)));
+        Ok(Self { worker: worker.map_err(|_| JobError::Crashed)?, replies })
+    }
+
+    pub async fn next(&mut self) -> Result<J::Reply, JobError> {
+        self.replies.next().await.unwrap_or(Err(JobError::Crashed))
     }
 }
 

@@ -4,6 +4,7 @@
 pub mod beacons;
 pub mod composer;
 pub mod devices;
+pub mod failures;
 pub mod flasher;
 pub mod inbox;
 pub mod kept;
@@ -12,6 +13,8 @@ pub mod navigation;
 pub mod outbox;
 pub mod player;
 pub mod receiver;
+pub mod recordings;
+pub mod selection;
 pub mod settings;
 pub mod store;
 pub mod towns;
@@ -24,5 +27,6 @@ pub fn start() {
     receiver::start();
     transmitter::start();
     log::start();
+    selection::start();
     outbox::start();
 }

@@ -32,6 +32,9 @@ static PARSER: LazyLock<fn(&[u8])> = LazyLock::new(|| match std::env::var("PARSE
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| PARSER(bytes));
 
 fn audio(file: &[u8]) {
+    for name in ["a.wav", "a.sdriq"] {
+        drop(aprs_audio::identify(&mut Cursor::new(file.to_vec()), name, aprs_modem::Mode::Afsk1200));
+    }
     if let Ok(mut recording) = aprs_audio::Recording::open(Cursor::new(file.to_vec())) {
         while let Ok(Some(piece)) = recording.next_piece() {
             assert_eq!(piece.sides()[0].len(), piece.sides()[1].len());

@@ -40,6 +40,7 @@
 //! - On an audio thread, which the equaliser would hold up, run only [`aprs_modem::FirstPass`]. Give its bursts to an
 //!   [`aprs_modem::Equaliser`] elsewhere, and the events of both to [`Reporter::handle`].
 
+mod catalogue;
 mod config;
 mod decoder;
 mod event;
@@ -47,6 +48,7 @@ mod pipeline;
 mod reporter;
 mod step;
 
+pub use catalogue::{Catalogue, Listing, Note};
 pub use config::{Config, Diagnosis};
 pub use decoder::{Batch, Decoder};
 pub use event::Event;

@@ -224,7 +224,7 @@ impl Watcher {
 
     fn sort(&mut self, transmissions: Vec<Transmission>) -> Vec<Capture> {
         let mut captures = Vec::new();
-        for Transmission { start, clip, failure } in transmissions {
+        for Transmission { start, clip, failure, .. } in transmissions {
             match failure {
                 Some(Failure { room: Some(room), .. }) => self.drowned.push(Drowned { start, clip, room }),
                 Some(Failure { cause, .. }) => {

@@ -14,6 +14,9 @@ use crate::finding::Finding;
 pub struct Transmission {
     /// The input sample at which the clip starts.
     pub start: u64,
+    /// The channel that the clip is of: 0 for the left, and 1 for the right.
+    #[serde(default)]
+    pub channel: usize,
     /// Its audio, with the frame if it decoded.
     pub clip: Clip,
     /// `None` if it decoded.

@@ -63,6 +63,7 @@ pub enum TuningError {
 pub struct FmReceiver {
     tuning: Tuning,
     audio_rate: SampleRate,
+    decimation: u32,
     /// Interleaved input that does not yet fill a block.
     pending_input: Vec<f32>,
     dc_offset: Complex32,
@@ -114,6 +115,7 @@ impl FmReceiver {
         Ok(Self {
             tuning,
             audio_rate: SampleRate::new(audio_rate).expect("it is from 24 to 72 kHz"),
+            decimation: wide_decimation * channel_decimation as u32,
             pending_input: Vec::new(),
             dc_offset: Complex32::ZERO,
             dc_block_count: 0,
@@ -134,6 +136,11 @@ impl FmReceiver {
     /// The sample rate of the audio. It is the IQ rate divided by a whole number, and is from 24 to 72 kHz.
     pub fn audio_rate(&self) -> SampleRate {
         self.audio_rate
+    }
+
+    /// The IQ samples for each sample of audio. Unlike the [`audio_rate`](Self::audio_rate), it is not rounded.
+    pub fn decimation(&self) -> u32 {
+        self.decimation
     }
 
     /// The frequency of the latest carrier, less that of the channel.

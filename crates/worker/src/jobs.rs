@@ -1,21 +1,19 @@
 //! Every job, with its request and its replies.
 
 use std::convert::Infallible;
+use std::ops::Range;
 
+use aprs_audio::Channel;
 use aprs_lab::{Point, Sweep};
 use aprs_modem::{Burst, Mode, Repair, SampleRate};
-use aprs_pipeline::{Batch, Event};
-use aprs_sdr::{Format, Spectrum, Tuning};
+use aprs_pipeline::{Batch, Note};
+use aprs_sdr::{Description, Spectrum, Storage, Tuning};
 use js_sys::Uint8Array;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use web_sys::Blob;
 
 use crate::message::{Data, Message};
-
-/// The page keeps this many samples of decoded transmissions, and as many of failed ones.
-/// That is 16 MB, or 83 s at 48 kHz.
-pub const KEPT_SAMPLES: usize = 4_000_000;
 
 /// A request that starts a worker.
 pub trait Job {
@@ -33,6 +31,8 @@ pub trait Job {
 /// Any job's request.
 #[derive(Serialize, Deserialize)]
 pub enum Start {
+    /// See [`Identify`].
+    Identify(Identify),
     /// See [`Decode`].
     Decode(Decode),
     /// See [`Report`].
@@ -51,6 +51,36 @@ pub enum Start {
 
 impl Data for Start {}
 
+/// Tells whether a file holds sound or IQ.
+#[derive(Serialize, Deserialize)]
+pub struct Identify {
+    /// The file's name.
+    pub name: String,
+    /// The modulation that is expected in it.
+    pub mode: Mode,
+}
+
+/// The reply to [`Identify`].
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Identified {
+    /// The same for the same file under any name.
+    pub fingerprint: u64,
+    /// Whether it was found to hold IQ.
+    pub is_iq: bool,
+    /// What is known of it as IQ. A stereo WAV file has this even if it holds sound.
+    pub as_iq: Option<Description>,
+}
+
+impl Job for Identify {
+    type Attachment = Blob;
+    type Input = Infallible;
+    type Reply = Identified;
+
+    fn into_start(self) -> Start {
+        Start::Identify(self)
+    }
+}
+
 /// How to read a recording.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Reading {
@@ -66,7 +96,7 @@ pub struct Reading {
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct IqChannel {
     /// How the file stores its samples.
-    pub format: Format,
+    pub storage: Storage,
     /// The file's sample rate, and where the channel lies in its band.
     pub tuning: Tuning,
 }
@@ -121,8 +151,8 @@ pub struct Reported {
     pub position: u64,
     /// The share of the file that has been read, from 0 to 1.
     pub done: f32,
-    /// The pipeline's events since the last reply.
-    pub events: Vec<Event>,
+    /// What the pipeline has found since the last reply.
+    pub notes: Vec<Note>,
     /// The next part of the recording's [`Envelope`](aprs_probe::Envelope).
     pub levels: Vec<u8>,
     /// Whether it answers [`ReportInput::End`].
@@ -139,13 +169,15 @@ impl Job for Report {
     }
 }
 
-/// Fetches as much of a recording as the spectrogram shows. The reply is the left and the right channel.
+/// Fetches a part of a recording. The reply is the left and the right channel.
 #[derive(Serialize, Deserialize)]
 pub struct Excerpt {
     /// How to read the file.
     pub reading: Reading,
-    /// Where the excerpt starts.
-    pub start_s: f64,
+    /// The sample rate of the recording's audio.
+    pub rate: SampleRate,
+    /// The samples that are wanted.
+    pub span: Range<u64>,
 }
 
 impl Job for Excerpt {
@@ -158,19 +190,32 @@ impl Job for Excerpt {
     }
 }
 
-/// Takes the spectrum of an IQ file.
+/// Takes the spectrum of an IQ file, and then finds the channel that has packets.
 #[derive(Serialize, Deserialize)]
 pub struct Survey {
     /// How the file stores its samples.
-    pub format: Format,
+    pub storage: Storage,
     /// Complex samples a second.
     pub rate: u32,
+    /// The file's centre frequency, if that is known.
+    pub centre_hz: Option<f64>,
+    /// The modulation to listen for.
+    pub mode: Mode,
+}
+
+/// The two replies to [`Survey`], in their order.
+#[derive(Serialize, Deserialize)]
+pub enum Surveyed {
+    /// Of the whole band.
+    Spectrum(Spectrum),
+    /// `None` if there is no signal in the band.
+    Channel(Option<Channel>),
 }
 
 impl Job for Survey {
     type Attachment = Blob;
     type Input = Infallible;
-    type Reply = Spectrum;
+    type Reply = Surveyed;
 
     fn into_start(self) -> Start {
         Start::Survey(self)

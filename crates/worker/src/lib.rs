@@ -15,7 +15,7 @@ mod jobs;
 mod message;
 
 pub use jobs::{
-    Decode, Decoded, Demodulate, Demodulated, Equalise, Excerpt, IqChannel, Job, KEPT_SAMPLES, Reading,
-    Report, ReportInput, Reported, Start, Survey,
+    Decode, Decoded, Demodulate, Demodulated, Equalise, Excerpt, Identified, Identify, IqChannel, Job,
+    Reading, Report, ReportInput, Reported, Start, Survey, Surveyed,
 };
 pub use message::{JobError, Message, Status};

@@ -29,6 +29,7 @@ fn main() {
 fn start(message: &Array) -> Listener {
     let attachment = message.get(1);
     match read(message.get(0)) {
+        Start::Identify(job) => launch(job, attachment),
         Start::Decode(job) => launch(job, attachment),
         Start::Report(job) => launch(job, attachment),
         Start::Excerpt(job) => launch(job, attachment),

@@ -17,6 +17,6 @@ pub use microphone::Microphone;
 pub use output::Output;
 pub use playback::{Playback, buffer_source, set_volume};
 pub use stream::Stream;
-pub use transcode::transcode;
+pub use transcode::{MAX_TRANSCODED_MB, transcode};
 pub use trouble::{Status, Trouble};
 pub use worklet::{Listener, LiveReceiver};

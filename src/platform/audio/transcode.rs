@@ -6,12 +6,12 @@ use wasm_bindgen_futures::JsFuture;
 use web_sys::{AudioBuffer, Blob, OfflineAudioContext};
 
 /// The browser's decoders hold a whole recording in memory, so they get only small files.
-const MAX_TRANSCODED_LEN: f64 = 20e6;
+pub const MAX_TRANSCODED_MB: f64 = 20.0;
 
-/// Turns a file that only the browser can read, such as an Opus voice note, into a WAV file.
+/// Turns a file that only the browser can read, such as HE-AAC, into a WAV file.
 pub async fn transcode(file: &Blob) -> Option<Blob> {
     const HZ: u32 = 24_000;
-    if file.size() > MAX_TRANSCODED_LEN {
+    if file.size() > MAX_TRANSCODED_MB * 1e6 {
         return None;
     }
     let context =
@@ -21,9 +21,6 @@ pub async fn transcode(file: &Blob) -> Option<Blob> {
         JsFuture::from(context.decode_audio_data(bytes.unchecked_ref()).ok()?).await.ok()?.unchecked_into();
     let left = audio.get_channel_data(0).ok()?;
     let right = audio.get_channel_data(audio.number_of_channels() - 1).ok()?;
-    let wav = aprs_audio::wav(
-        SampleRate::new(HZ).ok()?,
-        left.iter().zip(right).map(|(left, right)| left.midpoint(right)),
-    );
+    let wav = aprs_audio::wav(SampleRate::new(HZ).ok()?, aprs_audio::mono([&left, &right]));
     Some(gloo::file::Blob::new(&wav[..]).into())
 }

@@ -11,8 +11,8 @@ pub struct Status {
     pub is_suspended: bool,
     /// What the browser does to the sound although it was asked not to.
     pub processing: Vec<&'static str>,
-    /// The name of a recording, and the share of it that is done.
-    pub decoding: Option<(String, f32)>,
+    /// The name of a recording, and the share of it that is done once its decoding has started.
+    pub decoding: Option<(String, Option<f32>)>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -67,9 +67,7 @@ impl Trouble {
             Self::OnAir => {
                 "A radio on VOX transmits any sound that this page plays. Stop the station, and switch the radio off."
             }
-            Self::Unreadable { .. } => {
-                "Choose another recording. Any packets found before the fault are kept."
-            }
+            Self::Unreadable { .. } => "Open the file again.",
             Self::Dongle(_, advice) => advice,
             Self::Other(_) => "Start again. If it keeps happening, reload the page.",
         }

@@ -13,8 +13,8 @@ use super::page::{Figure, Page};
 use crate::components::plots::{Waterfall, room_plot};
 use crate::components::{FailureList, InputStatus, Meter};
 use crate::platform::browser;
-use crate::services::navigation::{Transmission, show_signal};
-use crate::services::{log, receiver};
+use crate::services::selection::{self, Selected};
+use crate::services::{failures, log, receiver};
 
 /// As much as an APRS status holds.
 const MOST_BYTES: usize = 62;
@@ -68,6 +68,11 @@ fn Inbox(props: &Props) -> Html {
     let input = receiver::use_current();
     let log = log::use_current();
     let recent = receiver::use_recent();
+    let failures = failures::use_current();
+    let inspect = Callback::from({
+        let failures = failures.clone();
+        move |index| failures.inspect(index)
+    });
     let since_ms = browser::now_ms() - LESSON_MS;
     let is_new =
         |(_, entry): &(usize, &Entry)| entry.time_ms > Some(since_ms) && entry.provenance().is_live_audio();
@@ -97,11 +102,16 @@ fn Inbox(props: &Props) -> Html {
                 on_cancel={|()| receiver::stop()}
             />
             <Waterfall scope={receiver::scope()} mode={Mode::Afsk1200} live={input.live_mode().is_some()} />
-            <FailureList failures={recent.failures()} on_inspect={receiver::inspect_failure} />
+            <FailureList
+                count={failures.count}
+                rows={failures.rows()}
+                on_select={inspect.clone()}
+                on_inspect={inspect}
+            />
             <div class="received" aria-live="polite">
                 if let Some((index, entry)) = latest {
                     <p>{ words(entry) }</p>
-                    <button onclick={move |_| show_signal(Transmission::Logged(index))}>
+                    <button onclick={move |_| selection::show_in_signal(Selected::Packet(index))}>
                         { "See the signal" }
                     </button>
                 } else {

@@ -4,6 +4,8 @@ use aprs_log::Provenance;
 use aprs_log::export::Format;
 use yew::prelude::*;
 
+use super::files::packets;
+use super::report;
 use crate::platform::browser;
 use crate::services::{devices, log};
 
@@ -34,9 +36,18 @@ pub fn ExportItems() -> Html {
 
 #[component]
 pub fn TidyItems() -> Html {
-    let has_demo = log::use_current().entries().iter().any(|entry| entry.provenance() == Provenance::Demo);
+    let log = log::use_current();
+    let last_import = log.last_import();
+    let has_demo = log.entries().iter().any(|entry| entry.provenance() == Provenance::Demo);
     html! {
         <>
+            <button
+                class="item"
+                disabled={last_import.is_none()}
+                onclick={move |_| confirm_undo(last_import)}
+            >
+                { "Undo the last import" }
+            </button>
             <button class="item" disabled={!has_demo} onclick={|_| log::remove_demo()}>
                 { "Remove the demo's packets" }
             </button>
@@ -58,6 +69,14 @@ fn purpose(extension: &str) -> &'static str {
 fn export(format: Format, extension: &str, media_type: &str) {
     let file = format.write(log::current().entries().iter(), &devices::current());
     browser::download(&format!("aprs-log.{extension}"), media_type, file.as_bytes());
+}
+
+fn confirm_undo(last_import: Option<(u64, usize)>) {
+    if let Some((batch, count)) = last_import
+        && browser::confirm(&format!("Remove the {} of the last import from the log?", packets(count)))
+    {
+        report::undo(batch);
+    }
 }
 
 fn confirm_clear() {

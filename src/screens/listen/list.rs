@@ -1,6 +1,7 @@
 //! The packet list. Only the rows near the visible ones exist, so its length does not matter.
 
 use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
 use aprs_log::{Provenance, summary_near};
 use gloo::utils::window;
@@ -13,8 +14,9 @@ use super::report::{self, ReportNotice};
 use crate::components::{FailureList, Menu, Notice, PacketRow, Select, Severity, TextField, icon};
 use crate::services::kept::scroll::{Edge, use_kept_scroll};
 use crate::services::kept::{kept, use_kept};
+use crate::services::selection::{self, Selected};
 use crate::services::store::singleton;
-use crate::services::{log, receiver, settings, towns};
+use crate::services::{failures, log, receiver, settings, towns};
 
 /// As in `styles/screens/listen.css`.
 const ROW_PX: usize = 48;
@@ -47,7 +49,6 @@ fn stretch(rows: usize, view_px: f64) -> f64 {
 pub fn PacketList() -> Html {
     let log = log::use_current();
     let settings = settings::use_current();
-    let recent = receiver::use_recent();
     let search = use_kept(search()).clone();
     let category = *use_kept(category());
     let report_count = report::use_count();
@@ -58,6 +59,9 @@ pub fn PacketList() -> Html {
     let is_loaded = log::use_is_loaded();
     let scroller = use_kept_scroll(is_loaded.then(|| "packets".into()), Edge::Bottom);
     use_steady_scroller(&scroller, shown.len(), (search.clone(), category, log.generation()));
+    let selected_row =
+        log.selected().and_then(|index| Some(shown.len() - 1 - shown.binary_search(&index).ok()?));
+    use_reveal(&scroller, selected_row, shown.len());
 
     let window_px = window().inner_height().ok().and_then(|px| px.as_f64()).unwrap_or_default();
     let drawn = window_px as usize / ROW_PX + 2 * SPARE_ROWS;
@@ -86,7 +90,7 @@ pub fn PacketList() -> Html {
                 summary={summary_near(entry, settings.units(), &towns)}
                 {range}
                 is_selected={log.selected() == Some(index)}
-                on_select={|index| log::select(Some(index))}
+                on_select={|index| selection::select(Selected::Packet(index))}
             />
         }
     };
@@ -132,13 +136,13 @@ pub fn PacketList() -> Html {
             <ReportNotice />
             if let Some(trouble) = log.storage_trouble() {
                 <Notice severity={Severity::Warning} title={trouble.to_string()}>
-                    { "Listening goes on. Export the log before you close this page." }
+                    { "Listening goes on, and what is not saved will be once there is room. Export the log before you close this page." }
                 </Notice>
             }
             if is_demo_last && log.selected().is_none() {
                 <p class="hint">{ "Each burst is one packet. Choose one to see what it says." }</p>
             }
-            <FailureList failures={recent.failures()} on_inspect={receiver::inspect_failure} />
+            <Failures />
             <div class="scroller" ref={scroller} {onscroll}>
                 <ul aria-label="Packets" ~style={style}>{ for rows.copied().map(row) }</ul>
                 if log.entries().is_empty() {
@@ -152,14 +156,51 @@ pub fn PacketList() -> Html {
 }
 
 #[component]
+fn Failures() -> Html {
+    let failures = Rc::new(failures::use_current());
+    let on_select = {
+        let failures = failures.clone();
+        move |index| failures.select(index)
+    };
+    html! {
+        <FailureList
+            count={failures.count}
+            rows={failures.rows()}
+            selected={failures.selected}
+            {on_select}
+            on_inspect={move |index| failures.inspect(index)}
+        />
+    }
+}
+
+#[component]
 fn NothingYet() -> Html {
-    let has_failures = !receiver::use_recent().failures().is_empty();
+    let has_failures = failures::use_current().count > 0;
     let advice = match receiver::use_current().activity() {
         _ if has_failures => "Signals were heard, but none has decoded. The notice above says why.",
         None => "Start the microphone, or play the demo if you have no radio.",
         Some(_) => "Packets appear here as they are heard. On a quiet channel that can take minutes.",
     };
     html!(<p class="empty">{ "No packets yet. " }{ advice }</p>)
+}
+
+/// Scrolls to a row that has been selected elsewhere, as on the strip or in Signal.
+#[hook]
+fn use_reveal(scroller: &NodeRef, row: Option<usize>, rows: usize) {
+    singleton!(fn revealed_turn() -> Cell<u32>);
+    let scroller = scroller.clone();
+    let turn = selection::use_turn();
+    use_effect_with(turn, move |&turn| {
+        let is_new = revealed_turn().replace(turn) != turn && selection::is_in_passing();
+        let Some((list, row)) = scroller.cast::<Element>().zip(row).filter(|_| is_new) else { return };
+        let view_px = f64::from(list.client_height());
+        let stretch = stretch(rows, view_px);
+        let row_px = (row * ROW_PX) as f64;
+        let below_top_px = row_px - f64::from(list.scroll_top()) * stretch;
+        if below_top_px < 0.0 || below_top_px + ROW_PX as f64 > view_px {
+            list.set_scroll_top(((row_px - (view_px - ROW_PX as f64) / 2.0) / stretch) as i32);
+        }
+    });
 }
 
 /// Holds a list's place while rows arrive at its top, unless the reader is at the top. Another filter starts there.

@@ -1,4 +1,4 @@
-//! A whole recording as a strip, with each transmission marked. A click goes there and plays it.
+//! A whole recording as a strip, with each transmission marked. A click goes there, selects it and plays it.
 
 use std::fmt::Write;
 use std::ops::Range;
@@ -6,30 +6,46 @@ use std::ops::Range;
 use web_sys::Element;
 use yew::prelude::*;
 
+use super::files::packets;
 use crate::platform::browser;
-use crate::services::receiver;
+use crate::services::recordings::{self, Stage, strip};
+use crate::services::selection;
 
 /// The drawing's own width. The page stretches it to fit.
 const WIDTH: f64 = 1200.0;
 /// A click this near to a mark means that mark.
 const SNAP_PX: f64 = 8.0;
 
-#[derive(PartialEq, Properties)]
-pub struct Props {
-    pub summary: AttrValue,
+/// Where a transmission lies.
+#[derive(Clone)]
+struct Mark {
+    seconds: Range<f64>,
+    is_decoded: bool,
 }
 
 #[component]
-pub fn Overview(Props { summary }: &Props) -> Html {
-    let overview = receiver::use_overview();
+pub fn Overview() -> Html {
+    let shelf = recordings::use_current();
+    let place = strip::use_current();
+    let selected = selection::use_current();
     let strip = use_node_ref();
-    use_effect_with((), |()| receiver::stop_playing);
-    let Some(overview) = overview.as_ref().filter(|overview| overview.seconds() > 0.0) else {
-        return html!(<strong role="status">{ summary }</strong>);
+    use_effect_with((), |()| strip::stop_playing);
+    let Some((file, sound)) = shelf.shown().and_then(|file| Some((file, shelf.finished_sound(file)?))) else {
+        return Html::default();
     };
-    let len = overview.seconds();
-    let cursor = overview.cursor_s();
-    let marks: Vec<_> = overview.marks().collect();
+    let len = sound.seconds();
+    let count = match sound.packet_count() {
+        0 => format!("No {} packets", sound.mode()),
+        count => packets(count),
+    };
+    let summary =
+        format!("{count} in {} ({} at {} Hz).", file.name(), browser::elapsed(len.ceil()), sound.rate().hz());
+    let Some(place) = place.as_ref() else {
+        return html!(if *file.stage() == Stage::Done { <strong role="status">{ summary }</strong> });
+    };
+    let cursor = place.cursor_s();
+    let mark = |listing| Mark { seconds: sound.seconds_of(listing), is_decoded: listing.failure().is_none() };
+    let marks: Vec<_> = sound.listings().iter().map(mark).collect();
     let bars = |spans: &mut dyn Iterator<Item = Range<f64>>, top: u8, height: u8| {
         spans.fold(String::new(), |mut path, span| {
             let [left, right] = [span.start, span.end].map(|seconds| WIDTH * seconds / len);
@@ -43,7 +59,7 @@ pub fn Overview(Props { summary }: &Props) -> Html {
     let step = |label: &str, to: Option<f64>| {
         let onclick = move |_| {
             if let Some(seconds) = to {
-                receiver::play_from(seconds);
+                strip::play_from(seconds);
             }
         };
         html!(<button {onclick} disabled={to.is_none()}>{ label }</button>)
@@ -60,7 +76,7 @@ pub fn Overview(Props { summary }: &Props) -> Html {
             let clicked = (f64::from(event.client_x()) - bounds.left()) * per_px;
             let gap = |span: &Range<f64>| (span.start - clicked).max(clicked - span.end);
             let near = marks.iter().map(|mark| &mark.seconds).filter(|span| gap(span) < SNAP_PX * per_px);
-            receiver::play_from(
+            strip::play_from(
                 near.min_by(|a, b| gap(a).total_cmp(&gap(b))).map_or(clicked, |span| span.start),
             );
         }
@@ -81,17 +97,18 @@ pub fn Overview(Props { summary }: &Props) -> Html {
                 preserveAspectRatio="none"
                 {onclick}
             >
-                <path class="level" d={outline(overview.levels())} />
-                <path class="shown" d={bars(&mut [overview.shown()].into_iter(), 0, 100)} />
+                <path class="level" d={outline(sound.levels())} />
+                <path class="shown" d={bars(&mut [place.shown()].into_iter(), 0, 100)} />
                 <path class="decoded" d={bars(&mut of_kind(true), 0, 30)} />
                 <path class="failed" d={bars(&mut of_kind(false), 70, 30)} />
+                <path class="chosen" d={bars(&mut selected.iter().filter_map(strip::seconds_of), 0, 100)} />
             </svg>
             <div class="toolbar">
                 { step("Previous", starts().rfind(|&start| start < cursor)) }
-                if overview.is_playing() {
-                    <button class="play playing" onclick={|_| receiver::stop_playing()}>{ "Stop" }</button>
+                if place.is_playing() {
+                    <button class="play playing" onclick={|_| strip::stop_playing()}>{ "Stop" }</button>
                 } else {
-                    <button class="play" onclick={move |_| receiver::play_from(cursor)}>
+                    <button class="play" onclick={move |_| strip::play_from(cursor)}>
                         { browser::elapsed(cursor) }
                     </button>
                 }

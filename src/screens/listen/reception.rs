@@ -1,16 +1,38 @@
 //! How the chosen packet sounded.
 
+use std::rc::Rc;
+
 use aprs_modem::Fx25;
 use aprs_probe::{Analysis, Clip, Finding, Measurements};
 use yew::prelude::*;
 
 use crate::components::signed;
-use crate::services::{log, receiver};
+use crate::services::log;
+
+/// What there is of a packet's own audio.
+#[derive(Clone)]
+pub enum Audio {
+    Here(Rc<Clip>),
+    /// It is being read from its file.
+    Coming,
+    InClosedFile,
+    Gone,
+}
+
+impl PartialEq for Audio {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Here(own), Self::Here(other)) => Rc::ptr_eq(own, other),
+            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+        }
+    }
+}
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
     /// The packet's place in the log.
     pub index: usize,
+    pub audio: Audio,
 }
 
 /// Just as the Signal screen does, so that the two agree.
@@ -24,20 +46,22 @@ fn examine(clip: &Clip) -> Option<(Measurements, Vec<Finding>)> {
 }
 
 #[component]
-pub fn Reception(&Props { index }: &Props) -> Html {
-    let recent = receiver::use_recent();
+pub fn Reception(Props { index, audio }: &Props) -> Html {
     let log = log::current();
-    let entry = log.entries().get(index);
-    let clip = entry.and_then(|entry| recent.sound_of(entry));
-    let examined = use_memo(clip.is_some(), |_| examine(clip.as_deref()?));
-    let Some(signal) = entry.and_then(|entry| entry.signal.as_ref()) else { return Html::default() };
-    let (lead, [level, twist, snr], faults) = match &*examined {
-        Some((it, faults)) => ("Level", [it.level_dbfs, it.twist_db, it.snr_db].map(f64::from), &faults[..]),
-        None => (
-            "Its audio is no longer kept. Estimated level",
-            [signal.level_dbfs, signal.twist_db, signal.snr_db],
-            &[][..],
-        ),
+    let examined =
+        use_memo(audio.clone(), |audio| if let Audio::Here(clip) = audio { examine(clip) } else { None });
+    let Some(signal) = log.entries().get(*index).and_then(|entry| entry.signal.as_ref()) else {
+        return Html::default();
+    };
+    let lead = match audio {
+        _ if examined.is_some() => "Level",
+        Audio::Here(_) | Audio::Coming => "Estimated level",
+        Audio::InClosedFile => "Open its recording again to measure it. Estimated level",
+        Audio::Gone => "Its audio is no longer kept. Estimated level",
+    };
+    let ([level, twist, snr], faults) = match &*examined {
+        Some((it, faults)) => ([it.level_dbfs, it.twist_db, it.snr_db].map(f64::from), &faults[..]),
+        None => ([signal.level_dbfs, signal.twist_db, signal.snr_db], &[][..]),
     };
     let twist = signal.mode.tones().map(|_| format!(" twist {} dB,", signed(twist))).unwrap_or_default();
     html! {

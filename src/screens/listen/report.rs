@@ -3,11 +3,14 @@
 use yew::prelude::*;
 
 use crate::components::{Notice, Severity};
+use crate::services::log;
 use crate::services::store::{Store, singleton, use_store};
 
 pub struct Report {
     pub headline: String,
     pub faults: Vec<String>,
+    /// Of the entries that were imported.
+    pub batch: Option<u64>,
 }
 
 #[derive(Default)]
@@ -22,6 +25,12 @@ pub fn show(report: Report) {
     store().update(|reports| *reports = Reports { latest: Some(report), count: reports.count + 1 });
 }
 
+/// Takes the entries of an import out of the log.
+pub fn undo(batch: u64) {
+    log::undo_import(batch);
+    show(Report { headline: "The import was undone.".into(), faults: Vec::new(), batch: None });
+}
+
 /// As a menu's key, it closes that menu when there is a report to read.
 #[hook]
 pub fn use_count() -> u32 {
@@ -31,12 +40,14 @@ pub fn use_count() -> u32 {
 #[component]
 pub fn ReportNotice() -> Html {
     let reports = use_store(store());
-    let Some(Report { headline, faults }) = &reports.latest else { return Html::default() };
+    let log = log::use_current();
+    let Some(Report { headline, faults, batch }) = &reports.latest else { return Html::default() };
     html! {
         <Notice
             severity={if faults.is_empty() { Severity::Info } else { Severity::Warning }}
             title={headline.clone()}
         >
+            if let Some(batch) = batch.filter(|&batch| log.entries().iter().rev().any(|it| it.batch() == Some(batch))) { <button class="plain" onclick={move |_| undo(batch)}>{ "Undo" }</button> }
             <button class="plain" onclick={|_| store().update(|reports| reports.latest = None)}>
                 { "Dismiss" }
             </button>

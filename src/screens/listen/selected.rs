@@ -1,4 +1,4 @@
-//! The panel for the packet chosen in the list.
+//! The inspector: the panel for the selected transmission.
 
 use aprs_log::{Entry, Provenance, summary_near};
 use aprs_packet::aprs::canonical;
@@ -6,26 +6,49 @@ use aprs_packet::text::escape;
 use aprs_packet::tnc2::Packet;
 use yew::prelude::*;
 
-use super::reception::Reception;
+use super::failed;
+use super::later::{Part, later};
+use super::reception::{Audio, Reception};
 use crate::components::inspector::Inspector;
 use crate::components::{Menu, Notice, Severity, ShareButton, SymbolIcon, icon, use_cover};
 use crate::platform::browser;
 use crate::services::kept::scroll::{Edge, use_kept_scroll};
-use crate::services::navigation::{Handover, Route, Transmission, hand_over, link, show_signal};
+use crate::services::navigation::{Handover, Route, hand_over, link};
+use crate::services::selection::{self, Selected};
 use crate::services::{devices, log, receiver, settings, towns};
 
 #[component]
 pub fn SelectedPacket() -> Html {
+    let selected = selection::use_current().filter(|_| browser::is_wide() || !selection::is_in_passing());
+    use_first_of_demo(&log::current());
+    let close = use_cover(selected.is_some(), browser::is_wide, selection::deselect);
+    let scroller = use_kept_scroll(selected.is_some().then(|| "inspector".into()), Edge::Top);
+    let Some(selected) = selected else { return Html::default() };
+    html! {
+        <section class="panel selected" aria-label="Inspector" ref={scroller}>
+            { match selected {
+                Selected::Packet(index) => html!(<PacketDetails {index} {close} />),
+                Selected::Failure(failure) => failed::view(&failure, close),
+            } }
+        </section>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+struct Props {
+    /// The packet's place in the log.
+    index: usize,
+    close: Callback<MouseEvent>,
+}
+
+#[component]
+fn PacketDetails(&Props { index, ref close }: &Props) -> Html {
     let log = log::use_current();
     let settings = settings::use_current();
     let devices = devices::use_current();
     let towns = towns::use_current(false);
-    use_first_of_demo(&log);
-    let close = use_cover(log.selected().is_some(), browser::is_wide, || log::select(None));
-    let scroller = use_kept_scroll(log.selected().map(|_| "inspector".into()), Edge::Top);
-    let Some((index, entry)) = log.selected().map(|index| (index, &log.entries()[index])) else {
-        return Html::default();
-    };
+    let recent = receiver::use_recent();
+    let Some(entry) = log.entries().get(index) else { return Html::default() };
     let packet = entry.packet();
     let payload = &entry.reading().payload;
     let line = Packet { path: packet.radio_path().to_vec(), ..packet.clone() }.to_string();
@@ -35,7 +58,7 @@ pub fn SelectedPacket() -> Html {
         .and_then(|signal| Some(signal.fx25.as_ref()?.damaged.clone()))
         .unwrap_or_default();
     html! {
-        <section class="panel selected" aria-label="Inspector" ref={scroller}>
+        <>
             <div class="toolbar">
                 <h2>{ &packet.source }</h2>
                 <span class="quiet spacer">
@@ -60,7 +83,10 @@ pub fn SelectedPacket() -> Html {
             <code class="quiet">{ packet.to_string() }</code>
             <div class="toolbar">
                 if entry.frame().is_some() {
-                    <button class="primary" onclick={move |_| show_signal(Transmission::Logged(index))}>
+                    <button
+                        class="primary"
+                        onclick={move |_| selection::show_in_signal(Selected::Packet(index))}
+                    >
                         { "See the signal" }
                     </button>
                 }
@@ -83,9 +109,15 @@ pub fn SelectedPacket() -> Html {
             if let Some(fault) = entry.text_fault() {
                 <Notice severity={Severity::Warning} title="Warning:">{ format!("{fault}.") }</Notice>
             }
-            <Reception key={format!("{} {index}", log.generation())} {index} />
+            <div class="unboxed" key={format!("{} {index}", log.generation())}>
+                if entry.signal.is_some() && entry.time_ms.is_none() {
+                    { later(Part::RecordedReception) }
+                } else {
+                    <Reception {index} audio={recent.sound_of(entry).map_or(Audio::Gone, Audio::Here)} />
+                }
+            </div>
             <Inspector packet={packet.clone()} frame={entry.frame()} {corrected} />
-        </section>
+        </>
     }
 }
 
@@ -109,7 +141,7 @@ fn use_first_of_demo(log: &log::Log) {
     let first = *use_memo(is_demo, |_| log.entries().len());
     use_effect_with(is_demo && log.entries().len() > first, move |&has_come| {
         if has_come && browser::is_wide() {
-            log::select(Some(first));
+            selection::select(Selected::Packet(first));
         }
     });
 }

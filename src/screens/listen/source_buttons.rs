@@ -2,10 +2,10 @@
 
 use yew::prelude::*;
 
-use super::later::import_menu;
+use super::later::{import_menu, open_files};
 use super::report;
-use crate::components::{FileButton, Meter, SymbolIcon, icon};
-use crate::services::{log, receiver};
+use crate::components::{FilesButton, Meter, SymbolIcon, icon};
+use crate::services::{receiver, selection};
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -19,7 +19,7 @@ pub struct Props {
 #[component]
 pub fn SourceButtons(&Props { is_welcome, shows_radios, ref on_radios }: &Props) -> Html {
     let input = receiver::use_current();
-    let has_selection = log::use_current().selected().is_some();
+    let has_selection = selection::use_current().is_some();
     let report_count = report::use_count();
     let is_live = input.live_mode().is_some();
     // Once a packet is open, the next step is to see its signal.
@@ -48,11 +48,11 @@ pub fn SourceButtons(&Props { is_welcome, shows_radios, ref on_radios }: &Props)
                 </button>
             }
             <div class="other-inputs">
-                <FileButton
+                <FilesButton
                     label="Open a recording"
                     icon={icon!("folder-open")}
                     class="plain"
-                    on_file={receiver::open_recording}
+                    on_files={open_files}
                 />
                 <button
                     class="plain"

@@ -143,7 +143,7 @@ fn data_bytes(analysis: &Analysis, layout: Option<&Layout>) -> Vec<Cell> {
 mod tests {
     use aprs_modem::Mode;
 
-    use crate::screens::signal::subject::{Subject, rebuilt};
+    use crate::screens::signal::subject::{Origin, Subject, rebuilt};
 
     #[test]
     fn each_field_lies_over_its_own_bytes() {
@@ -151,7 +151,7 @@ mod tests {
             .lines()
             .zip(Mode::ALL.into_iter().cycle())
         {
-            let subject = Subject::new(rebuilt(&line.parse().unwrap(), mode), "").unwrap();
+            let subject = Subject::new(rebuilt(&line.parse().unwrap(), mode), Origin::Example).unwrap();
             assert!(subject.analysis.decoded && !subject.cells.aprs.is_empty(), "{line}");
             let info_start =
                 subject.cells.ax25.iter().find(|cell| cell.name == "Information").unwrap().span.start;

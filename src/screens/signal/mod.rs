@@ -1,6 +1,7 @@
 //! The Signal screen: one transmission, from its sound to its meaning.
 
 mod cells;
+mod choice;
 mod controls;
 mod echo;
 mod lane;
@@ -19,52 +20,63 @@ use yew::prelude::*;
 use crate::components::{Checkbox, Notice, Severity, ShareButton};
 use crate::platform::browser;
 use crate::services::navigation::{Handover, Route, link, use_handover};
-use crate::services::store::use_store;
-use crate::services::{log, settings};
+use crate::services::recordings::strip;
+use crate::services::selection::{self, Selected};
+use crate::services::settings;
 
 #[component]
 pub fn SignalScreen() -> Html {
     use_handover(Route::Signal, |handover| {
         if let Handover::Signal(transmission) = handover {
-            subject::show(transmission);
+            choice::show(transmission);
         }
     });
-    link::use_link(subject::open_link);
+    link::use_link(choice::open_link);
     let projector = settings::use_current().projector().then_some("projector");
-    let chosen = use_store(subject::store()).clone();
-    let failure = chosen.clone().and_then(Result::err);
-    let chosen = chosen.and_then(Result::ok);
-    let needs_stand_in = log::use_is_loaded() && chosen.is_none();
-    let stand_in = use_memo(needs_stand_in, |is_needed| is_needed.then(subject::stand_in));
+    let choice = choice::use_current();
+    let neighbours = choice.as_ref().and_then(|choice| strip::neighbours(choice.of.as_ref()?));
+    let failure = choice.clone().and_then(|choice| choice.subject.err());
+    let subject = choice.and_then(|choice| choice.subject.ok());
+    let example = use_memo(failure.is_some(), |is_needed| is_needed.then(choice::example));
     html! {
         <main class={classes!("signal-screen", projector)}>
             <div class="unboxed">
                 if let Some(cause) = failure {
                     <Notice severity={Severity::Error} title="That signal cannot be shown:">
-                        { format!("{cause}. Another signal is shown below.") }
+                        { format!("{cause}. An example is shown below.") }
                     </Notice>
                 }
             </div>
-            if let Some(subject) = chosen.or((*stand_in).clone()) {
+            if let Some(subject) = subject.or((*example).clone()) {
                 <section class="panel scope" aria-label="Signal">
-                    { heading(&subject) }
+                    { heading(&subject, neighbours) }
                     <timeline::Timeline key={format!("{subject:p}")} subject={subject.clone()} />
                 </section>
                 { echo::view(&subject) }
-                { readings::view(&subject.analysis, &subject.findings(), subject.echo.is_none()) }
+                { readings::view(&subject) }
+            } else {
+                <p class="quiet" role="status">{ "Loading…" }</p>
             }
         </main>
     }
 }
 
-fn heading(subject: &Rc<Subject>) -> Html {
+/// A button that selects the transmission before or after this one in its recording.
+fn step(label: &'static str, to: Option<Selected>) -> Html {
+    let is_disabled = to.is_none();
+    let onclick = move |_| {
+        if let Some(selected) = to.clone() {
+            selection::select_in_passing(selected);
+        }
+    };
+    html!(<button class="plain" disabled={is_disabled} {onclick}>{ label }</button>)
+}
+
+fn heading(subject: &Rc<Subject>, neighbours: Option<[Option<Selected>; 2]>) -> Html {
+    let file_name = if subject.origin.is_rebuilt() { "rebuilt-signal.wav" } else { "signal.wav" };
     let clip = subject.clip.clone();
     let save = move |_| {
-        browser::download(
-            "signal.wav",
-            "audio/wav",
-            &aprs_audio::wav(clip.rate, clip.samples.iter().copied()),
-        );
+        browser::download(file_name, "audio/wav", &aprs_audio::wav(clip.rate, clip.samples.iter().copied()));
     };
     let frame = subject.frame.as_ref().filter(|_| subject.analysis.decoded);
     let echo = subject.echo.as_ref().filter(|echo| echo.counterpart.is_some());
@@ -74,13 +86,17 @@ fn heading(subject: &Rc<Subject>) -> Html {
             <div class="toolbar title">
                 <h1>{ &subject.title }</h1>
                 <span class="quiet spacer">
-                    { if is_cleaned { "As the equaliser left it." } else { &subject.provenance } }
+                    { if is_cleaned { "As the equaliser left it." } else { subject.origin.caption() } }
                 </span>
+                if let Some([previous, next]) = neighbours {
+                    { step("Previous", previous) }
+                    { step("Next", next) }
+                }
                 if echo.is_some() {
                     <Checkbox
                         label="Echo taken out"
                         checked={is_cleaned}
-                        on_change={{ let subject = subject.clone(); move |_| subject.switch_sides() }}
+                        on_change={|_| choice::switch_sides()}
                     />
                 }
                 <Checkbox

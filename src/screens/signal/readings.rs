@@ -1,13 +1,24 @@
 //! The measurements, the eye diagram and the timing error.
 
 use aprs_modem::Tone;
-use aprs_probe::{Analysis, Finding};
+use aprs_probe::Analysis;
 use yew::prelude::*;
 
+use super::subject::{Origin, Subject};
 use crate::components::plots::{Axis, Line, Plot, eye};
 use crate::components::{Notice, Severity, signed};
 
-pub fn view(analysis: &Analysis, findings: &[Finding], with_eye: bool) -> Html {
+pub fn view(subject: &Subject) -> Html {
+    if subject.origin.is_rebuilt() {
+        return html! {
+            <Notice severity={Severity::Info} title="There is nothing to measure.">
+                { "This is an ideal modulator's sound for the packet, and says nothing of the transmitter that sent it." }
+            </Notice>
+        };
+    }
+    let analysis = &subject.analysis;
+    let findings = subject.findings();
+    let heading = if subject.origin == Origin::Heard { "Measured" } else { "As generated" };
     let m = &analysis.measured;
     let mode = analysis.trace.mode();
     let tones = mode.tones().map(|[mark, space]| {
@@ -34,7 +45,7 @@ pub fn view(analysis: &Analysis, findings: &[Finding], with_eye: bool) -> Html {
         <div class="readings">
             <section class="panel" aria-label="Measurements">
                 <table class="figures">
-                    <tr><th>{ "Measured" }</th><td /><th class="quiet">{ "Should be" }</th></tr>
+                    <tr><th>{ heading }</th><td /><th class="quiet">{ "Should be" }</th></tr>
                     for (name, value, aim) in figures {
                         <tr><th scope="row">{ name }</th><td>{ value }</td><td class="quiet">{ aim }</td></tr>
                     }
@@ -45,7 +56,7 @@ pub fn view(analysis: &Analysis, findings: &[Finding], with_eye: bool) -> Html {
                     </Notice>
                 }
             </section>
-            if with_eye { <section class="panel">{ eye("Eye diagram", analysis) }</section> }
+            if subject.echo.is_none() { <section class="panel">{ eye("Eye diagram", analysis) }</section> }
             <section class="panel">{ timing(analysis) }</section>
         </div>
     }

@@ -4,11 +4,7 @@ pub mod link;
 mod place;
 mod route;
 
-use std::rc::Rc;
-
-use aprs_modem::Room;
 use aprs_packet::ax25::Frame;
-use aprs_probe::Clip;
 pub use place::{href_of_tab, use_kept_place};
 pub use route::{Route, Tab};
 use yew::prelude::*;
@@ -28,13 +24,9 @@ pub enum Handover {
     Signal(Transmission),
 }
 
-/// Something to look at on the Signal screen.
+/// Something to look at on the Signal screen, in place of the selected transmission.
 pub enum Transmission {
-    /// By its place in the log.
-    Logged(usize),
     Composed(Frame),
-    /// With the equaliser's estimate of the room, if echo was the cause.
-    Failed(Rc<Clip>, Option<Rc<Room>>),
     /// Some audio, and where it came from.
     Sound(Vec<f32>, &'static str),
 }

@@ -4,7 +4,7 @@ use std::cell::{Cell, Ref};
 
 use aprs_modem::Mode;
 use aprs_station::Carrier;
-use web_sys::{AudioContextState, File};
+use web_sys::AudioContextState;
 use yew::hook;
 
 use super::source::Source;
@@ -12,21 +12,9 @@ use crate::platform::audio::{LiveReceiver, Microphone, Status, Trouble};
 use crate::platform::browser;
 use crate::services::store::{Store, singleton, use_store};
 
-/// How the decoding of a recording turned out.
-pub struct Outcome {
-    pub file: File,
-    /// A sentence with the count of packets and the recording's length.
-    pub summary: String,
-    /// The mode that was tried, if it gave no packet and another may.
-    pub fruitless_mode: Option<Mode>,
-    /// Whether the file was read as stereo audio, and looks like IQ.
-    pub may_be_iq: bool,
-}
-
 #[derive(Default)]
 pub struct Input {
     pub(super) source: Source,
-    pub(super) outcome: Option<Outcome>,
     trouble: Option<Trouble>,
     /// Data carrier detect. It changes too often to redraw for.
     is_carrier_present: Cell<bool>,
@@ -34,6 +22,8 @@ pub struct Input {
     carrier_checked_ms: Cell<Option<i64>>,
     /// Counts the changes of source, so that a source which opens slowly can tell that it has been superseded.
     pub(super) generation: u32,
+    pub(super) opened_count: u32,
+    has_been_used: bool,
 }
 
 impl Input {
@@ -43,7 +33,7 @@ impl Input {
             Source::None | Source::Starting => None,
             Source::Microphone(..) | Source::Dongle(_) => Some("Listening"),
             Source::Demo(_) => Some("Playing the demo"),
-            Source::Recording(_) => Some("Decoding"),
+            Source::Files(_) => Some("Decoding"),
         }
     }
 
@@ -54,14 +44,20 @@ impl Input {
             is_suspended: !self.source.receiver().is_none_or(is_running),
             processing: self.source.microphone().map(Microphone::processing).unwrap_or_default(),
             decoding: match &self.source {
-                Source::Recording(decoding) => Some((decoding.file.name(), decoding.done)),
+                Source::Files(task) => Some((task.name.clone(), task.done)),
                 _ => None,
             },
         }
     }
 
-    pub fn outcome(&self) -> Option<&Outcome> {
-        self.outcome.as_ref()
+    /// Goes up with each source that is opened, and not when one stops.
+    pub fn opened_count(&self) -> u32 {
+        self.opened_count
+    }
+
+    /// Whether any source has started since the page was opened.
+    pub fn has_been_used(&self) -> bool {
+        self.has_been_used
     }
 
     pub fn is_starting(&self) -> bool {
@@ -108,7 +104,9 @@ impl Input {
 
     /// Closes the source, and forgets all that was known of it.
     pub(super) fn replace(&mut self, source: Source, trouble: Option<Trouble>) {
-        *self = Self { source, trouble, generation: self.generation + 1, ..Self::default() };
+        let Self { generation, opened_count, has_been_used, .. } = *self;
+        *self = Self { source, trouble, generation: generation + 1, opened_count, ..Self::default() };
+        self.has_been_used = has_been_used || self.activity().is_some();
     }
 }
 
@@ -124,6 +122,6 @@ pub fn use_current() -> Ref<'static, Input> {
 }
 
 /// Says why something was not started, and leaves the open source alone.
-pub(super) fn refuse(trouble: Trouble) {
+pub fn refuse(trouble: Trouble) {
     store().update(|input| input.trouble = Some(trouble));
 }

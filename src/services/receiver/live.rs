@@ -20,12 +20,8 @@ struct Live {
 
 singleton!(fn live() -> RefCell<Option<Live>>);
 
-/// Starts afresh for a source that has opened. `format` is `None` for a recording.
-pub(super) fn begin(format: Option<LiveFormat>) {
-    let Some(format) = format else {
-        scope().take();
-        return;
-    };
+/// Starts afresh for a source that has opened.
+pub(super) fn begin(format: LiveFormat) {
     scope().replace(Scope::new(format.rate));
     let config = Config::new(format.rate).with_mode(format.mode).with_diagnosis(Diagnosis::Live);
     live().replace(Some(Live { format, reporter: Reporter::new(config) }));

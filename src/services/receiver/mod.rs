@@ -1,33 +1,28 @@
 //! The one source that is being listened to, and what the receive pipeline makes of it.
 //!
-//! `microphone`, `dongle` and `recording` each open a source and feed the pipeline. `live` holds the pipeline's last
-//! stage for the first two. All of the pipeline's events go to `events`, which hands them out.
+//! `microphone` and `dongle` each open a source and feed the pipeline, whose last stage is in `live`. All of the
+//! pipeline's events go to `events`, which hands them out. `file` only makes way for the service `recordings`.
 
 mod demo;
 pub mod dongle;
 mod events;
 mod file;
 mod input;
-pub mod iq;
 mod live;
 mod microphone;
-mod overview;
 mod recent;
-mod recording;
 mod scope;
 mod source;
 mod switch;
 
 pub use demo::example_log;
 pub use events::heard;
-pub use file::open_recording;
-pub use input::{Input, current, use_current};
+pub use file::{run_file_task, show_progress};
+pub use input::{current, refuse, use_current};
 pub use microphone::{resume, start_demo, start_microphone, start_microphone_in};
-pub use overview::{play_from, stop_playing, use_overview};
-pub use recent::{inspect_failure, recent, use_recent};
-
-pub use scope::scope;
-pub use switch::stop;
+pub use recent::{recent, use_recent};
+pub use scope::{FAILED_LABEL, scope};
+pub use switch::{going_live, stop};
 
 use super::settings;
 

@@ -1,38 +1,40 @@
-//! The audio of the latest transmissions, in bounded memory.
+//! The latest transmissions of a live source and their audio, in bounded memory.
 
 use std::cell::Ref;
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::rc::Rc;
 
-use aprs_log::Entry;
+use aprs_log::{Entry, Provenance};
 use aprs_modem::{Heard, Room};
-use aprs_probe::{Clip, Finding, Transmission};
-use aprs_worker::KEPT_SAMPLES;
+use aprs_probe::{Clip, Failure, Transmission};
 use yew::hook;
 
-use crate::platform::browser;
-use crate::services::navigation;
 use crate::services::store::{Store, singleton, use_store};
 
+/// This many samples of decoded transmissions are kept, and as many of failed ones. That is 16 MB, or 83 s at 48 kHz.
+const KEPT_SAMPLES: usize = 4_000_000;
+/// Older failures are only counted.
+const LISTED_FAILURES: usize = 1000;
 /// The log rounds a frame's time to this.
 const LOG_RESOLUTION_S: f64 = 0.001;
 
 /// A transmission that gave no packet.
-struct Failed {
-    /// The time of day, or the place in the recording, as it is shown.
-    when: String,
-    cause: Finding,
-    clip: Rc<Clip>,
-    /// The equaliser's estimate, if echo is the cause.
-    room: Option<Rc<Room>>,
-    /// The input sample at which the clip starts. `None` once another source has been opened.
-    start: Option<u64>,
+pub struct Failed {
+    /// Counted from the opening of the page.
+    pub number: u32,
+    /// The time of day, as it is shown.
+    pub when: String,
+    pub failure: Failure,
+    /// `None` once it has made room for later ones.
+    pub clip: Option<Rc<Clip>>,
+    /// The input samples of the clip. `None` once the source has been closed.
+    span: Option<Range<u64>>,
 }
 
 impl Failed {
     fn contains(&self, sample: u64) -> bool {
-        self.start.is_some_and(|start| (start..start + self.clip.samples.len() as u64).contains(&sample))
+        self.span.as_ref().is_some_and(|span| span.contains(&sample))
     }
 }
 
@@ -54,14 +56,23 @@ pub struct MeasuredRoom {
 #[derive(Default)]
 pub struct Recent {
     failed: VecDeque<Failed>,
+    /// The failures before those that are listed.
+    unlisted_count: usize,
+    last_number: u32,
+    /// The kind of source that the failures are from.
+    provenance: Option<Provenance>,
     decoded: VecDeque<Decoded>,
     room: Option<MeasuredRoom>,
 }
 
 impl Recent {
-    /// When each failure was heard, and its cause.
-    pub fn failures(&self) -> Vec<(String, Finding)> {
-        self.failed.iter().map(|failed| (failed.when.clone(), failed.cause)).collect()
+    pub fn failures(&self) -> impl Iterator<Item = &Failed> {
+        self.failed.iter()
+    }
+
+    /// With those that are too old to be listed.
+    pub fn failure_count(&self) -> usize {
+        self.failed.len() + self.unlisted_count
     }
 
     pub fn room(&self) -> Option<&MeasuredRoom> {
@@ -79,32 +90,35 @@ impl Recent {
         self.decoded.iter().find(is_match).map(|decoded| decoded.clip.clone())
     }
 
-    /// Without `now_ms`, a failure is labelled with its place in the recording.
-    pub(super) fn keep(
-        &mut self,
-        Transmission { start, clip, failure, .. }: Transmission,
-        now_ms: Option<i64>,
-    ) {
-        let Some(failure) = failure else {
-            self.add_decoded(start, clip);
+    pub(super) fn keep(&mut self, transmission: Transmission, when: String) {
+        let span = transmission.span();
+        let Some(failure) = transmission.failure else {
+            self.add_decoded(span.start, transmission.clip);
             return;
         };
-        let when = match now_ms {
-            Some(now_ms) => browser::clock(now_ms),
-            None => format!("at {}", browser::elapsed(clip.rate.seconds(start))),
-        };
-        let room = failure.room.map(Rc::new);
-        self.add_failed(Failed { when, cause: failure.cause, clip: clip.into(), room, start: Some(start) });
+        self.last_number += 1;
+        let clip = Some(transmission.clip.into());
+        self.failed.push_front(Failed { number: self.last_number, when, failure, clip, span: Some(span) });
+        let kept_count = count_within_budget(self.failed.iter().map_while(|failed| failed.clip.as_deref()));
+        for failed in self.failed.iter_mut().skip(kept_count) {
+            failed.clip = None;
+        }
+        self.unlisted_count += self.failed.len().saturating_sub(LISTED_FAILURES);
+        self.failed.truncate(LISTED_FAILURES);
     }
 
-    pub(super) fn forget_failures(&mut self) {
-        self.failed.clear();
+    /// Forgets the failures, unless the same kind of source has only been restarted. `None` is for files.
+    pub(super) fn start_source(&mut self, provenance: Option<Provenance>) {
+        if std::mem::replace(&mut self.provenance, provenance) != provenance {
+            self.failed.clear();
+            self.unlisted_count = 0;
+        }
     }
 
     /// The next source counts its samples from zero, and its equaliser knows no room.
-    pub(super) fn change_source(&mut self) {
+    pub(super) fn end_source(&mut self) {
         for failed in &mut self.failed {
-            failed.start = None;
+            failed.span = None;
         }
         self.room = None;
     }
@@ -125,17 +139,16 @@ impl Recent {
 
         let middle = heard.start.midpoint(heard.end);
         let Some(index) = self.failed.iter().position(|failed| failed.contains(middle)) else { return };
-        let Some(Failed { clip, start: Some(start), .. }) = self.failed.remove(index) else { return };
+        let Some(Failed { clip: Some(clip), span: Some(Range { start, .. }), .. }) =
+            self.failed.remove(index)
+        else {
+            return;
+        };
         if start <= heard.start {
             let mut heard = heard.clone();
             heard.retime(|sample| sample - start);
             self.add_decoded(start, Clip { heard: Some(heard), ..Rc::unwrap_or_clone(clip) });
         }
-    }
-
-    fn add_failed(&mut self, failed: Failed) {
-        self.failed.push_front(failed);
-        self.failed.truncate(count_within_budget(self.failed.iter().map(|failed| &*failed.clip)));
     }
 
     fn add_decoded(&mut self, start: u64, clip: Clip) {
@@ -171,33 +184,33 @@ pub fn use_recent() -> Ref<'static, Recent> {
     use_store(store())
 }
 
-/// Opens one of the [`failures`](Recent::failures) on the Signal screen.
-pub fn inspect_failure(index: usize) {
-    if let Some(Failed { clip, room, .. }) = store().get().failed.get(index) {
-        navigation::show_signal(navigation::Transmission::Failed(clip.clone(), room.clone()));
-    }
-}
-
 #[cfg(test)]
 mod tests {
-    use aprs_modem::SampleRate;
+    use aprs_modem::{Modulator, SampleRate};
+    use aprs_pipeline::{Config, Diagnosis, Event, Pipeline};
 
     use super::*;
 
     #[test]
-    fn the_oldest_failures_make_room() {
+    fn the_oldest_failures_make_room_and_are_still_counted() {
+        let rate = SampleRate::STUDIO;
+        let mut cut_short: Vec<f32> =
+            Modulator::new(rate).transmit(&[0x82; 60]).take(rate.samples(0.6)).collect();
+        cut_short.resize(rate.samples(3.0), 0.0);
+        let mut failed = None;
+        Pipeline::new(Config::new(rate).with_diagnosis(Diagnosis::Live)).push(&cut_short, |event| {
+            if let Event::Transmission(transmission) = event {
+                failed = Some(transmission);
+            }
+        });
+        let mut failed = failed.unwrap();
+        failed.clip.samples.resize(50_000, 0.0);
+
         let mut recent = Recent::default();
-        for number in 0..200 {
-            let clip = Clip { rate: SampleRate::STUDIO, samples: vec![0.0; 50_000], heard: None };
-            let when = number.to_string();
-            recent.add_failed(Failed {
-                when,
-                cause: Finding::CutShort,
-                clip: clip.into(),
-                room: None,
-                start: None,
-            });
+        for number in 0..1200 {
+            recent.keep(failed.clone(), number.to_string());
         }
-        assert_eq!((recent.failed.len(), &recent.failed[0].when[..]), (80, "199"));
+        let kept_count = recent.failures().filter(|failed| failed.clip.is_some()).count();
+        assert_eq!((kept_count, recent.failure_count(), &recent.failed[0].when[..]), (80, 1200, "1199"));
     }
 }

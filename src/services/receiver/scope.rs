@@ -7,7 +7,7 @@ use aprs_probe::scope::Scope;
 use crate::services::store::singleton;
 
 /// The spectrogram's label for a transmission that gave no packet.
-pub(super) const FAILED_LABEL: &str = "not decoded";
+pub const FAILED_LABEL: &str = "not decoded";
 
 singleton! {
     /// It changes too often to redraw for, so its readers poll it.

@@ -2,12 +2,12 @@
 
 use aprs_log::Provenance;
 use aprs_modem::{Mode, SampleRate};
-use aprs_worker::{Decode, JobError, Reading, Report};
+use futures::future::AbortHandle;
 use gloo::events::EventListener;
-use web_sys::{AudioNode, File};
+use web_sys::AudioNode;
 
 use crate::platform::audio::{LiveReceiver, Microphone};
-use crate::platform::{Worker, dongle};
+use crate::platform::dongle;
 
 #[derive(Default)]
 pub(super) enum Source {
@@ -16,7 +16,7 @@ pub(super) enum Source {
     Starting,
     Microphone(AudioGraph, Microphone),
     Demo(AudioGraph),
-    Recording(Decoding),
+    Files(FileTask),
     Dongle(Dongle),
 }
 
@@ -35,20 +35,19 @@ pub(super) struct Dongle {
     pub device: dongle::Device,
 }
 
-/// A file that is being decoded.
-pub(super) struct Decoding {
-    pub file: File,
-    pub reading: Reading,
-    /// Whether the workers read the browser's conversion of the file, and not the file itself.
-    pub is_transcoded: bool,
-    /// The share of the file whose packets have been reported, from 0 to 1.
-    pub done: f32,
-    pub frame_count: usize,
-    pub may_be_iq: bool,
-    /// Why the decoder stopped early. It is shown once the reporter has caught up.
-    pub error: Option<JobError>,
-    pub _decoder: Worker<Decode>,
-    pub reporter: Worker<Report>,
+/// The reading of some files.
+pub(super) struct FileTask {
+    pub abort: AbortHandle,
+    /// Of the file that it is at.
+    pub name: String,
+    /// The share of that file whose packets have been reported.
+    pub done: Option<f32>,
+}
+
+impl Drop for FileTask {
+    fn drop(&mut self) {
+        self.abort.abort();
+    }
 }
 
 /// What a source that runs in real time gives the pipeline.
@@ -86,7 +85,7 @@ impl Source {
             Self::Dongle(dongle) => {
                 Some(LiveFormat { provenance: Provenance::Dongle, mode: dongle.mode, rate: dongle.rate })
             }
-            Self::None | Self::Starting | Self::Recording(_) => None,
+            Self::None | Self::Starting | Self::Files(_) => None,
         }
     }
 }

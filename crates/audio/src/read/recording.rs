@@ -3,7 +3,7 @@
 use std::io::{Cursor, Read, SeekFrom};
 
 use aprs_modem::{Mode, SampleRate};
-use aprs_sdr::{Storage, Tuning};
+use aprs_sdr::{FmReceiver, Storage, Tuning};
 use symphonia::core::io::ReadOnlySource;
 
 use super::compressed::{Compressed, Shape};
@@ -92,7 +92,10 @@ impl Recording {
         mode: Mode,
         seconds: f64,
     ) -> Result<Self, Error> {
-        let first = (seconds * f64::from(tuning.rate)).round() as u64;
+        let radio = FmReceiver::new(tuning, mode)?;
+        // As the audio counts its seconds, which at a rounded rate are not quite those of the file.
+        let first =
+            (seconds * f64::from(radio.audio_rate().hz())).round() as u64 * u64::from(radio.decimation());
         Self::tuned(Tuned::new(iq::samples_at(source, storage.into(), first)?, tuning, mode)?)
     }
 

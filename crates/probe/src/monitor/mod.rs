@@ -284,6 +284,7 @@ impl Monitor {
         heard.retime(|sample| sample - start);
         Some(Transmission {
             start,
+            channel: heard.channel,
             clip: Clip { rate: self.rate, samples, heard: Some(heard) },
             failure: None,
         })
@@ -316,7 +317,7 @@ impl Monitor {
             None if analysis.is_some() || lost.snr_db >= NOISE_EXPLAINS_FAILURE_DB => return None,
             None => Finding::Noise { snr_db: lost.snr_db },
         };
-        Some(Transmission { start, clip, failure: Some(Failure { cause, room }) })
+        Some(Transmission { start, channel: lost.channel, clip, failure: Some(Failure { cause, room }) })
     }
 
     /// Each transmission within a candidate, less the frames that were decoded from it.
@@ -351,7 +352,7 @@ impl Monitor {
             return None;
         }
         let cause = *analysis.findings(None).first()?;
-        Some(Transmission { start: span.start, clip, failure: Some(Failure { cause, room: None }) })
+        Some(Transmission { start: span.start, channel, clip, failure: Some(Failure { cause, room: None }) })
     }
 
     /// The parts of a span that could hold another frame. Each includes the flags that it may share with its neighbours.

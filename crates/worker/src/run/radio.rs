@@ -1,8 +1,8 @@
-//! Jobs on IQ samples: listening to a dongle, and taking a file's spectrum.
+//! Jobs on IQ samples: listening to a dongle, and finding the packets in a file's band.
 
 use aprs_pipeline::{Config, Decoder};
 use aprs_sdr::{FmReceiver, Spectrum, cu8_to_f32};
-use aprs_worker::{Demodulate, Demodulated, Survey};
+use aprs_worker::{Demodulate, Demodulated, Survey, Surveyed};
 use web_sys::Blob;
 
 use super::blob::BlobSource;
@@ -32,8 +32,11 @@ impl Run for Demodulate {
 }
 
 impl Run for Survey {
-    fn run(self, file: Blob, reply: fn(Spectrum)) -> Started<Self> {
-        reply(aprs_audio::iq_spectrum(BlobSource::for_seeking(file), self.format, self.rate)?);
+    fn run(self, file: Blob, reply: fn(Surveyed)) -> Started<Self> {
+        let Self { storage, rate, centre_hz, mode } = self;
+        let source = || BlobSource::for_seeking(file.clone());
+        reply(Surveyed::Spectrum(aprs_audio::iq_spectrum(source(), storage, rate)?));
+        reply(Surveyed::Channel(aprs_audio::find_channel(source(), storage, rate, centre_hz, mode)?));
         Ok(None)
     }
 }

@@ -1,9 +1,13 @@
-//! Jobs that read a recording from start to end, or a part of it.
+//! Jobs that tell what a file holds, and read it from start to end or in part.
+
+use std::hash::Hasher;
+use std::io::{self, Read, Seek, SeekFrom};
 
 use aprs_audio::Recording;
 use aprs_pipeline::{Config, Decoder, Diagnosis};
-use aprs_probe::scope;
-use aprs_worker::{Decode, Decoded, Excerpt, IqChannel, JobError, Reading};
+use aprs_sdr::Description;
+use aprs_worker::{Decode, Decoded, Excerpt, Identified, Identify, IqChannel, JobError, Reading};
+use fnv::FnvHasher;
 use js_sys::Date;
 use web_sys::Blob;
 
@@ -11,10 +15,12 @@ use super::blob::BlobSource;
 use super::job::{Run, Started};
 
 const BATCH_INTERVAL_MS: f64 = 150.0;
+/// The FM receiver needs this long to find a file's DC offset and its carrier.
+const IQ_RUN_UP_SECONDS: f64 = 1.0;
 
 pub(super) fn open(source: BlobSource, reading: Reading) -> Result<Recording, JobError> {
     let recording = match reading.iq {
-        Some(IqChannel { format, tuning }) => Recording::iq(source, format, tuning, reading.mode)?,
+        Some(IqChannel { storage, tuning }) => Recording::iq(source, storage, tuning, reading.mode)?,
         None => Recording::open(source)?,
     };
     reading.mode.fits(recording.rate()).map_err(|error| JobError::Unreadable { cause: error.to_string() })?;
@@ -59,32 +65,53 @@ impl Run for Decode {
 
 impl Run for Excerpt {
     fn run(self, file: Blob, reply: fn([Vec<f32>; 2])) -> Started<Self> {
+        let Self { reading, rate, span } = self;
         let source = BlobSource::new(file);
-        // A compressed file can be entered only at one of its packets, which may start early.
-        let mut excess = 0;
-        let mut recording = match self.reading.iq {
-            Some(IqChannel { format, tuning }) => {
-                Recording::iq_at(source, format, tuning, self.reading.mode, self.start_s)?
+        let (mut recording, first) = match reading.iq {
+            Some(IqChannel { storage, tuning }) => {
+                let first = span.start.saturating_sub(rate.samples(IQ_RUN_UP_SECONDS) as u64);
+                (Recording::iq_at(source, storage, tuning, reading.mode, rate.seconds(first))?, first)
             }
-            None => {
-                let (recording, first_sample) = Recording::open_at(source, self.start_s)?;
-                let wanted_sample = (self.start_s * f64::from(recording.rate().hz())) as u64;
-                excess = wanted_sample.saturating_sub(first_sample) as usize;
-                recording
-            }
+            None => Recording::open_at(source, rate.seconds(span.start))?,
         };
-        let len = recording.rate().samples(scope::SECONDS);
-        let mut channels = [Vec::new(), Vec::new()];
-        while channels[0].len() < len {
-            let Some(piece) = recording.next_piece()? else { break };
-            let skipped = excess.min(piece.sides()[0].len());
-            excess -= skipped;
-            for (channel, samples) in channels.iter_mut().zip(piece.sides()) {
-                channel.extend(&samples[skipped..]);
-                channel.truncate(len);
-            }
-        }
-        reply(channels);
+        reply(
+            recording.excerpt(span.start.saturating_sub(first) as usize, (span.end - span.start) as usize)?,
+        );
         Ok(None)
     }
+}
+
+impl Run for Identify {
+    fn run(self, file: Blob, reply: fn(Identified)) -> Started<Self> {
+        let mut source = BlobSource::for_seeking(file);
+        let mut head = Vec::new();
+        let description = aprs_audio::identify(&mut source, &self.name, self.mode)?;
+        (&mut source)
+            .take(Description::HEAD_LEN as u64)
+            .read_to_end(&mut head)
+            .map_err(aprs_audio::Error::Io)?;
+        reply(Identified {
+            fingerprint: fingerprint(&mut source).map_err(aprs_audio::Error::Io)?,
+            is_iq: description.is_some(),
+            as_iq: description.or_else(|| Description::of_wav(&self.name, &head)),
+        });
+        Ok(None)
+    }
+}
+
+/// FNV-1a of a file's length and of pieces from all over it. It is stored with each packet, so it must not change.
+fn fingerprint(source: &mut BlobSource) -> io::Result<u64> {
+    const PIECE_COUNT: u64 = 16;
+    const PIECE_LEN: u64 = 1 << 14;
+    /// JSON keeps a whole number exactly up to this many bits.
+    const BITS: u32 = 53;
+    let len = source.seek(SeekFrom::End(0))?;
+    let mut bytes = len.to_le_bytes().to_vec();
+    for piece in 0..PIECE_COUNT {
+        source.seek(SeekFrom::Start(len * piece / PIECE_COUNT))?;
+        source.take(PIECE_LEN).read_to_end(&mut bytes)?;
+    }
+    let mut hasher = FnvHasher::default();
+    hasher.write(&bytes);
+    Ok(hasher.finish() >> (u64::BITS - BITS))
 }

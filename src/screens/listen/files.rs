@@ -1,0 +1,133 @@
+//! What there is to say of the open files, and to do about one that gave nothing.
+
+use aprs_modem::Mode;
+use aprs_worker::JobError;
+use yew::prelude::*;
+
+use super::iq_file::IqFile;
+use crate::components::{Notice, Select, Severity};
+use crate::platform::audio::MAX_TRANSCODED_MB;
+use crate::services::recordings::{self, OpenFile, Shelf, Sound, Stage, strip};
+use crate::services::{receiver, settings};
+
+#[component]
+pub fn Files() -> Html {
+    let shelf = recordings::use_current();
+    let is_reading = receiver::use_current().activity().is_some();
+    let Some(shown) = shelf.shown() else { return Html::default() };
+    let unfinished =
+        shelf.files().iter().find(|file| *file.stage() == Stage::Unfinished).filter(|_| !is_reading);
+    let fruitless =
+        shelf.finished_sound(shown).filter(|it| it.packet_count() == 0 && *shown.stage() == Stage::Done);
+    let errors = shelf.files().iter().enumerate().filter_map(|(index, file)| error(index, file));
+    html! {
+        <>
+            <div class="unboxed">if shelf.files().len() > 1 { { chooser(&shelf) } }</div>
+            <div class="unboxed">{ for errors }</div>
+            <div class="unboxed">
+                if shown.description().is_some() || *shown.stage() == Stage::NeedsSamples { <IqFile /> }
+            </div>
+            if let Some(file) = unfinished {
+                <Notice
+                    severity={Severity::Info}
+                    title={format!("Stopped before the end of {}.", file.name())}
+                >
+                    <button onclick={|_| recordings::resume()}>{ "Read it again" }</button>
+                </Notice>
+            } else if let Some(sound) = fruitless {
+                { nothing_decoded(shown, sound.mode()) }
+            }
+        </>
+    }
+}
+
+fn chooser(shelf: &Shelf) -> Html {
+    let packet_count = |file| shelf.finished_sound(file).map(Sound::packet_count);
+    let option = |(index, file): (usize, &OpenFile)| {
+        let state = match file.stage() {
+            Stage::Unfinished => "not read yet".into(),
+            Stage::NeedsSamples => "needs its samples".into(),
+            Stage::NeedsDescription => "needs its sample rate".into(),
+            Stage::NeedsChannel => "no signal found".into(),
+            Stage::Failed(_) => "cannot be read".into(),
+            Stage::Done => packets(shelf.finished_sound(file).map_or(0, Sound::packet_count)),
+        };
+        (index, format!("{}: {state}", file.name()))
+    };
+    let files = shelf.files();
+    let done_count = files.iter().filter(|file| *file.stage() == Stage::Done).count();
+    let total = packets(files.iter().filter_map(packet_count).sum());
+    let summary = match done_count == files.len() {
+        true => format!("{total} in {done_count} files."),
+        false => format!("{total} in {done_count} of {} files.", files.len()),
+    };
+    html! {
+        <div class="toolbar files">
+            <Select<usize>
+                label="File"
+                value={shelf.shown_index()}
+                options={files.iter().enumerate().map(option).collect::<Vec<_>>()}
+                on_change={strip::show_file}
+            />
+            <span class="quiet" role="status">{ summary }</span>
+        </div>
+    }
+}
+
+pub fn packets(count: usize) -> String {
+    if count == 1 { "1 packet".into() } else { format!("{count} packets") }
+}
+
+fn error(index: usize, file: &OpenFile) -> Option<Html> {
+    let Stage::Failed(error) = file.stage() else { return None };
+    let read_as_iq = move |_| {
+        strip::show_file(index);
+        recordings::read_as_iq();
+    };
+    Some(html! {
+        <Notice severity={Severity::Error} title={format!("Cannot read {}: {error}.", file.name())}>
+            if let JobError::UnknownFormat { .. } = error {
+                if file.size() > MAX_TRANSCODED_MB * 1e6 {
+                    { format!("The browser's own decoders are tried only up to {MAX_TRANSCODED_MB} MB. ") }
+                }
+                { "If it is sound, convert it to WAV or FLAC. If it is from a software radio: " }
+                <button
+                    onclick={read_as_iq}
+                >
+                    { "Read it as IQ" }
+                </button>
+            } else {
+                { "Any packets found before the fault are kept." }
+            }
+        </Notice>
+    })
+}
+
+fn nothing_decoded(file: &OpenFile, tried: Mode) -> Html {
+    let read_as_iq = html!(<button onclick={|_| recordings::read_as_iq()}>{ "Read it as IQ" }</button>);
+    let try_mode = |mode: Mode| {
+        let onclick = move |_| {
+            settings::set_mode(mode);
+            recordings::read_again();
+        };
+        html!(<>{ " " }<button {onclick}>{ format!("Try {mode}") }</button></>)
+    };
+    let advice = match file.description() {
+        Some(_) => {
+            "The packets may be on another channel or in another mode, or the format or the rate may be wrong."
+        }
+        None if file.may_be_iq() => {
+            "This was read as stereo sound, but its two channels look like I and Q from an SDR."
+        }
+        None => {
+            "If you can hear packets, they may be in another mode, drowned in echo, or saved at the wrong sample rate."
+        }
+    };
+    html! {
+        <Notice severity={Severity::Info} title="Nothing decoded.">
+            { advice }
+            if file.is_stereo_wav() { { " " }{ read_as_iq } }
+            { for Mode::ALL.into_iter().filter(|&mode| mode != tried).map(try_mode) }
+        </Notice>
+    }
+}

@@ -1,0 +1,20 @@
+//! The files that the user has opened: reading each in turn, and finding any of their transmissions again.
+//!
+//! No audio is kept. `reading` lists each file's transmissions in a `Sound`, and `fetch` and `strip` read what they
+//! need from the file again.
+
+mod fetch;
+mod file;
+mod opening;
+mod reading;
+mod shelf;
+mod sound;
+pub mod strip;
+
+pub use fetch::{Fetched, fetch, has_sound_of};
+pub use file::{OpenFile, Stage};
+pub use opening::{
+    close, describe, is_metadata, listen_at, open, read_again, read_as_iq, read_as_sound, resume,
+};
+pub use shelf::{Shelf, use_current};
+pub use sound::Sound;
