@@ -65,6 +65,12 @@ test("after a reload nothing is called measured, until the recording is opened a
   await visit(page, "Signal");
   await expect(page.getByText("As it was heard.")).toBeVisible();
   await expect(page.getByText(`${LINE} 1.`).first()).toBeVisible();
+
+  await page.goto("#/");
+  await page.reload();
+  await expect(inspector(page)).toBeVisible();
+  await open(page, scratch.record(["N0CALL>APRS:>another recording"]));
+  await expect(inspector(page)).toBeHidden();
 });
 
 test("the strip, the list, the inspector and Signal share one selection", async ({ page, scratch }) => {

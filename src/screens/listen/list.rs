@@ -58,7 +58,8 @@ pub fn PacketList() -> Html {
 
     let is_loaded = log::use_is_loaded();
     let scroller = use_kept_scroll(is_loaded.then(|| "packets".into()), Edge::Bottom);
-    use_steady_scroller(&scroller, shown.len(), (search.clone(), category, log.generation()));
+    let source_number = receiver::use_current().opened_count();
+    use_steady_scroller(&scroller, shown.len(), (search.clone(), category, log.generation(), source_number));
     let selected_row =
         log.selected().and_then(|index| Some(shown.len() - 1 - shown.binary_search(&index).ok()?));
     use_reveal(&scroller, selected_row, shown.len());
@@ -203,7 +204,8 @@ fn use_reveal(scroller: &NodeRef, row: Option<usize>, rows: usize) {
     });
 }
 
-/// Holds a list's place while rows arrive at its top, unless the reader is at the top. Another filter starts there.
+/// Holds a list's place while rows arrive at its top, unless the reader is at the top. Another filter, or another
+/// source, starts there.
 #[hook]
 fn use_steady_scroller<F: PartialEq + 'static>(scroller: &NodeRef, rows: usize, filter: F) {
     let list = scroller.cast::<Element>();

@@ -2,6 +2,7 @@
 
 use std::sync::Once;
 
+use aprs_log::Provenance;
 use aprs_packet::{lines, text};
 use aprs_sdr::{Description, Format};
 use aprs_worker::JobError;
@@ -56,8 +57,16 @@ pub async fn open(samples: Vec<File>, metadata: Vec<File>) {
         shelf.shown = 0;
         shelf.drop_old_sounds();
     });
-    forget_selection();
-    reading::start();
+    // The user may be opening a recording to see the sound of the packet that is selected.
+    if !awaits_its_sound() {
+        selection::forget();
+    }
+    let turn = selection::current_turn();
+    reading::start_then(move || {
+        if selection::current_turn() == turn && awaits_its_sound() {
+            selection::forget();
+        }
+    });
 }
 
 async fn read_metadata(file: &File) -> Result<Description, String> {
@@ -83,17 +92,11 @@ fn with_metadata_joined(files: Vec<OpenFile>) -> Vec<OpenFile> {
     joined
 }
 
-/// A packet whose recording is not open stays selected, since the user may be opening that to see its sound.
-fn forget_selection() {
-    let awaits_its_sound = |selected: &Selected| {
-        let is_recorded =
-            |index: usize| log::current().entries()[index].provenance() == aprs_log::Provenance::Recording;
-        matches!(*selected, Selected::Packet(index) if is_recorded(index))
-            && store().get().find(selected).is_none()
-    };
-    if !selection::current().as_ref().is_some_and(awaits_its_sound) {
-        selection::forget();
-    }
+/// Whether the selected packet is of a recording that has not been read since the page was opened.
+fn awaits_its_sound() -> bool {
+    let Some(selected @ Selected::Packet(index)) = selection::current() else { return false };
+    log::current().entries()[index].provenance() == Provenance::Recording
+        && store().get().find(&selected).is_none()
 }
 
 /// Stops any reading, and puts the files away. Signal can still show their packets.

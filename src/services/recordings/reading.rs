@@ -22,6 +22,10 @@ use crate::services::{log, receiver, settings};
 
 /// Starts afresh, in place of any source that is open.
 pub(super) fn start() {
+    start_then(|| {});
+}
+
+pub(super) fn start_then(on_end: impl FnOnce() + 'static) {
     strip::close();
     receiver::run_file_task(async {
         while let Some(task) = Task::next() {
@@ -29,6 +33,7 @@ pub(super) fn start() {
             let stage = task.read().await.unwrap_or_else(Stage::Failed);
             task.update(|file| file.stage = stage);
         }
+        on_end();
         strip::open_shown();
     });
 }
