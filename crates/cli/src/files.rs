@@ -5,6 +5,7 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
+use aprs_log::import::Unfolder;
 use aprs_modem::SampleRate;
 use aprs_packet::{lines, text};
 
@@ -60,6 +61,7 @@ pub fn read_text_within(path: &Path, max_len: u64) -> Result<Vec<u8>> {
 /// Passes on the lines that are not blank, with their numbers, a batch for each piece of input as it arrives.
 pub fn follow_lines(path: &Path, mut on_batch: impl FnMut(&[(usize, Vec<u8>)]) -> Result<()>) -> Result<()> {
     let mut input = open(path).with_context(|| cannot_read(path))?;
+    let mut unfolder = Unfolder::default();
     let mut splitter = lines::Splitter::default();
     let mut piece = vec![0; 1 << 16];
     loop {
@@ -68,7 +70,7 @@ pub fn follow_lines(path: &Path, mut on_batch: impl FnMut(&[(usize, Vec<u8>)]) -
             read => read.with_context(|| cannot_read(path))?,
         };
         let mut batch = Vec::new();
-        splitter.push(&piece[..len], |number, line| batch.push((number, line.to_vec())));
+        splitter.push(&unfolder.push(&piece[..len]), |number, line| batch.push((number, line.to_vec())));
         on_batch(&batch)?;
         if len == 0 {
             return Ok(());

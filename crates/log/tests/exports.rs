@@ -1,7 +1,7 @@
 //! Our own exports read back, and logs that a spreadsheet has saved again.
 
 use aprs_log::export::Format;
-use aprs_log::import::{Clock, Found, Importer};
+use aprs_log::import::{Clock, Found, Importer, Unfolder};
 use aprs_log::{Entry, Provenance, Signal, not_in};
 use aprs_modem::Mode;
 use aprs_packet::aprs::Devices;
@@ -25,6 +25,7 @@ const PIECES: &[&str] = &[
 
 fn import_in(zone: fn(i64) -> Option<i64>, file: &str) -> Vec<Entry> {
     let text = lines::normalise(file.as_bytes());
+    let text = Unfolder::default().push(&text);
     let mut importer = Importer::new(Clock { now_ms: TIME_MS, to_utc: zone });
     importer.preview(&text);
     let entry = |(_, line)| match importer.push(line).unwrap() {
@@ -136,6 +137,8 @@ fn an_export_still_reads_after_another_program_has_saved_it() {
     let reversed: Vec<Vec<String>> = rows.iter().map(|row| row.iter().rev().cloned().collect()).collect();
     for file in [
         format!("{json:#}"),
+        json.to_string(),
+        csv.replacen("time,source", "Time, Source", 1).replacen("tnc2", "TNC2", 1) + ",,,\r\n",
         json_lines,
         csv.split_once('\n').unwrap().1.into(),
         save(&rows, ';', false),

@@ -1,6 +1,6 @@
 //! Importing logs, and loading the device registry.
 
-use aprs_log::import::{Clock, Found, Importer, Refused};
+use aprs_log::import::{Clock, Found, Importer, Refused, Unfolder};
 use aprs_packet::{lines, text};
 use js_sys::Math;
 use wasm_bindgen_futures::spawn_local;
@@ -54,6 +54,7 @@ impl Import {
     fn add(&mut self, file: &[u8], place: &str) -> Result<(), Refusal> {
         let too_many = || Refusal::TooMany { room: log::current().room() };
         let text = lines::normalise(file);
+        let text = Unfolder::default().push(&text);
         let mut importer = Importer::new(Clock { now_ms: browser::now_ms(), to_utc: browser::local_to_utc });
         importer.preview(&text);
         let mut entries = Vec::new();

@@ -6,6 +6,7 @@ mod prefix;
 mod refusal;
 mod spreadsheet;
 mod stamp;
+mod unfold;
 
 use std::borrow::Cow;
 
@@ -17,8 +18,9 @@ use prefix::{DELIMITERS, source_start};
 pub use refusal::Refused;
 use spreadsheet::Sheet;
 use stamp::{Dates, Stamp};
+pub use unfold::Unfolder;
 
-use crate::{Entry, Provenance};
+use crate::{Entry, Provenance, csv};
 
 /// The lines that [`Importer::preview`] looks at.
 pub const PREVIEW_LINES: usize = 1000;
@@ -159,6 +161,9 @@ impl Importer {
         let found = |read: Option<Result<Entry, Error>>| Ok(Some(read.map_or(Found::Nothing, Found::from)));
         if self.header.is_some() {
             return Ok(None);
+        } else if line.iter().all(|byte| csv::DELIMITERS.contains(byte)) {
+            // An empty row of a spreadsheet.
+            return found(None);
         } else if self.objects.takes(line) {
             return found(self.objects.push(line, self.dates));
         } else if let Some(table) = Table::of_heading(line) {

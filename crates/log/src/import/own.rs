@@ -26,8 +26,10 @@ impl Table {
             return None;
         }
         csv::DELIMITERS.into_iter().filter(|delimiter| line.contains(delimiter)).find_map(|delimiter| {
-            let columns: Vec<_> =
-                csv::cells(line, delimiter).iter().map(|cell| text::decode(&cell.text)).collect();
+            let columns: Vec<_> = csv::cells(line, delimiter)
+                .iter()
+                .map(|cell| text::decode(&cell.text).trim().to_lowercase().replace(' ', "_"))
+                .collect();
             let known_count = columns.iter().filter(|column| COLUMNS.contains(&column.as_str())).count();
             let table = Self { delimiter, columns };
             (table.has_packets() || known_count >= COLUMNS.len() / 4).then_some(table)
