@@ -11,9 +11,11 @@ pub mod journal;
 pub mod kept;
 pub mod log_store;
 pub mod serial;
+mod task;
 pub mod updates;
 mod wake_lock;
 mod worker;
 
+pub use task::Task;
 pub use wake_lock::WakeLock;
 pub use worker::{Replies, Worker};

@@ -10,6 +10,7 @@ use aprs_packet::{aprs::Devices, ax25::Frame, text};
 use aprs_pipeline::{Config, Event, Pipeline};
 
 use crate::console::note;
+use crate::input::Pipes;
 use crate::{files, input};
 
 #[derive(clap::Args)]
@@ -44,16 +45,17 @@ impl Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let repair = if args.no_repair { Repair::Off } else { Repair::On };
-    decode(args, repair, |_, line| Ok(writeln!(io::stdout(), "{line}")?))
+    decode(args, repair, Pipes::Searched, |_, line| Ok(writeln!(io::stdout(), "{line}")?))
 }
 
 /// Gives `on_frame` each frame, with the line to print for it.
 pub fn decode(
     args: &Args,
     repair: Repair,
+    pipes: Pipes,
     mut on_frame: impl FnMut(&Heard, String) -> Result<()>,
 ) -> Result<()> {
-    let mut input = args.input.open()?;
+    let mut input = args.input.open(pipes)?;
     let mode = args.mode();
     let rate = input.recording.rate();
     let mut any_heard = false;
@@ -80,7 +82,7 @@ pub fn decode(
         }
         if let (None, Some(new)) = (retuning, input.recording.retuning()) {
             note(format_args!(
-                "found packets {:+} Hz from the centre, and now listening there",
+                "found packets {:+} Hz from the centre, and now listening there too",
                 new.offset_hz
             ));
             retuning = Some(new);

@@ -78,6 +78,15 @@ impl Input {
     }
 }
 
+/// What to decode of a pipe of IQ samples whose channel is not known.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Pipes {
+    /// The centre, and the first other channel that has packets.
+    Searched,
+    /// The centre alone. An iGate must not be given the traffic of a channel that nobody chose.
+    AsTuned,
+}
+
 /// A file, or a pipe with the bytes that have been taken from it put back.
 enum Source {
     File(PathBuf),
@@ -85,15 +94,15 @@ enum Source {
 }
 
 impl Args {
-    pub fn open(&self) -> Result<Input> {
-        let opened = self.open_any().and_then(|input| {
+    pub fn open(&self, pipes: Pipes) -> Result<Input> {
+        let opened = self.open_any(pipes).and_then(|input| {
             self.baud.fits(input.recording.rate())?;
             Ok(input)
         });
         opened.map_err(with_hint).with_context(|| files::cannot_read(&self.file))
     }
 
-    fn open_any(&self) -> Result<Input> {
+    fn open_any(&self, pipes: Pipes) -> Result<Input> {
         if self.raw
             && let Some(rate) = self.rate
         {
@@ -107,7 +116,7 @@ impl Args {
         };
         let (source, described) = self.identify(&path)?;
         match (described, source) {
-            (Some(described), source) => self.open_iq(self.with_metadata(described, &path)?, source),
+            (Some(described), source) => self.open_iq(self.with_metadata(described, &path)?, source, pipes),
             (None, _) if self.rate.is_some() || self.offset.or(self.centre).is_some() => {
                 files::misuse("--rate needs --raw or --iq, and --offset and --centre need --iq")
             }
@@ -162,7 +171,7 @@ impl Args {
         Ok(beside.map_or(described, |beside| beside.or(described)))
     }
 
-    fn open_iq(&self, mut described: Description, source: Source) -> Result<Input> {
+    fn open_iq(&self, mut described: Description, source: Source, pipes: Pipes) -> Result<Input> {
         let is_wav = described.format == Some(Format::Wav);
         described.format = self.iq.filter(|_| !is_wav).or(described.format);
         let (Some(storage), Some(rate)) = (described.storage(), self.rate.or(described.rate)) else {
@@ -177,7 +186,9 @@ impl Args {
         let offset_hz = match (self.offset, &source) {
             (Some(offset_hz), _) => Some(offset_hz),
             (None, Source::File(path)) => Some(self.find_offset_hz(path, storage, rate, centre_hz)?),
-            (None, Source::Pipe(_)) => only_channel(centre_hz, rate)?,
+            (None, Source::Pipe(_)) => {
+                only_channel(centre_hz, rate)?.or((pipes == Pipes::AsTuned).then_some(0.0))
+            }
         };
         if self.iq.is_none() || self.centre.is_some() || self.offset.is_none() {
             let offset_hz = offset_hz.unwrap_or(0.0);

@@ -79,6 +79,9 @@ pub fn run(args: &Args) -> Result<()> {
         }
         Ok(out.flush()?)
     })?;
+    if importer.is_within_packet() {
+        note("the log ends in the middle of a packet");
+    }
     match args.format {
         Format::Gpx => out.write_all(export::gpx(&network).as_bytes())?,
         Format::Kml => out.write_all(export::kml(&network).as_bytes())?,

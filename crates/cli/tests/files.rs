@@ -173,8 +173,14 @@ fn a_jump_into_any_format_gives_the_samples_that_reading_through_it_does() {
         ["a.aiff", "a.caf", "a.flac", "a.mp3", "a.aac", "a.m4a", "a.ogg", "a.opus", "a.webm", "a.mka"];
     let with_options =
         ["-c:a alac a.m4a", "-c:a aac a.mka", "-c:a adpcm_ima_wav a.wav", "-q:a 5 -write_xing 0 a.mp3"];
-    let joins =
-        [("mp3", "-ac 2"), ("ogg", "-ac 2"), ("opus", "-ac 2"), ("flac", "-ac 2"), ("mp3", "-ar 22050")];
+    let joins = [
+        ("mp3", "-ac 2"),
+        ("ogg", "-ac 2"),
+        ("opus", "-ac 2"),
+        ("flac", "-ac 2"),
+        ("webm", "-ac 2"),
+        ("mp3", "-ar 22050"),
+    ];
     let commands = plain
         .into_iter()
         .chain(with_options)
@@ -228,6 +234,15 @@ fn an_unknown_file_gets_a_hint_and_its_name_is_escaped() {
     scratch.run("ffmpeg -v error -i in.wav whole.m4a && head -c 9000 whole.m4a > cut.m4a");
     for (line, message) in [
         ("aprs decode capture.dat", "add --iq FORMAT --rate HZ"),
+        ("cat whole.m4a whole.m4a > two.m4a; aprs decode two.m4a", "only the first was read"),
+        (
+            "sox in.wav -e float f.wav; cat f.wav f.wav > two.wav; aprs decode two.wav",
+            "only the first was read",
+        ),
+        (
+            "ffmpeg -v error -i in.wav -ac 2 -mapping_family 255 a.webm; aprs decode a.webm",
+            "convert it to WAV",
+        ),
         ("aprs decode cut.m4a", "with no index"),
         ("aprs decode \"$(printf 'a\\033[2J')\"", "cannot read a<0x1b>[2J"),
         ("aprs encode -o \"$(printf 'no/a\\033[2J')\" in.txt", "cannot write no/a<0x1b>[2J"),

@@ -93,7 +93,18 @@ fn a_pipe_is_tuned_to_its_first_packet_and_keeps_its_times() {
     let piped = times("cat band.cs16 | aprs decode -");
     let tuned = times("aprs decode --offset -75k band.cs16");
     assert!(
-        piped.len() == 3 && piped.iter().zip(&tuned).all(|(a, b)| (a - b).abs() < 0.06),
+        piped.len() == 3 && piped.iter().zip(&tuned).all(|(a, b)| (a - b).abs() < 0.002),
         "{piped:?} {tuned:?}"
     );
+}
+
+#[test]
+fn the_centre_is_not_given_up_for_a_channel_that_speaks_first() {
+    let scratch = Scratch::new();
+    write_band(&scratch, "band.cs16", &[("beside", 25_000.0, 0.5, 1.0), ("centre", 0.0, 0.1, 12.0)]);
+    let options = "--iq cs16 --rate 240k";
+    assert_eq!(scratch.run(&format!("aprs decode {options} band.cs16")), "N0CALL>APRS:>centre\n");
+    let piped = |command| scratch.run(&format!("cat band.cs16 | aprs {command} {options} -"));
+    assert_eq!(piped("decode"), "N0CALL>APRS:>beside\nN0CALL>APRS:>centre\n");
+    assert_eq!(piped("serve --kiss 127.0.0.1:0"), "N0CALL>APRS:>centre\n");
 }

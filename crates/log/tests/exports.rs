@@ -244,3 +244,26 @@ fn a_recording_that_is_read_again_with_another_tuning_adds_only_what_is_new() {
     assert_eq!(not_in(&log, vec![heard(7, 1.001, 14), heard(7, 2.0, 14)]).len(), 1);
     assert_eq!(not_in(&log, vec![heard(8, 1.001, 14)]).len(), 1);
 }
+
+#[test]
+fn no_one_line_of_another_program_s_log_costs_the_packets_after_it() {
+    let count =
+        |file: &str| aprs_log::import::read(file.as_bytes()).filter(|line| line.entry.is_ok()).count();
+    for line in ["{", "igate,tnc2", "[{\"t\":1}]", "<?xml", "{\"a\":"] {
+        assert_eq!(
+            count(&format!("[0] Q1ABC>APRS:>a\n{line}\n[0] Q1ABC>APRS:>b\n[0] Q1ABC>APRS:>c")),
+            3,
+            "{line}"
+        );
+        assert_eq!(count(&format!("Q1ABC>APRS:>a\n{line}\nQ1ABC>APRS:>b\nQ1ABC>APRS:>c")), 3, "{line}");
+    }
+    let ours = write(Format::Csv, &import("Q1ABC>APRS:>a"));
+    assert_eq!(import(&format!("{ours}2026-03-14 10:00:05 UTC: Q1ABC>APRS:>b"))[1].time_ms, Some(TIME_MS));
+    let untouched = "20260314100005,A>B:>say,\"a \"\"b\"\"\"\n20260314100005,A>B:>hello,";
+    assert!(
+        import(untouched)
+            .iter()
+            .zip(untouched.lines())
+            .all(|(it, line)| line.ends_with(&it.packet().to_string()))
+    );
+}

@@ -22,12 +22,35 @@ pub enum Format {
     Cs32,
     /// 64-bit floats.
     Cf64,
+    /// As [`Cu16`](Self::Cu16), but big-endian. All the formats above are little-endian.
+    Cu16Be,
+    /// As [`Cs16`](Self::Cs16), but big-endian.
+    Cs16Be,
+    /// As [`Cs32`](Self::Cs32), but big-endian.
+    Cs32Be,
+    /// As [`Cf32`](Self::Cf32), but big-endian.
+    Cf32Be,
+    /// As [`Cf64`](Self::Cf64), but big-endian.
+    Cf64Be,
 }
 
 impl Format {
     /// Every format.
-    pub const ALL: &[Self] =
-        &[Self::Cu8, Self::Cs8, Self::Cu16, Self::Cs16, Self::Cs32, Self::Cf32, Self::Cf64, Self::Wav];
+    pub const ALL: &[Self] = &[
+        Self::Cu8,
+        Self::Cs8,
+        Self::Cu16,
+        Self::Cs16,
+        Self::Cs32,
+        Self::Cf32,
+        Self::Cf64,
+        Self::Wav,
+        Self::Cu16Be,
+        Self::Cs16Be,
+        Self::Cs32Be,
+        Self::Cf32Be,
+        Self::Cf64Be,
+    ];
 
     /// Its usual name, which is also its file extension.
     pub const fn name(self) -> &'static str {
@@ -40,18 +63,26 @@ impl Format {
             Self::Cf32 => "cf32",
             Self::Cf64 => "cf64",
             Self::Wav => "wav",
+            Self::Cu16Be => "cu16_be",
+            Self::Cs16Be => "cs16_be",
+            Self::Cs32Be => "cs32_be",
+            Self::Cf32Be => "cf32_be",
+            Self::Cf64Be => "cf64_be",
         }
     }
 
     /// The format that has this [`name`](Self::name), or one that some program uses for it, in any letter case.
     pub fn named(name: &str) -> Option<Self> {
-        Some(match name.to_ascii_lowercase().as_str() {
+        let name = name.to_ascii_lowercase();
+        Some(match name.strip_suffix("_le").unwrap_or(&name) {
             // Universal Radio Hacker counts the bits of I and Q together.
             "complex16u" => Self::Cu8,
             "c8" | "ci8" | "sc8" | "complex16s" => Self::Cs8,
             "complex32u" => Self::Cu16,
             "c16" | "ci16" | "sc16" | "complex32s" => Self::Cs16,
             "ci32" | "sc32" => Self::Cs32,
+            "ci16_be" => Self::Cs16Be,
+            "ci32_be" => Self::Cs32Be,
             "cfile" | "fc32" | "complex" => Self::Cf32,
             "fc64" => Self::Cf64,
             name => *Self::ALL.iter().find(|format| format.name() == name)?,
@@ -59,14 +90,12 @@ impl Format {
     }
 }
 
-/// How and where a file holds its samples. A [`Format`] converts to a little-endian file with nothing else in it.
+/// How and where a file holds its samples. A [`Format`] converts to a file with nothing else in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Storage {
     /// The type of each sample.
     pub format: Format,
-    /// Whether the most significant byte comes first.
-    pub is_big_endian: bool,
     /// The bytes before the first sample, or before the header of [`Format::Wav`].
     pub start: u64,
     /// The bytes of samples. `None` if they last to the end of the file.
@@ -75,7 +104,7 @@ pub struct Storage {
 
 impl From<Format> for Storage {
     fn from(format: Format) -> Self {
-        Self { format, is_big_endian: false, start: 0, len: None }
+        Self { format, start: 0, len: None }
     }
 }
 

@@ -78,6 +78,9 @@ impl Import {
         if bad.len() > BAD_LINES_SHOWN {
             self.faults.push(format!("And {} more lines.", bad.len() - BAD_LINES_SHOWN));
         }
+        if importer.is_within_packet() {
+            self.faults.push("The log ends in the middle of a packet.".into());
+        }
         self.bad_lines = bad.iter().map(|(_, line, _)| text::decode(line)).collect();
         self.added_count += entries.len();
         self.held_count += read_count - entries.len();

@@ -16,6 +16,7 @@ pub enum Audio {
     /// It is being read from its file.
     Coming,
     InClosedFile,
+    Unreadable,
     Gone,
 }
 
@@ -57,6 +58,7 @@ pub fn Reception(Props { index, audio }: &Props) -> Html {
         _ if examined.is_some() => "Level",
         Audio::Here(_) | Audio::Coming => "Estimated level",
         Audio::InClosedFile => "Open its recording again to measure it. Estimated level",
+        Audio::Unreadable => "Its recording can no longer be read. Estimated level",
         Audio::Gone => "Its audio is no longer kept. Estimated level",
     };
     let ([level, twist, snr], faults) = match &*examined {

@@ -1,9 +1,9 @@
 //! How the selected packet of a recording sounded, measured in its file.
 
-use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
 use super::reception::{Audio, Reception};
+use crate::platform::Task;
 use crate::services::recordings;
 use crate::services::selection::{self, Selected};
 
@@ -16,11 +16,15 @@ pub fn RecordedReception() -> Html {
     let setter = audio.setter();
     use_effect_with((selected.clone(), has_sound), |(selected, _)| {
         let selected = selected.clone();
-        spawn_local(async move {
+        let task = Task::spawn(async move {
             let Some(selected) = selected else { return };
-            let fetched = recordings::fetch(&selected).await.ok().flatten();
-            setter.set(fetched.map_or(Audio::InClosedFile, |fetched| Audio::Here(fetched.clip)));
+            setter.set(match recordings::fetch(&selected).await {
+                Ok(Some(fetched)) => Audio::Here(fetched.clip),
+                Ok(None) => Audio::InClosedFile,
+                Err(_) => Audio::Unreadable,
+            });
         });
+        move || drop(task)
     });
     match selected {
         Some(Selected::Packet(index)) => html!(<Reception {index} audio={(*audio).clone()} />),

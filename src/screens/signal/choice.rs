@@ -6,10 +6,10 @@ use aprs_log::Provenance;
 use aprs_modem::Mode;
 use aprs_probe::Clip;
 use serde::{Deserialize, Serialize};
-use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
 use super::subject::{Echo, NoSubject, Origin, Subject, rebuilt, sound_of};
+use crate::platform::Task;
 use crate::services::kept::kept;
 use crate::services::navigation::{Transmission, link};
 use crate::services::recordings::{self, Fetched};
@@ -52,9 +52,9 @@ pub fn use_current() -> Option<Choice> {
     // What was shown on the last visit must not flash up. A change within a visit keeps it until the next is ready.
     use_memo((), |()| store().update_unseen(|choice| choice.take_if(|choice| is_stale(choice))));
     use_effect_with((turn, is_loaded), |&(_, is_loaded)| {
-        if is_loaded && store().get().as_ref().is_none_or(is_stale) {
-            spawn_local(follow_selection());
-        }
+        let is_needed = is_loaded && store().get().as_ref().is_none_or(is_stale);
+        let task = is_needed.then(|| Task::spawn(follow_selection()));
+        move || drop(task)
     });
     let mut choice = use_store(store()).clone()?;
     if choice.generation != log::current().generation() {
@@ -83,10 +83,11 @@ async fn follow_selection() {
         || log::current().entries().iter().rposition(|entry| entry.frame().is_some()).map(Selected::Packet);
     let is_stand_in = selected.is_none();
     let Some(selected) = selected.or_else(latest) else { return choose(Ok(example()), None, true) };
+    let generation = log::current().generation();
     let subject = subject_of(&selected).await;
     let is_superseded = store().get().as_ref().is_some_and(|choice| !is_stale(choice));
     if selection::current_turn() == turn && !is_superseded {
-        choose(subject, Some(selected), is_stand_in);
+        choose(subject, (log::current().generation() == generation).then_some(selected), is_stand_in);
     }
 }
 

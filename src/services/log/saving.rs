@@ -5,7 +5,7 @@ use std::cell::Cell;
 use gloo::timers::future::TimeoutFuture;
 use wasm_bindgen_futures::spawn_local;
 
-use super::state::{Log, MOST_ENTRIES, Saved, StorageTrouble, report, store};
+use super::state::{Log, MOST_ENTRIES, Saved, StorageTrouble, store};
 use crate::platform::log_store::{self, ENTRIES_PER_RECORD, StorageError};
 use crate::services::store::singleton;
 
@@ -35,21 +35,19 @@ async fn save_all() {
             }
         });
         if let Err(error) = result {
-            report(StorageTrouble::CannotSave(error));
+            set_trouble(Some(StorageTrouble::CannotSave(error)));
             // There may be room for a part.
             max_count = ENTRIES_PER_RECORD;
             TimeoutFuture::new(RETRY_MS).await;
         }
     }
-    let log = store().get();
-    let is_all_saved = !log.saved.contains(&Saved::No);
-    let was_behind =
-        matches!(log.storage_trouble, Some(StorageTrouble::CannotSave(_) | StorageTrouble::Full));
-    drop(log);
-    if !is_all_saved {
-        report(StorageTrouble::Full);
-    } else if was_behind {
-        store().update(|log| log.storage_trouble = None);
+    let is_all_saved = !store().get().saved.contains(&Saved::No);
+    set_trouble((!is_all_saved).then_some(StorageTrouble::Full));
+}
+
+fn set_trouble(trouble: Option<StorageTrouble>) {
+    if store().get().saving_trouble != trouble {
+        store().update(|log| log.saving_trouble = trouble);
     }
 }
 

@@ -41,7 +41,9 @@ pub struct Log {
     pub(super) saved: Vec<Saved>,
     generation: u32,
     pub(super) selected: Option<usize>,
-    pub(super) storage_trouble: Option<StorageTrouble>,
+    storage_trouble: Option<StorageTrouble>,
+    /// Why some entries are unsaved. Unlike other trouble, this passes.
+    pub(super) saving_trouble: Option<StorageTrouble>,
     /// Whether the browser has granted persistent storage. `None` until it has been asked.
     pub(super) is_persistent: Option<bool>,
 }
@@ -64,7 +66,7 @@ impl Log {
 
     /// The latest failure of storage, if there has been one.
     pub fn storage_trouble(&self) -> Option<StorageTrouble> {
-        self.storage_trouble
+        self.saving_trouble.or(self.storage_trouble)
     }
 
     /// Whether the browser has not granted persistent storage, so that it may delete the log.

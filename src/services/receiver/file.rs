@@ -1,21 +1,16 @@
 //! Gives the receiver's one place to the reading of files, which `recordings` does.
 
-use futures::future::{AbortHandle, Abortable};
-use wasm_bindgen_futures::spawn_local;
-
 use super::source::{FileTask, Source};
 use super::{input, switch};
+use crate::platform::Task;
 
 /// Closes the open source, and runs a task in its place. Stopping the receiver, or opening another source, drops it.
-pub fn run_file_task(task: impl Future<Output = ()> + 'static) {
-    let (abort, registration) = AbortHandle::new_pair();
-    switch::begin(Source::Files(FileTask { abort, name: String::new(), done: None }));
-    let generation = input::current().generation;
-    spawn_local(async move {
-        if Abortable::new(task, registration).await.is_ok() && input::current().generation == generation {
-            switch::stop();
-        }
+pub fn run_file_task(reading: impl Future<Output = ()> + 'static) {
+    let task = Task::spawn(async {
+        reading.await;
+        switch::stop();
     });
+    switch::begin(Source::Files(FileTask { _task: task, name: String::new(), done: None }));
 }
 
 /// Shows which file the task is at. `done` is from 0 to 1, or `None` until the decoding starts.

@@ -2,12 +2,11 @@
 
 use aprs_log::Provenance;
 use aprs_modem::{Mode, SampleRate};
-use futures::future::AbortHandle;
 use gloo::events::EventListener;
 use web_sys::AudioNode;
 
 use crate::platform::audio::{LiveReceiver, Microphone};
-use crate::platform::dongle;
+use crate::platform::{Task, dongle};
 
 #[derive(Default)]
 pub(super) enum Source {
@@ -37,17 +36,11 @@ pub(super) struct Dongle {
 
 /// The reading of some files.
 pub(super) struct FileTask {
-    pub abort: AbortHandle,
+    pub _task: Task,
     /// Of the file that it is at.
     pub name: String,
     /// The share of that file whose packets have been reported.
     pub done: Option<f32>,
-}
-
-impl Drop for FileTask {
-    fn drop(&mut self) {
-        self.abort.abort();
-    }
 }
 
 /// What a source that runs in real time gives the pipeline.

@@ -28,10 +28,10 @@ pub(super) fn start() {
 pub(super) fn start_then(on_end: impl FnOnce() + 'static) {
     strip::close();
     receiver::run_file_task(async {
-        while let Some(task) = Task::next() {
-            receiver::show_progress(task.file.name(), None);
-            let stage = task.read().await.unwrap_or_else(Stage::Failed);
-            task.update(|file| file.stage = stage);
+        while let Some(job) = Job::next() {
+            receiver::show_progress(job.file.name(), None);
+            let stage = job.read().await.unwrap_or_else(Stage::Failed);
+            job.update(|file| file.stage = stage);
         }
         on_end();
         strip::open_shown();
@@ -39,17 +39,18 @@ pub(super) fn start_then(on_end: impl FnOnce() + 'static) {
 }
 
 /// The reading of one file. Any change to the shelf's files drops the task, so its index stays valid.
-struct Task {
+struct Job {
     index: usize,
     file: File,
 }
 
-impl Task {
+impl Job {
     fn next() -> Option<Self> {
         store().update(|shelf| {
             let index = shelf.files.iter().position(|file| file.stage == Stage::Unfinished)?;
             shelf.shown = index;
             shelf.files[index].sound = None;
+            shelf.drop_old_sounds();
             Some(Self { index, file: shelf.files[index].file.clone() })
         })
     }
@@ -57,15 +58,15 @@ impl Task {
     async fn read(&self) -> Result<Stage, JobError> {
         let identity = self.identify().await?;
         let mut iq = None;
-        if let Some(description) = self.update(|file| file.description()) {
+        if let Some(description) = self.look(OpenFile::description) {
             let Some((storage, rate)) = description.storage().zip(description.rate) else {
                 return Ok(Stage::NeedsDescription);
             };
-            if self.update(|file| file.band.offset_hz.is_none()) {
+            if self.look(|file| file.band.offset_hz.is_none()) {
                 let mode = settings::current().mode();
                 self.survey(Survey { storage, rate, centre_hz: description.centre_hz, mode }).await?;
             }
-            let Some(offset_hz) = self.update(|file| file.band.offset_hz) else {
+            let Some(offset_hz) = self.look(|file| file.band.offset_hz) else {
                 return Ok(Stage::NeedsChannel);
             };
             iq = Some(IqChannel { storage, tuning: Tuning { rate, offset_hz } });
@@ -83,11 +84,11 @@ impl Task {
     }
 
     async fn identify(&self) -> Result<Identified, JobError> {
-        if let Some(identity) = self.update(|file| file.identity) {
+        if let Some(identity) = self.look(|file| file.identity) {
             return Ok(identity);
         }
-        let job = Identify { name: self.file.name(), mode: settings::current().mode() };
-        let mut identity = Replies::start(job, self.file.clone().into())?.next().await?;
+        let request = Identify { name: self.file.name(), mode: settings::current().mode() };
+        let mut identity = Replies::start(request, self.file.clone().into())?.next().await?;
         self.update(|file| {
             if let Some(metadata) = file.metadata.filter(|_| identity.is_iq) {
                 identity.as_iq = identity.as_iq.map(|own| metadata.or(own));
@@ -116,6 +117,7 @@ impl Task {
     }
 
     async fn decode(&self, audio: Blob, reading: Reading, batch: u64) -> Result<(), JobError> {
+        self.update(|file| file.sound = None);
         let mut decoder = Replies::start(Decode(reading), audio.clone())?;
         let mut reporter = Replies::start(Report(reading), audio.clone())?;
         // If the decoder stops early, the packets before the fault still count.
@@ -182,6 +184,10 @@ impl Task {
             // Opening a recording twice must not log its packets twice.
             log::add(log::new_of(entries));
         }
+    }
+
+    fn look<T>(&self, read: impl FnOnce(&OpenFile) -> T) -> T {
+        read(&store().get().files[self.index])
     }
 
     fn update<T>(&self, change: impl FnOnce(&mut OpenFile) -> T) -> T {

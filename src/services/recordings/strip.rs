@@ -6,12 +6,11 @@ use std::ops::Range;
 use aprs_packet::ax25::Frame;
 use aprs_pipeline::Listing;
 use aprs_probe::scope::{SECONDS, Scope};
-use futures::future::{AbortHandle, Abortable};
-use wasm_bindgen_futures::spawn_local;
 use yew::hook;
 
 use super::shelf::{self, Shelf};
 use super::sound::Sound;
+use crate::platform::Task;
 use crate::platform::audio::{Context, Playback, Trouble, set_volume};
 use crate::services::selection::{self, Selected};
 use crate::services::store::{Store, singleton, use_store};
@@ -26,8 +25,8 @@ pub struct Strip {
     /// The second that the user last went to.
     cursor_s: f64,
     shown: Range<f64>,
-    /// Of the task that fetches the shown audio.
-    fetch: AbortHandle,
+    /// Fetches the shown audio.
+    _fetch: Task,
     /// Waits for the audio that is being fetched. Some browsers allow sound only from a context made during a click.
     pending_speaker: Option<Context>,
     playback: Option<Playback>,
@@ -56,12 +55,6 @@ impl Strip {
         let mut mono = aprs_audio::mono([&left[start..], &right[start..]]);
         set_volume(rate, &mut mono, player::current_volume());
         self.playback = Playback::start_in(speaker, rate, mono.into_iter(), stop_playing).ok();
-    }
-}
-
-impl Drop for Strip {
-    fn drop(&mut self) {
-        self.fetch.abort();
     }
 }
 
@@ -171,20 +164,10 @@ fn go_to(sound: &Sound, cursor_s: f64, speaker: Option<Context>) {
     let span = start..start + sound.rate().samples(SECONDS) as u64;
     let number = sound.number;
     let excerpt = sound.excerpt(span.clone());
-    let (fetch, registration) = AbortHandle::new_pair();
-    let shown = start_s..start_s + SECONDS;
-    store().set(Some(Strip {
-        sound: number,
-        cursor_s,
-        shown,
-        fetch,
-        pending_speaker: speaker,
-        playback: None,
-    }));
-    spawn_local(async move {
-        match Abortable::new(excerpt, registration).await {
-            Ok(Ok(channels)) => show(number, span, channels),
-            Ok(Err(error)) => {
+    let fetch = Task::spawn(async move {
+        match excerpt.await {
+            Ok(channels) => show(number, span, channels),
+            Err(error) => {
                 stop_playing();
                 receiver::scope().take();
                 receiver::refuse(Trouble::Unreadable {
@@ -192,9 +175,17 @@ fn go_to(sound: &Sound, cursor_s: f64, speaker: Option<Context>) {
                     cause: error.to_string(),
                 });
             }
-            Err(_aborted) => {}
         }
     });
+    let shown = start_s..start_s + SECONDS;
+    store().set(Some(Strip {
+        sound: number,
+        cursor_s,
+        shown,
+        _fetch: fetch,
+        pending_speaker: speaker,
+        playback: None,
+    }));
 }
 
 fn show(number: u32, span: Range<u64>, mut channels: [Vec<f32>; 2]) {

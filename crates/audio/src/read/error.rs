@@ -25,6 +25,9 @@ pub enum Error {
         "it is an M4A file with no index. A recorder writes that last, so the file is unfinished or cut short"
     )]
     NoIndex,
+    /// The file is several that were joined, in a format that does not allow that.
+    #[error("it is several files that were joined, of which only the first was read; open them one by one")]
+    Joined,
     /// The modem cannot work at the file's rate.
     #[error(transparent)]
     Rate(#[from] UnsupportedRate),

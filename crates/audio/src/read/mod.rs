@@ -5,6 +5,7 @@ mod error;
 mod header;
 mod iq;
 mod iq_detector;
+mod joined;
 mod pcm;
 mod rate_keeper;
 mod recording;

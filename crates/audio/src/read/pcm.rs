@@ -4,7 +4,7 @@ use std::io::{self, Read};
 
 const BUFFER_LEN: usize = 32 * 1024;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Encoding {
     U8,
     I8,
@@ -18,7 +18,7 @@ pub(super) enum Encoding {
     ALaw,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Layout {
     pub encoding: Encoding,
     pub big_endian: bool,

@@ -12,7 +12,7 @@ use super::iq::{self, Retuning, Tuned};
 use super::iq_detector::IqDetector;
 use super::pcm::{Encoding, Layout, Pcm};
 use super::rate_keeper::RateKeeper;
-use super::{Error, Source, Stereo};
+use super::{Error, Source, Stereo, joined};
 
 enum Decoder {
     Pcm(Pcm),
@@ -28,15 +28,20 @@ pub struct Recording {
     piece: Stereo,
     rate_keeper: RateKeeper,
     iq_detector: IqDetector,
+    /// It is reported at the end, since the packets of the first part still count.
+    has_unreadable_part: bool,
 }
 
 impl Recording {
     /// Opens a file or a buffer.
-    pub fn open(source: impl Source + 'static) -> Result<Self, Error> {
+    pub fn open(mut source: impl Source + 'static) -> Result<Self, Error> {
         if !source.is_seekable() {
             return Self::stream(source);
         }
-        Self::open_at(source, 0.0).map(|(recording, _)| recording)
+        let has_unreadable_part = joined::has_unreadable_part(&mut source);
+        source.rewind()?;
+        let (recording, _) = Self::open_at(source, 0.0)?;
+        Ok(Self { has_unreadable_part, ..recording })
     }
 
     /// Opens a file at `seconds` or shortly before, and returns the index of the first sample that will be read.
@@ -99,8 +104,8 @@ impl Recording {
         Self::tuned(Tuned::new(iq::samples_at(source, storage.into(), first)?, tuning, mode)?)
     }
 
-    /// Opens a pipe of IQ samples at its centre frequency. If the first packet is on another channel, it moves there:
-    /// see [`retuning`](Self::retuning). For a file, use [`find_channel`](crate::find_channel).
+    /// Opens a pipe of IQ samples at its centre frequency. If the first packet is on another channel, that is
+    /// decoded too from then on, as the right of a stereo pair: see [`retuning`](Self::retuning). For a file, use [`find_channel`](crate::find_channel).
     pub fn iq_searching(
         source: impl Read + 'static,
         storage: impl Into<Storage>,
@@ -111,7 +116,7 @@ impl Recording {
         Self::tuned(Tuned::new(samples, Tuning { rate, offset_hz: 0.0 }, mode)?.watching())
     }
 
-    /// The change of channel that [`iq_searching`](Self::iq_searching) has made, if it has made one.
+    /// The second channel that [`iq_searching`](Self::iq_searching) has found, if it has found one.
     pub fn retuning(&self) -> Option<Retuning> {
         match &self.decoder {
             Decoder::Iq(tuned) => tuned.retuning(),
@@ -138,9 +143,11 @@ impl Recording {
                 pcm.read(out)?.is_some().then(|| Shape { rate, channels: pcm.layout().channels })
             }
             Decoder::Compressed(compressed) => compressed.read(out)?,
-            Decoder::Iq(tuned) => tuned.read(out)?.then_some(Shape { rate, channels: 1 }),
+            Decoder::Iq(tuned) => tuned.read(out)?.map(|channels| Shape { rate, channels }),
         };
-        let Some(shape) = shape else { return Ok(None) };
+        let Some(shape) = shape else {
+            return if self.has_unreadable_part { Err(Error::Joined) } else { Ok(None) };
+        };
         self.piece.fill(out, shape.channels);
         self.rate_keeper.convert(&mut self.piece, shape.rate, self.rate)?;
         self.iq_detector.push(&self.piece.left, &self.piece.right);
@@ -174,6 +181,7 @@ impl Recording {
             piece: Stereo::default(),
             rate_keeper: RateKeeper::default(),
             iq_detector: IqDetector::default(),
+            has_unreadable_part: false,
         })
     }
 }

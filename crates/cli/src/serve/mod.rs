@@ -12,6 +12,7 @@ use aprs_modem::Repair;
 
 use crate::console::{self, Dropped, Outlet, note};
 use crate::decode;
+use crate::input::Pipes;
 use client::Protocol;
 use server::Server;
 
@@ -51,7 +52,7 @@ pub fn run(args: &Args) -> Result<()> {
 
     let server = Server::start(&addresses, args.decode.mode())?;
     let repair = if args.repair { Repair::On } else { Repair::Off };
-    let decoded = decode::decode(&args.decode, repair, |heard, line| {
+    let decoded = decode::decode(&args.decode, repair, Pipes::AsTuned, |heard, line| {
         if args.repair || !heard.repaired() {
             server.broadcast(&heard.bytes);
         }

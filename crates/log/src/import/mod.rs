@@ -80,6 +80,8 @@ pub struct Importer {
     table: Option<Table>,
     objects: Objects,
     is_console: bool,
+    /// Whether any packet has come as TNC2 text.
+    has_text_packets: bool,
     has_local_times: bool,
     /// From a comment, for the next packet.
     announced_ms: Option<i64>,
@@ -97,6 +99,7 @@ impl Importer {
             table: None,
             objects: Objects::default(),
             is_console: false,
+            has_text_packets: false,
             has_local_times: false,
             announced_ms: None,
             header: None,
@@ -149,39 +152,47 @@ impl Importer {
                 self.announced_ms = announced_time(comment);
                 Ok(Found::Nothing)
             }
-            _ => match Refused::of_line(line) {
+            _ => match Refused::of_line(line).filter(|_| !self.is_console && !self.has_text_packets) {
                 Some(refused) => Err(refused),
                 None => Ok(self.whole_line(raw, &self.sheet.restore(line))),
             },
         }
     }
 
+    /// Whether the lines so far end inside a JSON object. At the end of a log, that means it was cut short.
+    pub fn is_within_packet(&self) -> bool {
+        self.objects.is_within_object()
+    }
+
     /// `None` unless the line is of our own CSV or JSON.
     fn own_line(&mut self, line: &[u8]) -> Result<Option<Found>, Refused> {
         let found = |read: Option<Result<Entry, Error>>| Ok(Some(read.map_or(Found::Nothing, Found::from)));
-        if self.header.is_some() {
-            return Ok(None);
-        } else if line.iter().all(|byte| csv::DELIMITERS.contains(byte)) {
+        if self.header.is_none() && line.iter().all(|byte| csv::DELIMITERS.contains(byte)) {
             // An empty row of a spreadsheet.
             return found(None);
-        } else if self.objects.takes(line) {
+        }
+        let is_lone_brace = line.trim_ascii_end() == b"{";
+        // A console prints text from the air on lines of its own, which must not change how the rest is read.
+        if self.is_console || self.header.is_some() || is_lone_brace && self.has_text_packets {
+            return Ok(None);
+        }
+        if self.objects.takes(line) {
             return found(self.objects.push(line, self.dates));
-        } else if let Some(table) = Table::of_heading(line) {
+        }
+        if let Some(table) = Table::of_heading(line) {
             let has_packets = table.has_packets();
             self.table = Some(table);
             return if has_packets { found(None) } else { Err(Refused::NO_PACKET_COLUMN) };
         }
-        // Another log may have been joined on.
-        let starts_with_packet = || split(line).is_some_and(|(prefix, _)| prefix.is_empty());
         if self.table.is_none() {
             self.table = Table::of_row(line);
         }
-        match &self.table {
-            Some(table) if !line.starts_with(b"#") && !starts_with_packet() => {
-                found(table.read(line, self.dates))
-            }
-            _ => Ok(None),
-        }
+        // Another log may have been joined on.
+        let is_row = |table: &&Table| match split(line) {
+            Some((prefix, _)) => !prefix.is_empty() && (table.fits(line) || prefix.ends_with(b"\"")),
+            None => !line.starts_with(b"#"),
+        };
+        self.table.as_ref().filter(is_row).map_or(Ok(None), |table| found(table.read(line, self.dates)))
     }
 
     fn whole_line(&mut self, raw: &[u8], line: &[u8]) -> Found {
@@ -212,6 +223,7 @@ impl Importer {
                 if self.is_console && !is_broken_packet { Found::Chatter(error) } else { Found::Fault(error) }
             }
             found => {
+                self.has_text_packets = true;
                 self.is_console |= has_channel && time.is_none() || prefix.starts_with(b"[0");
                 found
             }

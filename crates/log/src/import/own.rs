@@ -54,6 +54,12 @@ impl Table {
         self.index_of(PACKET_COLUMN).is_some()
     }
 
+    /// Whether a line has at least half as many cells as a row.
+    pub fn fits(&self, line: &[u8]) -> bool {
+        let packet_index = self.index_of(PACKET_COLUMN).unwrap_or(0);
+        2 * line.iter().filter(|&&byte| byte == self.delimiter).count() >= packet_index
+    }
+
     /// `None` for a row with nothing in it.
     pub fn read(&self, line: &[u8], dates: Dates) -> Option<Result<Entry, Error>> {
         let cells = csv::cells(line, self.delimiter);
@@ -93,7 +99,11 @@ impl Objects {
     /// Whether a line is JSON.
     pub fn takes(&self, line: &[u8]) -> bool {
         let line = line.trim_ascii_end();
-        !self.unfinished.is_empty() || line.starts_with(b"{\"") || matches!(line, b"{" | b"[" | b"]" | b"[]")
+        self.is_within_object() || line.starts_with(b"{\"") || matches!(line, b"{" | b"[" | b"]" | b"[]")
+    }
+
+    pub fn is_within_object(&self) -> bool {
+        !self.unfinished.is_empty()
     }
 
     /// `None` until an object ends, and for one that reports an error in place of a packet.

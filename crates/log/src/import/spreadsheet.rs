@@ -16,7 +16,10 @@ pub(super) struct Sheet {
     /// Whether a packet's commas have become another delimiter.
     has_changed_commas: bool,
     widths: Widths,
-    has_padded_row: bool,
+    /// Whether quotes stand where no sender could have put them.
+    has_quotes: bool,
+    /// The delimiters at the ends of all rows.
+    padding_len: usize,
     has_full_row: bool,
 }
 
@@ -45,6 +48,13 @@ impl<'a> Row<'a> {
         Some(Self { delimiter, cells, packet_index })
     }
 
+    fn has_quoted_address(&self) -> bool {
+        let ends_addresses = |cell: &Cell| cell.text.contains(&b':');
+        let count =
+            self.cells[self.packet_index..].iter().position(ends_addresses).map_or(0, |index| index + 1);
+        self.cells[..self.packet_index + count].iter().any(Cell::is_quoted)
+    }
+
     /// Whether a delimiter other than a comma stands among the packet's addresses.
     fn has_changed_commas(&self) -> bool {
         let packet = &self.cells[self.packet_index].text;
@@ -62,17 +72,19 @@ impl Sheet {
         self.has_changed_commas |= row.has_changed_commas();
         let width = Widths::All(row.cells.len());
         self.widths = if [Widths::Unknown, width].contains(&self.widths) { width } else { Widths::Mixed };
-        let is_padded = line.ends_with(&[row.delimiter]);
-        self.has_padded_row |= is_padded;
-        self.has_full_row |= !is_padded;
+        self.has_quotes |= row.has_quoted_address();
+        let padding_len = line.iter().rev().take_while(|&&byte| byte == row.delimiter).count();
+        self.padding_len += padding_len;
+        self.has_full_row |= padding_len == 0;
     }
 
     /// The line as it was before a spreadsheet saved it.
     pub fn restore<'a>(&self, line: &'a [u8]) -> Cow<'a, [u8]> {
-        let is_padded = matches!(self.widths, Widths::All(_)) && self.has_padded_row && self.has_full_row;
+        let is_padded = matches!(self.widths, Widths::All(_)) && self.padding_len > 1 && self.has_full_row;
         let is_plain = !line.contains(&b'"') && !line.contains(&b';') && !line.contains(&b'\t');
         let Some(row) = (is_padded || !is_plain).then(|| Row::of(line)).flatten() else { return line.into() };
         let has_changed_commas = self.has_changed_commas || row.has_changed_commas();
+        let is_saved = self.has_quotes || row.has_quoted_address() || has_changed_commas || is_padded;
         let Row { delimiter, mut cells, packet_index } = row;
         while is_padded && cells.last().is_some_and(|cell| cell.written.is_empty()) {
             cells.pop();
@@ -86,7 +98,8 @@ impl Sheet {
             // Other quotes are more likely the sender's own.
             let needed_quotes =
                 cell.text.contains(&b'"') || has_changed_commas && cell.text.contains(&delimiter);
-            let is_wrapped = cell.is_quoted() && (is_all_quoted || needed_quotes || index <= packet_index);
+            let is_wrapped =
+                cell.is_quoted() && (is_all_quoted || is_saved && needed_quotes || index <= packet_index);
             restored.extend(if is_wrapped { &cell.text } else { cell.written });
         }
         restored.into()

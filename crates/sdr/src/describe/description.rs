@@ -14,8 +14,6 @@ pub struct Description {
     pub rate: Option<u32>,
     /// The frequency that the radio was tuned to, which is 0 Hz in the samples.
     pub centre_hz: Option<f64>,
-    /// See [`Storage::is_big_endian`].
-    pub is_big_endian: bool,
     /// See [`Storage::start`].
     pub start: u64,
     /// See [`Storage::len`].
@@ -25,8 +23,8 @@ pub struct Description {
 impl Description {
     /// `None` while the format is unknown.
     pub fn storage(&self) -> Option<Storage> {
-        let Self { format, is_big_endian, start, len, .. } = *self;
-        Some(Storage { format: format?, is_big_endian, start, len })
+        let Self { format, start, len, .. } = *self;
+        Some(Storage { format: format?, start, len })
     }
 
     /// Takes what this description lacks from another.

@@ -31,15 +31,13 @@ impl Description {
         let global = &metadata["global"];
         let datatype = global["core:datatype"].as_str().ok_or(SigmfError::NoDatatype)?;
         let unsupported = || SigmfError::UnsupportedDatatype(datatype.into());
-        let (sample_type, byte_order) = datatype.split_once('_').unwrap_or((datatype, "le"));
         let format =
-            Format::named(sample_type).filter(|&format| format != Format::Wav).ok_or_else(unsupported)?;
+            Format::named(datatype).filter(|&format| format != Format::Wav).ok_or_else(unsupported)?;
         let capture = &metadata["captures"][0];
         Ok(Self {
             format: Some(format),
             rate: global["core:sample_rate"].as_f64().map(|rate| rate.round() as u32),
             centre_hz: capture["core:frequency"].as_f64(),
-            is_big_endian: byte_order.eq_ignore_ascii_case("be"),
             start: capture["core:header_bytes"].as_u64().unwrap_or(0),
             len: None,
         })

@@ -1,6 +1,6 @@
 //! The packets of a file's audio track, through every part of the file and up to any cut.
 
-use std::io::{ErrorKind, Read, Seek};
+use std::io::{self, ErrorKind, Read, Seek};
 
 use symphonia::core::errors::Error as Failure;
 use symphonia::core::formats::{FormatReader, Track, TrackType, probe::Hint};
@@ -8,7 +8,7 @@ use symphonia::core::io::{MediaSourceStream, ReadOnlySource};
 use symphonia::core::packet::Packet;
 use symphonia::core::units::Duration;
 
-use super::flac_parts::FlacParts;
+use super::parts::{Parts, Start};
 use super::shared::Shared;
 use crate::read::{Error, Source};
 
@@ -23,18 +23,18 @@ pub(super) struct Container {
     reader: Box<dyn FormatReader>,
     track: Track,
     source: Shared<dyn Source>,
-    /// `None` unless the file is FLAC.
-    flac_parts: Option<Shared<FlacParts>>,
+    /// `None` unless the file is FLAC or WebM.
+    parts: Option<Shared<Parts>>,
     /// Whether [`reopen_as_stream`] is still worth trying.
     may_reopen: bool,
 }
 
 impl Container {
-    pub fn open(source: Box<dyn Source>, is_flac: bool) -> Result<Self, Error> {
+    pub fn open(source: Box<dyn Source>, magic: &[u8]) -> Result<Self, Error> {
         let mut source = Shared::new(source);
-        let flac_parts = is_flac.then(|| Shared::new(Box::new(FlacParts::new(source.clone()))));
-        let may_reopen = source.is_seekable() && !is_flac;
-        let probed = match &flac_parts {
+        let parts = Start::of(magic).map(|start| Shared::new(Box::new(Parts::new(source.clone(), start))));
+        let may_reopen = source.is_seekable() && parts.is_none();
+        let probed = match &parts {
             Some(parts) => probe(ReadOnlySource::new(parts.clone())),
             None => probe(source.clone()),
         };
@@ -42,7 +42,7 @@ impl Container {
             Err(error) if may_reopen => reopen_as_stream(&mut source).map_err(|_| error)?,
             probed => probed?,
         };
-        Ok(Self { track: audio_track(&*reader)?, reader, source, flac_parts, may_reopen })
+        Ok(Self { track: audio_track(&*reader)?, reader, source, parts, may_reopen })
     }
 
     pub fn track(&self) -> &Track {
@@ -70,6 +70,14 @@ impl Container {
                     self.may_reopen = false;
                     self.reader = reopen_as_stream(&mut self.source)?;
                 }
+                Err(_)
+                    if self
+                        .parts
+                        .as_ref()
+                        .is_some_and(|parts| matches!(parts.inner().read(&mut [0]), Ok(0))) =>
+                {
+                    return self.end_part();
+                }
                 // The file has been cut short.
                 Err(_) if matches!(self.source.read(&mut [0]), Ok(0)) => return Ok(Next::End),
                 Err(failure) => return Err(Error::Damaged(failure.to_string())),
@@ -78,9 +86,12 @@ impl Container {
     }
 
     fn end_part(&mut self) -> Result<Next, Error> {
-        let Some(parts) = self.flac_parts.clone().filter(|parts| parts.inner().next_part()) else {
+        let Some(mut parts) = self.parts.clone() else { return Ok(Next::End) };
+        // An index may follow the last packet.
+        io::copy(&mut parts, &mut io::sink())?;
+        if !parts.inner().next_part() {
             return Ok(Next::End);
-        };
+        }
         self.reader = probe(ReadOnlySource::new(parts))?;
         self.start_part()
     }

@@ -2,8 +2,8 @@
 
 mod codec;
 mod container;
-mod flac_parts;
 mod opus;
+mod parts;
 mod shared;
 
 use codec::Codec;
@@ -27,7 +27,7 @@ pub(super) struct Compressed {
 impl Compressed {
     /// `magic` is the first bytes of `source`.
     pub fn open(source: impl Source + 'static, magic: &[u8]) -> Result<Self, Error> {
-        let container = Container::open(Box::new(source), magic.starts_with(b"fLaC"))?;
+        let container = Container::open(Box::new(source), magic)?;
         Ok(Self { codec: codec_for(&container)?, container, next: None, any_decoded: false })
     }
 

@@ -13,8 +13,13 @@ pub(super) struct Opus(OpusMSDecoder);
 
 impl Opus {
     pub fn new(channels: usize, header: &[u8]) -> Option<Self> {
-        let mapping_family = header.get(MAPPING_FAMILY_OFFSET).filter(|_| channels > 2);
-        OpusMSDecoder::new(RATE as i32, channels, mapping_family.copied().unwrap_or(0)).ok().map(Self)
+        let (&mapping_family, table) =
+            header.get(MAPPING_FAMILY_OFFSET..).and_then(<[u8]>::split_first).unwrap_or((&0, &[]));
+        let decoder = OpusMSDecoder::new(RATE as i32, channels, mapping_family).ok()?;
+        // The decoder knows only the usual streams of each family. Their order does not matter here.
+        let is_usual = mapping_family == 0
+            || table.first().is_some_and(|&count| usize::from(count) == decoder.nb_streams());
+        is_usual.then_some(Self(decoder))
     }
 
     /// The samples of each channel that a packet holds.

@@ -9,6 +9,7 @@ use crate::read::pcm::Layout;
 const MAX_HEADER_LEN: usize = 32 << 20;
 
 /// What a header says of the uncompressed samples that follow it.
+#[derive(PartialEq)]
 pub(in crate::read) struct PcmFormat {
     pub rate: u32,
     pub layout: Layout,

@@ -71,17 +71,17 @@ pub(super) fn layout(source: &mut impl Read, storage: Storage) -> Result<Layout,
     let encoding = match storage.format {
         Format::Cu8 => Encoding::U8,
         Format::Cs8 => Encoding::I8,
-        Format::Cu16 => Encoding::U16,
-        Format::Cs16 => Encoding::I16,
-        Format::Cs32 => Encoding::I32,
-        Format::Cf32 => Encoding::F32,
-        Format::Cf64 => Encoding::F64,
+        Format::Cu16 | Format::Cu16Be => Encoding::U16,
+        Format::Cs16 | Format::Cs16Be => Encoding::I16,
+        Format::Cs32 | Format::Cs32Be => Encoding::I32,
+        Format::Cf32 | Format::Cf32Be => Encoding::F32,
+        Format::Cf64 | Format::Cf64Be => Encoding::F64,
         _ => {
             let layout = header::read(source, &mut Vec::new())?.map(|format| format.layout);
             return layout.filter(|layout| layout.channels == 2).ok_or(Error::NotIq);
         }
     };
-    Ok(Layout { encoding, big_endian: storage.is_big_endian, channels: 2 })
+    Ok(Layout { encoding, big_endian: storage.format.name().ends_with("_be"), channels: 2 })
 }
 
 /// The peak-hold spectrum of an IQ file, from a few hundred short excerpts spread over it.

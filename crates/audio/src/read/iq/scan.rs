@@ -19,7 +19,7 @@ const STRETCH_SECONDS: f64 = 10.0;
 const LOOK_INTERVAL_SECONDS: f64 = 0.15;
 /// A trial starts this long before an emission's peak, and ends this long after it. Few packets are longer.
 const TRIAL_REACH_SECONDS: f64 = 2.5;
-/// The most trials of frequencies that are no APRS channel: for one frequency, in one stretch, and in all.
+/// The most trials other than of bursts on a known channel: for one frequency, in one stretch, and in all.
 const MAX_TRIALS_PER_FREQUENCY: usize = 4;
 const MAX_TRIALS_PER_STRETCH: usize = 12;
 const MAX_TRIALS: usize = 120;
@@ -40,7 +40,8 @@ pub struct Channel {
     pub other_offsets_hz: Vec<f64>,
 }
 
-/// Finds the packets in an IQ file. A standard APRS channel is preferred, if `centre_hz` shows one to be in the band.
+/// Finds the packets in an IQ file. A standard APRS channel is preferred, if `centre_hz` shows one to be in the band,
+/// and otherwise the centre.
 ///
 /// `None` if the band has neither such a channel nor any signal.
 pub fn find_channel(
@@ -51,38 +52,43 @@ pub fn find_channel(
     mode: Mode,
 ) -> Result<Option<Channel>, Error> {
     let mut scan = Scan::new(Excerpts::open(source, storage.into())?, rate, mode)?;
-    let known_hz: Vec<_> =
-        centre_hz.iter().flat_map(|&hz| channels_in_band(hz, rate)).map(|(_, hz)| hz).collect();
+    let standard = centre_hz.iter().flat_map(|&hz| channels_in_band(hz, rate));
+    let standard_hz: Vec<_> = standard.map(|(_, hz)| hz).collect();
+    // With no standard channel in its band, a recording is most likely of its centre.
+    let known_hz = if standard_hz.is_empty() { vec![0.0] } else { standard_hz.clone() };
     scan.known_hz.clone_from(&known_hz);
-    // With no channel known, a recording is most likely of its centre.
-    let preferred_hz = if known_hz.is_empty() { vec![0.0] } else { known_hz.clone() };
 
     let mut heard_hz = Vec::new();
-    let mut guesses_hz = Vec::new();
+    let mut likeliest = None;
+    let rank = |emission: &Emission| (emission.is_burst, known_hz.contains(&emission.offset_hz));
     for stretch in scan.stretches() {
         let emissions = scan.emissions(stretch)?;
-        guesses_hz.extend(emissions.iter().map(|it| it.offset_hz).filter(|hz| known_hz.contains(hz)));
-        guesses_hz.extend(emissions.first().map(|emission| emission.offset_hz));
+        for emission in &emissions {
+            if likeliest.is_none_or(|best| rank(emission) > rank(&best)) {
+                likeliest = Some(*emission);
+            }
+        }
         for emission in scan.worth_trying(emissions) {
             if !heard_hz.iter().any(|&hz| is_near(hz, emission.offset_hz)) && scan.has_frame(emission)? {
                 heard_hz.push(emission.offset_hz);
             }
         }
-        if heard_hz.iter().any(|hz| known_hz.is_empty() || known_hz.contains(hz)) {
+        if heard_hz.iter().any(|hz| known_hz.contains(hz)) {
             break;
         }
     }
 
     if heard_hz.is_empty() {
-        let busy_and_known = guesses_hz.iter().find(|hz| known_hz.contains(hz));
-        let guess = busy_and_known.or(guesses_hz.first()).or(known_hz.first());
-        return Ok(guess.map(|&offset_hz| Channel {
+        // A steady signal elsewhere is a spur, and packets too weak to be noticed are likelier on a known channel.
+        let guess = likeliest.map(|it| if it.is_burst { it.offset_hz } else { known_hz[0] });
+        let guess = guess.or(standard_hz.first().copied());
+        return Ok(guess.map(|offset_hz| Channel {
             offset_hz,
             has_packets: false,
             other_offsets_hz: Vec::new(),
         }));
     }
-    let offset_hz = heard_hz.remove(heard_hz.iter().position(|hz| preferred_hz.contains(hz)).unwrap_or(0));
+    let offset_hz = heard_hz.remove(heard_hz.iter().position(|hz| known_hz.contains(hz)).unwrap_or(0));
     Ok(Some(Channel { offset_hz, has_packets: true, other_offsets_hz: heard_hz }))
 }
 
@@ -94,9 +100,9 @@ pub(super) struct Scan<R> {
     pub excerpts: Excerpts<R>,
     rate: u32,
     mode: Mode,
-    /// The offsets of the standard channels in the band.
+    /// The offsets of the channels that are preferred.
     known_hz: Vec<f64>,
-    /// The offset of each trial so far, except those of known channels.
+    /// The offset of each trial so far, except those of bursts on known channels.
     tried_hz: Vec<f64>,
 }
 
@@ -132,8 +138,8 @@ impl<R: Read + Seek> Scan<R> {
     /// Those of a stretch's emissions that the limits on trials allow.
     pub fn worth_trying(&mut self, mut emissions: Vec<Emission>) -> Vec<Emission> {
         let max_count = MAX_TRIALS.min(self.tried_hz.len() + MAX_TRIALS_PER_STRETCH);
-        emissions.retain(|&Emission { offset_hz, .. }| {
-            if self.known_hz.contains(&offset_hz) {
+        emissions.retain(|&Emission { offset_hz, is_burst, .. }| {
+            if is_burst && self.known_hz.contains(&offset_hz) {
                 return true;
             }
             let trial_count = self.tried_hz.iter().filter(|&&hz| is_near(hz, offset_hz)).count();

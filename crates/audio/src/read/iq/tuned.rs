@@ -15,8 +15,12 @@ pub(in crate::read) struct Tuned {
     tuning: Tuning,
     mode: Mode,
     radio: FmReceiver,
+    /// On the channel that the watch has found.
+    second_radio: Option<FmReceiver>,
     has_ended: bool,
     buffer: Vec<f32>,
+    /// The samples of audio that have been given out.
+    audio_len: u64,
     /// Looks for packets in the whole band, until it has found some.
     watch: Option<Watch>,
     retuning: Option<Retuning>,
@@ -30,14 +34,16 @@ impl Tuned {
             tuning,
             mode,
             radio,
+            second_radio: None,
             has_ended: false,
             buffer: Vec::new(),
+            audio_len: 0,
             watch: None,
             retuning: None,
         })
     }
 
-    /// Makes it move to the first channel on which packets are heard.
+    /// Makes it listen also to the first channel on which packets are heard.
     pub fn watching(self) -> Self {
         Self { watch: Some(Watch::new(self.samples.layout(), self.tuning.rate, self.mode)), ..self }
     }
@@ -50,43 +56,56 @@ impl Tuned {
         self.retuning
     }
 
-    /// Replaces `out` with audio. Returns false at the end.
-    pub fn read(&mut self, out: &mut Vec<f32>) -> Result<bool, Error> {
-        out.clear();
+    /// Replaces `out` with interleaved audio and returns the channel count, or `None` at the end.
+    pub fn read(&mut self, out: &mut Vec<f32>) -> Result<Option<usize>, Error> {
         if self.has_ended {
-            return Ok(false);
+            return Ok(None);
         }
         let bytes = self.samples.read(&mut self.buffer)?;
-        let is_at_end = bytes.is_none();
+        self.has_ended = bytes.is_none();
         let found_hz = match &mut self.watch {
             Some(watch) => watch.push(bytes)?,
             None => None,
         };
-        if !is_at_end {
-            self.radio.push(&self.buffer, out);
+        let mut sides = [Vec::new(), Vec::new()];
+        let watch = self.watch.take_if(|_| found_hz.is_some());
+        if let Some((watch, offset_hz)) = watch.zip(found_hz.filter(|&hz| hz != self.tuning.offset_hz)) {
+            // Both start again from the kept samples, so that they stay in step.
+            self.radio = FmReceiver::new(self.tuning, self.mode)?;
+            self.second_radio = Some(FmReceiver::new(Tuning { offset_hz, ..self.tuning }, self.mode)?);
+            watch.replay(|iq| {
+                for (radio, audio) in radios(&mut self.radio, &mut self.second_radio).zip(&mut sides) {
+                    radio.push(iq, audio);
+                }
+            });
+            let restart = watch.dropped_len() / u64::from(self.radio.decimation());
+            self.retuning =
+                Some(Retuning { offset_hz, repeated_len: self.audio_len.saturating_sub(restart) });
+        } else if !self.has_ended {
+            for (radio, audio) in radios(&mut self.radio, &mut self.second_radio).zip(&mut sides) {
+                radio.push(&self.buffer, audio);
+            }
         }
-        if let Some(offset_hz) = found_hz {
-            self.settle_on(offset_hz, out)?;
+        if self.has_ended {
+            for (radio, audio) in radios(&mut self.radio, &mut self.second_radio).zip(&mut sides) {
+                radio.finish(audio);
+            }
         }
-        if is_at_end {
-            self.radio.finish(out);
-            self.has_ended = true;
-        }
-        Ok(true)
-    }
-
-    /// Ends the watch. If the packets are on another channel, appends that channel's audio from the samples kept.
-    fn settle_on(&mut self, offset_hz: f64, out: &mut Vec<f32>) -> Result<(), Error> {
-        let Some(watch) = self.watch.take().filter(|_| offset_hz != self.tuning.offset_hz) else {
-            return Ok(());
+        let [left, right] = sides;
+        self.audio_len += left.len() as u64;
+        *out = match self.second_radio {
+            Some(_) => left.into_iter().zip(right).flat_map(<[f32; 2]>::from).collect(),
+            None => left,
         };
-        self.tuning.offset_hz = offset_hz;
-        self.radio = FmReceiver::new(self.tuning, self.mode)?;
-        let repeated_s = watch.replay(|iq| self.radio.push(iq, out));
-        self.retuning =
-            Some(Retuning { offset_hz, repeated_len: self.audio_rate().samples(repeated_s) as u64 });
-        Ok(())
+        Ok(Some(1 + usize::from(self.second_radio.is_some())))
     }
+}
+
+fn radios<'a>(
+    first: &'a mut FmReceiver,
+    second: &'a mut Option<FmReceiver>,
+) -> impl Iterator<Item = &'a mut FmReceiver> {
+    std::iter::once(first).chain(second)
 }
 
 /// The samples of a file or a pipe, from the first.

@@ -17,13 +17,13 @@ const MAX_TRIALS: usize = 2;
 /// The complex samples that are replayed at a time.
 const PIECE_LEN: usize = 4096;
 
-/// A change of channel part of the way through a pipe.
+/// A second channel, found part of the way through a pipe.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Retuning {
     /// The new channel's frequency less the centre frequency.
     pub offset_hz: f64,
-    /// The audio goes back by this many samples at the change, so as to include the packet that was found.
+    /// The audio goes back by this many samples when it is found, so as to include the packet that was found.
     pub repeated_len: u64,
 }
 
@@ -33,13 +33,15 @@ pub(super) struct Watch {
     mode: Mode,
     /// The latest samples, as they arrived.
     kept: Vec<u8>,
+    /// The complex samples before those.
+    dropped_len: u64,
     /// How many of the emissions the next search passes over, so that the weaker ones get their turn.
     turn: usize,
 }
 
 impl Watch {
     pub fn new(layout: Layout, rate: u32, mode: Mode) -> Self {
-        Self { layout, rate, mode, kept: Vec::new(), turn: 0 }
+        Self { layout, rate, mode, kept: Vec::new(), dropped_len: 0, turn: 0 }
     }
 
     /// Takes the next whole samples, or `None` at the end. Returns the offset of a channel once a packet is heard.
@@ -52,20 +54,24 @@ impl Watch {
         }
         let found_hz = self.search()?;
         if found_hz.is_none() {
-            self.kept.drain(..self.kept.len().saturating_sub(half_len as usize));
+            let dropped = self.kept.drain(..self.kept.len().saturating_sub(half_len as usize));
+            self.dropped_len += dropped.len() as u64 / frame_len;
         }
         Ok(found_hz)
     }
 
-    /// Passes on the kept samples, and returns how many seconds they last.
-    pub fn replay(&self, mut on_piece: impl FnMut(&[f32])) -> f64 {
+    pub fn dropped_len(&self) -> u64 {
+        self.dropped_len
+    }
+
+    /// Passes on the kept samples.
+    pub fn replay(&self, mut on_piece: impl FnMut(&[f32])) {
         let frame_len = self.layout.frame_len() as usize;
         let mut iq = Vec::new();
         for bytes in self.kept.chunks(PIECE_LEN * frame_len) {
             self.layout.decode(bytes, &mut iq);
             on_piece(&iq);
         }
-        (self.kept.len() / frame_len) as f64 / f64::from(self.rate)
     }
 
     fn search(&mut self) -> Result<Option<f64>, Error> {
