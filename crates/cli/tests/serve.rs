@@ -307,6 +307,9 @@ fn a_client_that_closes_only_its_sending_side_still_gets_frames() {
 #[test]
 fn clients_that_have_gone_on_a_quiet_channel_leave_room_for_others() {
     let mut server = Server::start(&[]);
+    let listener = server.connect(server.kiss);
+    listener.shutdown(Shutdown::Write).unwrap();
+    server.wait_for("has gone");
     for _ in 0..110 {
         drop(server.connect(server.kiss));
         server.wait_for("has gone");
@@ -315,6 +318,7 @@ fn clients_that_have_gone_on_a_quiet_channel_leave_room_for_others() {
     server.send(LINE);
     server.audio.take();
     assert_eq!(frames(client), [LINE]);
+    assert_eq!(frames(listener), [LINE]);
 }
 
 #[test]

@@ -19,6 +19,8 @@ const QUEUE_LEN: usize = 4096;
 /// A client is read at most this many bytes at a time, with a pause after each: 400 kB a second.
 const READ_LEN: usize = 4096;
 const READ_PAUSE: Duration = Duration::from_millis(10);
+/// KISS allows any number of these between frames.
+const FRAME_END: u8 = 0xC0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Protocol {
@@ -35,6 +37,7 @@ impl fmt::Display for Protocol {
 enum Outgoing {
     Frame(Arc<[u8]>),
     Request(Request),
+    Probe,
     End,
 }
 
@@ -95,6 +98,11 @@ impl Client {
 
     pub fn give_way(self) {
         self.connection.hang_up("is dropped: it had stopped sending, and another client needs its place");
+    }
+
+    /// Writes what a KISS client ignores, which fails if the client has gone. AGWPE has nothing of the kind.
+    pub fn probe(&self) {
+        self.connection.enqueue(Outgoing::Probe);
     }
 
     /// Never waits.
@@ -159,6 +167,8 @@ fn write(
             Outgoing::Frame(frame) if protocol == Protocol::Kiss => kiss::emit(&frame),
             Outgoing::Frame(frame) => session.report(&frame, &chrono::Local::now().format("%T").to_string()),
             Outgoing::Request(request) => session.answer(request),
+            Outgoing::Probe if protocol == Protocol::Kiss => vec![FRAME_END],
+            Outgoing::Probe => continue,
             Outgoing::End => break,
         })?;
     }

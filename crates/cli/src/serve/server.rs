@@ -59,11 +59,8 @@ impl Server {
         loop {
             let admitted = listener.accept().and_then(|(stream, peer)| {
                 let mut clients = self.clients();
-                // Until a frame is sent, a client that has gone looks like one that has only stopped sending.
-                if clients.len() == MOST_CLIENTS
-                    && let Some(index) = clients.iter().position(Client::has_stopped_sending)
-                {
-                    clients.remove(index).give_way();
+                if clients.len() == MOST_CLIENTS {
+                    make_room(&mut clients);
                 }
                 if clients.len() < MOST_CLIENTS {
                     clients.push(Client::start(protocol, mode, stream, peer)?);
@@ -85,5 +82,16 @@ impl Server {
         let mut clients = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         clients.retain(Client::is_connected);
         clients
+    }
+}
+
+/// Until something is written to it, a client that has gone looks like one that has only stopped sending. The newest
+/// such client gives way, so that a stream of short connections costs no older one its place.
+fn make_room(clients: &mut Vec<Client>) {
+    if let Some(index) = clients.iter().rposition(Client::has_stopped_sending) {
+        clients.remove(index).give_way();
+    }
+    for client in clients.iter().filter(|client| client.has_stopped_sending()) {
+        client.probe();
     }
 }
