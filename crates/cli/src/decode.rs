@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use aprs_audio::Retuning;
 use aprs_log::{Entry, Provenance, json_line, to_json};
 use aprs_modem::{Heard, Mode, Repair, SampleRate};
@@ -10,8 +10,8 @@ use aprs_packet::{aprs::Devices, ax25::Frame, text};
 use aprs_pipeline::{Config, Event, Pipeline};
 
 use crate::console::note;
+use crate::input;
 use crate::input::Pipes;
-use crate::{files, input};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -93,12 +93,12 @@ pub fn decode(
     let mut events = Vec::new();
     pipeline.finish(|event| events.push(event));
     report(events, retuning)?;
-    ending
-        .map_err(|error| input::with_hint(error.into()))
-        .with_context(|| files::cannot_read(&args.input.file))?;
+    ending.map_err(|error| args.input.explain(error.into()))?;
 
     if !any_heard {
         note(format_args!("no {mode} frames were heard; {}", input.advice()));
+    } else if let Some(doubt) = input.doubt() {
+        note(format_args!("{doubt}"));
     }
     Ok(())
 }

@@ -15,6 +15,8 @@ use crate::files;
 
 const UNKNOWN_FILE_HINT: &str = "for a software radio's samples add --iq FORMAT --rate HZ, for sound with no header \
                                  add --raw --rate HZ, or convert it: ffmpeg -i FILE out.wav";
+const PIPE_HINT: &str = "it cannot be read as a stream. Give the name of the file, since M4A, CAF and archives may have \
+                         to be read out of order";
 const MAX_METADATA_LEN: u64 = 10 << 20;
 
 #[derive(clap::Args)]
@@ -70,11 +72,14 @@ pub struct Input {
 impl Input {
     /// What to try if it has given no frame.
     pub fn advice(&self) -> &'static str {
-        if self.recording.may_be_iq() && !self.is_surely_sound {
-            "this was read as stereo sound, but its two sides look like I and Q; if so, add --iq wav"
-        } else {
-            self.advice
-        }
+        self.doubt().unwrap_or(self.advice)
+    }
+
+    /// Why it may have given fewer frames than it holds.
+    pub fn doubt(&self) -> Option<&'static str> {
+        (self.recording.may_be_iq() && !self.is_surely_sound).then_some(
+            "this was read as stereo sound, but its two sides look like I and Q; if so, add --iq wav",
+        )
     }
 }
 
@@ -99,7 +104,20 @@ impl Args {
             self.baud.fits(input.recording.rate())?;
             Ok(input)
         });
-        opened.map_err(with_hint).with_context(|| files::cannot_read(&self.file))
+        opened.map_err(|error| self.explain(error))
+    }
+
+    /// Names the input in an error, and says what to do with a file that no reader knows.
+    pub fn explain(&self, error: anyhow::Error) -> anyhow::Error {
+        use aprs_audio::Error::{NoIndex, NotAudio};
+        let is_pipe = files::is_standard(&self.file) || !self.file.is_file();
+        let hinted = match error.downcast_ref() {
+            Some(NoIndex) if is_pipe => anyhow!(PIPE_HINT),
+            Some(NotAudio) if is_pipe => anyhow!("{error}, or {PIPE_HINT}; {UNKNOWN_FILE_HINT}"),
+            Some(NotAudio) => anyhow!("{error}; {UNKNOWN_FILE_HINT}"),
+            _ => error,
+        };
+        hinted.context(files::cannot_read(&self.file))
     }
 
     fn open_any(&self, pipes: Pipes) -> Result<Input> {
@@ -174,6 +192,9 @@ impl Args {
     fn open_iq(&self, mut described: Description, source: Source, pipes: Pipes) -> Result<Input> {
         let is_wav = described.format == Some(Format::Wav);
         described.format = self.iq.filter(|_| !is_wav).or(described.format);
+        if !is_wav && self.iq == Some(Format::Wav) && self.rate.is_none() {
+            return Err(aprs_audio::Error::NotIq.into());
+        }
         let (Some(storage), Some(rate)) = (described.storage(), self.rate.or(described.rate)) else {
             let missing = match (described.format, self.rate.or(described.rate)) {
                 (None, None) => "--iq FORMAT and --rate HZ",
@@ -190,10 +211,6 @@ impl Args {
                 only_channel(centre_hz, rate)?.or((pipes == Pipes::AsTuned).then_some(0.0))
             }
         };
-        if self.iq.is_none() || self.centre.is_some() || self.offset.is_none() {
-            let offset_hz = offset_hz.unwrap_or(0.0);
-            note(format_args!("reading IQ at {rate} Hz, and listening {offset_hz:+} Hz from its centre"));
-        }
         let samples: Box<dyn Read> = match source {
             Source::File(path) => Box::new(File::open(path)?),
             Source::Pipe(pipe) => pipe,
@@ -202,6 +219,10 @@ impl Args {
             Some(offset_hz) => Recording::iq(samples, storage, Tuning { rate, offset_hz }, self.baud)?,
             None => Recording::iq_searching(samples, storage, rate, self.baud)?,
         };
+        if self.iq.is_none() || self.centre.is_some() || self.offset.is_none() {
+            let offset_hz = offset_hz.unwrap_or(0.0);
+            note(format_args!("reading IQ at {rate} Hz, and listening {offset_hz:+} Hz from its centre"));
+        }
         let advice = match (is_wav && self.iq.is_none(), self.offset) {
             (true, _) => {
                 "this was read as IQ; --sound reads it as sound, and --offset or --baud listens otherwise"
@@ -237,14 +258,6 @@ impl Args {
 
     fn sound_input(&self, recording: Recording) -> Input {
         Input { recording, advice: "--baud chooses another mode", is_surely_sound: self.sound }
-    }
-}
-
-/// Says what to do with a file that no reader knows.
-pub fn with_hint(error: anyhow::Error) -> anyhow::Error {
-    match error.downcast_ref() {
-        Some(aprs_audio::Error::NotAudio) => anyhow!("{error}; {UNKNOWN_FILE_HINT}"),
-        _ => error,
     }
 }
 
