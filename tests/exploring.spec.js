@@ -157,7 +157,7 @@ test("several recordings and logs can be dropped at once, and a bad one costs on
   scratch.write("a.log", "N0CALL>APRS:>logged");
   scratch.write("b.txt", "N0CALL>APRS:>logged too\nnonsense");
   await drop(page, scratch, ["one.ogg", "a.log", "broken.wav", "b.txt", "two.opus"]);
-  await expect(page.getByText("3 packets in 2 of 3 files.")).toBeVisible();
+  await expect(page.getByText("3 packets. Files read to their end: 2 of 3.")).toBeVisible();
   await expect(page.getByRole("alert")).toContainText("Cannot read broken.wav");
   await expect(page.getByText("b.txt, line 2")).toBeVisible();
   await expect(page.getByText("1 packet in two.opus")).toBeVisible();
@@ -171,4 +171,34 @@ test("several recordings and logs can be dropped at once, and a bad one costs on
 test("a recording given to Import is decoded", async ({ page, scratch }) => {
   await importFile(page, scratch.record([LINE]));
   await expect(page.getByText("1 packet in radio.wav")).toBeVisible();
+});
+
+test("Signal follows the chosen file, and another mode is tried on one file only", async ({ page, scratch }) => {
+  scratch.run(`gen_packets -B 9600 -r 48000 -o fast.wav ${scratch.write("fast.txt", `${LINE} fast`)}`);
+  await open(page, [session(scratch, "a.wav", 2), scratch.path("fast.wav")]);
+  await click(page, "Try 9600 baud");
+  await expect(page.getByText("3 packets in 2 files.")).toBeVisible();
+  await page.getByLabel("File", { exact: true }).selectOption({ index: 0 });
+  await visit(page, "Signal");
+  await expect(page.getByText("As it was heard. From a.wav.")).toBeVisible();
+  await expect(page.locator(".line")).toContainText(`${LINE} 2.`);
+
+  await visit(page, "Listen");
+  await open(page, scratch.record(["N0CALL>APRS:>slow again"]));
+  await expect(rows(page).first()).toContainText("slow again");
+  page.once("dialog", (dialog) => dialog.accept());
+  await click(page, "Tidy the log");
+  await click(page, "Clear the log");
+  await expect(page.getByText("1 packet in")).toBeHidden();
+});
+
+test("after Cancel, the long file can be skipped", async ({ page, scratch }) => {
+  const short = session(scratch, "short.wav", 2);
+  scratch.run("sox -n -r 8000 -b 8 long.wav synth 7200 whitenoise vol 0.1");
+  await open(page, [scratch.path("long.wav"), short]);
+  await click(page, "Cancel");
+  await page.getByLabel("File", { exact: true }).selectOption({ index: 1 });
+  await expect(page.getByText("short.wav has not been read.")).toBeVisible();
+  await click(page, "Read it now");
+  await expect(page.getByText("2 packets. Files read to their end: 1 of 2.")).toBeVisible();
 });

@@ -51,17 +51,18 @@ test("a file that is not audio is refused by name and cause", async ({ page, scr
 });
 
 test("a file that becomes unreadable halfway is named, and the packets before the fault are kept", async ({ page, scratch }) => {
-  const failAfterOneLargeRead = `
-    const read = FileReaderSync.prototype.readAsArrayBuffer;
-    FileReaderSync.prototype.readAsArrayBuffer = function (blob) {
+  const failAfterOneMegabyte = `
+    const slice = Blob.prototype.slice;
+    Blob.prototype.slice = function (start, end) {
+      const piece = slice.call(this, start, end);
       // The small reads only tell what kind of file it is.
-      if (blob.size > 1e6) FileReaderSync.prototype.readAsArrayBuffer = () => { throw new DOMException("", "NotReadableError"); };
-      return read.call(this, blob);
+      if (start > 1e6 && piece.size > 1e6) throw new DOMException("", "NotReadableError");
+      return piece;
     };`;
-  const body = failAfterOneLargeRead + readFileSync("assets/worker.js", "utf8");
+  const body = failAfterOneMegabyte + readFileSync("assets/worker.js", "utf8");
   await page.route("**/worker.js", (route) => route.fulfill({ contentType: "text/javascript", body }));
   await open(page, scratch.record([`${LINE} 1`, `${LINE} 2`], "pad 0 60"));
-  await expect(page.getByRole("alert")).toContainText("Cannot read radio.wav: the browser cannot read it");
+  await expect(page.getByRole("alert")).toContainText("Cannot read radio.wav: the browser has lost access to it");
   await expect(rows(page)).toContainText([`${LINE} 2`, `${LINE} 1`]);
 });
 

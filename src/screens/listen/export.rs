@@ -7,7 +7,7 @@ use yew::prelude::*;
 use super::files::packets;
 use super::report;
 use crate::platform::browser;
-use crate::services::{devices, log};
+use crate::services::{devices, log, recordings};
 
 #[component]
 pub fn ExportItems() -> Html {
@@ -85,6 +85,7 @@ fn confirm_clear() {
         "Delete all {count} packets, and the conversations in them, from this browser? This cannot be undone."
     );
     if browser::confirm(&question) {
+        recordings::close();
         log::clear();
     }
 }

@@ -7,19 +7,18 @@ use yew::prelude::*;
 use super::iq_file::IqFile;
 use crate::components::{Notice, Select, Severity};
 use crate::platform::audio::MAX_TRANSCODED_MB;
+use crate::services::receiver;
 use crate::services::recordings::{self, OpenFile, Shelf, Sound, Stage, strip};
-use crate::services::{receiver, settings};
 
 #[component]
 pub fn Files() -> Html {
     let shelf = recordings::use_current();
     let is_reading = receiver::use_current().activity().is_some();
     let Some(shown) = shelf.shown() else { return Html::default() };
-    let unfinished =
-        shelf.files().iter().find(|file| *file.stage() == Stage::Unfinished).filter(|_| !is_reading);
+    let is_unfinished = *shown.stage() == Stage::Unfinished && !is_reading;
     let fruitless =
         shelf.finished_sound(shown).filter(|it| it.packet_count() == 0 && *shown.stage() == Stage::Done);
-    let errors = shelf.files().iter().enumerate().filter_map(|(index, file)| error(index, file));
+    let errors = shelf.files().iter().enumerate().filter_map(|(index, file)| error(&shelf, index, file));
     html! {
         <>
             <div class="unboxed">if shelf.files().len() > 1 { { chooser(&shelf) } }</div>
@@ -27,13 +26,8 @@ pub fn Files() -> Html {
             <div class="unboxed">
                 if shown.description().is_some() || *shown.stage() == Stage::NeedsSamples { <IqFile /> }
             </div>
-            if let Some(file) = unfinished {
-                <Notice
-                    severity={Severity::Info}
-                    title={format!("Stopped before the end of {}.", file.name())}
-                >
-                    <button onclick={|_| recordings::resume()}>{ "Read it again" }</button>
-                </Notice>
+            if is_unfinished {
+                { unfinished(shown, shelf.sound_of(shown).is_some()) }
             } else if let Some(sound) = fruitless {
                 { nothing_decoded(shown, sound.mode()) }
             }
@@ -41,11 +35,25 @@ pub fn Files() -> Html {
     }
 }
 
+fn unfinished(file: &OpenFile, was_begun: bool) -> Html {
+    let (title, action) = match was_begun {
+        true => (format!("Stopped before the end of {}.", file.name()), "Read it again"),
+        false => (format!("{} has not been read.", file.name()), "Read it now"),
+    };
+    html! {
+        <Notice severity={Severity::Info} {title}>
+            <button onclick={|_| recordings::resume()}>{ action }</button>
+        </Notice>
+    }
+}
+
 fn chooser(shelf: &Shelf) -> Html {
-    let packet_count = |file| shelf.finished_sound(file).map(Sound::packet_count);
+    let packet_count = |file: &OpenFile| shelf.sound_of(file).map(Sound::packet_count);
     let option = |(index, file): (usize, &OpenFile)| {
         let state = match file.stage() {
-            Stage::Unfinished => "not read yet".into(),
+            Stage::Unfinished => {
+                packet_count(file).map_or("not read yet".into(), |count| format!("{} so far", packets(count)))
+            }
             Stage::NeedsSamples => "needs its samples".into(),
             Stage::NeedsDescription => "needs its sample rate".into(),
             Stage::NeedsChannel => "no signal found".into(),
@@ -59,7 +67,7 @@ fn chooser(shelf: &Shelf) -> Html {
     let total = packets(files.iter().filter_map(packet_count).sum());
     let summary = match done_count == files.len() {
         true => format!("{total} in {done_count} files."),
-        false => format!("{total} in {done_count} of {} files.", files.len()),
+        false => format!("{total}. Files read to their end: {done_count} of {}.", files.len()),
     };
     html! {
         <div class="toolbar files">
@@ -78,7 +86,7 @@ pub fn packets(count: usize) -> String {
     if count == 1 { "1 packet".into() } else { format!("{count} packets") }
 }
 
-fn error(index: usize, file: &OpenFile) -> Option<Html> {
+fn error(shelf: &Shelf, index: usize, file: &OpenFile) -> Option<Html> {
     let Stage::Failed(error) = file.stage() else { return None };
     let read_as_iq = move |_| {
         strip::show_file(index);
@@ -96,8 +104,8 @@ fn error(index: usize, file: &OpenFile) -> Option<Html> {
                 >
                     { "Read it as IQ" }
                 </button>
-            } else {
-                { "Any packets found before the fault are kept." }
+            } else if shelf.sound_of(file).is_some_and(|sound| sound.packet_count() > 0) {
+                { "The packets before the fault are kept." }
             }
         </Notice>
     })
@@ -106,10 +114,7 @@ fn error(index: usize, file: &OpenFile) -> Option<Html> {
 fn nothing_decoded(file: &OpenFile, tried: Mode) -> Html {
     let read_as_iq = html!(<button onclick={|_| recordings::read_as_iq()}>{ "Read it as IQ" }</button>);
     let try_mode = |mode: Mode| {
-        let onclick = move |_| {
-            settings::set_mode(mode);
-            recordings::read_again();
-        };
+        let onclick = move |_| recordings::read_in(mode);
         html!(<>{ " " }<button {onclick}>{ format!("Try {mode}") }</button></>)
     };
     let advice = match file.description() {

@@ -102,13 +102,14 @@ fn Details(Props { name, description }: &Props) -> Html {
     let typed_centre_hz = parse_centre_hz(&centre);
     let rate_error = (typed_rate.is_none() && !rate.trim().is_empty()).then_some("Like 960000 or 1.024M.");
     let centre_error = (typed_centre_hz.is_none() && !centre.trim().is_empty()).then_some("Like 144.8.");
-    let apply = move |_| {
+    let onsubmit = move |event: SubmitEvent| {
+        event.prevent_default();
         if let Some(rate) = typed_rate {
             recordings::describe(format, rate, typed_centre_hz);
         }
     };
     html! {
-        <>
+        <form class="unboxed" {onsubmit}>
             <Select<Format>
                 label="Samples"
                 value={format}
@@ -129,10 +130,8 @@ fn Details(Props { name, description }: &Props) -> Html {
                 error={centre_error}
                 on_change={edit(&fields, |fields, centre| fields.centre = centre)}
             />
-            <button disabled={typed_rate.is_none() || centre_error.is_some()} onclick={apply}>
-                { "Read it" }
-            </button>
-        </>
+            <button disabled={typed_rate.is_none() || centre_error.is_some()}>{ "Read it" }</button>
+        </form>
     }
 }
 

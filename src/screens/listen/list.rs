@@ -137,7 +137,8 @@ pub fn PacketList() -> Html {
             <ReportNotice />
             if let Some(trouble) = log.storage_trouble() {
                 <Notice severity={Severity::Warning} title={trouble.to_string()}>
-                    { "Listening goes on, and what is not saved will be once there is room. Export the log before you close this page." }
+                    { "Listening goes on, and what is not saved will be once there is room. \
+                       Export the log before you close this page." }
                 </Notice>
             }
             if is_demo_last && log.selected().is_none() {

@@ -38,8 +38,12 @@ pub fn Overview() -> Html {
         0 => format!("No {} packets", sound.mode()),
         count => packets(count),
     };
-    let summary =
-        format!("{count} in {} ({} at {} Hz).", file.name(), browser::elapsed(len.ceil()), sound.rate().hz());
+    let summary = format!(
+        "{count} in {} ({} at {} Hz).",
+        file.name(),
+        browser::elapsed(len.round().max(1.0)),
+        sound.rate().hz()
+    );
     let Some(place) = place.as_ref() else {
         return html!(if *file.stage() == Stage::Done { <strong role="status">{ summary }</strong> });
     };

@@ -3,8 +3,8 @@
 use yew::prelude::*;
 
 use crate::components::{Notice, Severity};
-use crate::services::log;
 use crate::services::store::{Store, singleton, use_store};
+use crate::services::{log, recordings};
 
 pub struct Report {
     pub headline: String,
@@ -28,6 +28,8 @@ pub fn show(report: Report) {
 /// Takes the entries of an import out of the log.
 pub fn undo(batch: u64) {
     log::undo_import(batch);
+    // A packet of an open recording was not logged twice if the import had it already.
+    recordings::log_again();
     show(Report { headline: "The import was undone.".into(), faults: Vec::new(), batch: None });
 }
 
@@ -42,13 +44,19 @@ pub fn ReportNotice() -> Html {
     let reports = use_store(store());
     let log = log::use_current();
     let Some(Report { headline, faults, batch }) = &reports.latest else { return Html::default() };
+    let is_in_log = |&batch: &u64| log.entries().iter().rev().any(|entry| entry.batch() == Some(batch));
     html! {
         <Notice
             severity={if faults.is_empty() { Severity::Info } else { Severity::Warning }}
             title={headline.clone()}
         >
-            if let Some(batch) = batch.filter(|&batch| log.entries().iter().rev().any(|it| it.batch() == Some(batch))) { <button class="plain" onclick={move |_| undo(batch)}>{ "Undo" }</button> }
-            <button class="plain" onclick={|_| store().update(|reports| reports.latest = None)}>
+            if let Some(batch) = batch.filter(is_in_log) {
+                <button class="plain" onclick={move |_| undo(batch)}>{ "Undo" }</button>
+            }
+            <button
+                class="plain"
+                onclick={|_| store().update(|reports| reports.latest = None)}
+            >
                 { "Dismiss" }
             </button>
             for fault in faults { <p>{ fault }</p> }

@@ -10,6 +10,7 @@ use super::source_buttons::SourceButtons;
 use crate::components::plots::Waterfall;
 use crate::components::{InputStatus, mode_advice};
 use crate::services::kept::{kept, use_kept};
+use crate::services::recordings::Sound;
 use crate::services::settings::{self, PictureSize};
 use crate::services::{flasher, receiver, recordings, transmitter};
 
@@ -38,11 +39,13 @@ pub fn Sources(&Props { is_welcome }: &Props) -> Html {
     let input = receiver::use_current();
     let settings = settings::use_current();
     let scope = receiver::scope();
-    let mode = input.live_mode().unwrap_or(settings.mode());
+    let shelf = recordings::use_current();
+    let file_mode = shelf.shown().and_then(|file| shelf.sound_of(file)).map(Sound::mode);
+    let mode = input.live_mode().or(file_mode).unwrap_or(settings.mode());
     let is_live = input.live_mode().is_some();
     let start_s = recordings::strip::use_current().as_ref().map(|strip| strip.shown().start);
     let is_checking = flasher::use_current().expected_beacon().is_some();
-    let has_files = !recordings::use_current().files().is_empty();
+    let has_files = !shelf.files().is_empty();
     let has_tnc = transmitter::use_current().interface() == Some(Interface::BluetoothTnc);
     let wants_radios = use_kept(shows_radios()).unwrap_or(input.has_dongle() || has_tnc);
     let size = settings.picture();
@@ -69,7 +72,7 @@ pub fn Sources(&Props { is_welcome }: &Props) -> Html {
                     on_cancel={|()| receiver::stop()}
                 />
                 if has_files { { later(Part::Files) } }
-                if let Some(advice) = mode_advice(mode) { { advice } }
+                if let Some(advice) = mode_advice(mode).filter(|_| !has_files) { { advice } }
                 if is_checking { { later(Part::OnAirCheck) } }
                 if has_picture && size != PictureSize::Folded {
                     // The key keeps a paused picture from outlasting its source.

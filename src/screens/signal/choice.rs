@@ -12,7 +12,7 @@ use super::subject::{Echo, NoSubject, Origin, Subject, rebuilt, sound_of};
 use crate::platform::Task;
 use crate::services::kept::kept;
 use crate::services::navigation::{Transmission, link};
-use crate::services::recordings::{self, Fetched};
+use crate::services::recordings::{self, Fetched, strip};
 use crate::services::selection::{self, Selected};
 use crate::services::store::{Store, singleton, use_store};
 use crate::services::{log, settings};
@@ -79,8 +79,6 @@ async fn follow_selection() {
     if let Some(subject) = from_before_reload(turn, selected.as_ref()) {
         return choose(Ok(subject), None, false);
     }
-    let latest =
-        || log::current().entries().iter().rposition(|entry| entry.frame().is_some()).map(Selected::Packet);
     let is_stand_in = selected.is_none();
     let Some(selected) = selected.or_else(latest) else { return choose(Ok(example()), None, true) };
     let generation = log::current().generation();
@@ -89,6 +87,14 @@ async fn follow_selection() {
     if selection::current_turn() == turn && !is_superseded {
         choose(subject, (log::current().generation() == generation).then_some(selected), is_stand_in);
     }
+}
+
+/// The last transmission of the recording that is open, or else the latest packet.
+fn latest() -> Option<Selected> {
+    if strip::has_file() {
+        return strip::last_of_shown_file();
+    }
+    log::current().entries().iter().rposition(|entry| entry.frame().is_some()).map(Selected::Packet)
 }
 
 /// What was shown before a reload, unless that is the selected packet or something has been selected since.
@@ -104,7 +110,10 @@ fn from_before_reload(turn: u32, selected: Option<&Selected>) -> Option<Rc<Subje
 }
 
 async fn subject_of(selected: &Selected) -> Result<Rc<Subject>, NoSubject> {
-    match (recordings::fetch(selected).await?, selected) {
+    let fetched = recordings::fetch(selected).await;
+    let is_file_lost = fetched.is_err();
+    let fetched = if let Selected::Packet(_) = selected { fetched.unwrap_or_default() } else { fetched? };
+    match (fetched, selected) {
         (Some(Fetched { clip, .. }), Selected::Packet(_)) => Subject::new(clip, Origin::Heard),
         (Some(Fetched { clip, room }), Selected::Failure(_)) => {
             let echo = room.map(|room| Echo { room: room.into(), counterpart: None, is_removed: false });
@@ -115,10 +124,12 @@ async fn subject_of(selected: &Selected) -> Result<Rc<Subject>, NoSubject> {
             let frame = entry.frame().ok_or(NoSubject::NotAx25)?;
             let is_recorded = entry.provenance() == Provenance::Recording;
             let mode = entry.signal.map(|signal| signal.mode).unwrap_or_default();
-            Subject::new(
-                rebuilt(&frame, mode),
-                if is_recorded { Origin::RebuiltWithoutFile } else { Origin::Rebuilt },
-            )
+            let origin = match (is_file_lost, is_recorded) {
+                (true, _) => Origin::RebuiltForLostFile,
+                (false, true) => Origin::RebuiltWithoutFile,
+                (false, false) => Origin::Rebuilt,
+            };
+            Subject::new(rebuilt(&frame, mode), origin)
         }
         (None, Selected::Failure(_)) => Err(NoSubject::NotKept),
     }

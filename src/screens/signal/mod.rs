@@ -35,6 +35,7 @@ pub fn SignalScreen() -> Html {
     let projector = settings::use_current().projector().then_some("projector");
     let choice = choice::use_current();
     let neighbours = choice.as_ref().and_then(|choice| strip::neighbours(choice.of.as_ref()?));
+    let recording = choice.as_ref().and_then(|choice| strip::file_name_of(choice.of.as_ref()?));
     let failure = choice.clone().and_then(|choice| choice.subject.err());
     let subject = choice.and_then(|choice| choice.subject.ok());
     let example = use_memo(failure.is_some(), |is_needed| is_needed.then(choice::example));
@@ -49,7 +50,7 @@ pub fn SignalScreen() -> Html {
             </div>
             if let Some(subject) = subject.or((*example).clone()) {
                 <section class="panel scope" aria-label="Signal">
-                    { heading(&subject, neighbours) }
+                    { heading(&subject, neighbours, recording) }
                     <timeline::Timeline key={format!("{subject:p}")} subject={subject.clone()} />
                 </section>
                 { echo::view(&subject) }
@@ -72,7 +73,11 @@ fn step(label: &'static str, to: Option<Selected>) -> Html {
     html!(<button class="plain" disabled={is_disabled} {onclick}>{ label }</button>)
 }
 
-fn heading(subject: &Rc<Subject>, neighbours: Option<[Option<Selected>; 2]>) -> Html {
+fn heading(
+    subject: &Rc<Subject>,
+    neighbours: Option<[Option<Selected>; 2]>,
+    recording: Option<String>,
+) -> Html {
     let file_name = if subject.origin.is_rebuilt() { "rebuilt-signal.wav" } else { "signal.wav" };
     let clip = subject.clip.clone();
     let save = move |_| {
@@ -87,6 +92,7 @@ fn heading(subject: &Rc<Subject>, neighbours: Option<[Option<Selected>; 2]>) -> 
                 <h1>{ &subject.title }</h1>
                 <span class="quiet spacer">
                     { if is_cleaned { "As the equaliser left it." } else { subject.origin.caption() } }
+                    if let Some(name) = recording { { format!(" From {name}.") } }
                 </span>
                 if let Some([previous, next]) = neighbours {
                     { step("Previous", previous) }

@@ -12,7 +12,8 @@ pub fn view(subject: &Subject) -> Html {
     if subject.origin.is_rebuilt() {
         return html! {
             <Notice severity={Severity::Info} title="There is nothing to measure.">
-                { "This is an ideal modulator's sound for the packet, and says nothing of the transmitter that sent it." }
+                { "This is an ideal modulator's sound for the packet, and says nothing of the \
+                   transmitter that sent it." }
             </Notice>
         };
     }

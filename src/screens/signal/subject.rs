@@ -18,6 +18,7 @@ pub enum Origin {
     Lesson(&'static str),
     Rebuilt,
     RebuiltWithoutFile,
+    RebuiltForLostFile,
     Link,
     Example,
 }
@@ -32,6 +33,9 @@ impl Origin {
             Self::RebuiltWithoutFile => {
                 "Rebuilt from its bytes. Open its recording again to see its own sound."
             }
+            Self::RebuiltForLostFile => {
+                "Rebuilt from its bytes, since its recording has been moved or changed."
+            }
             Self::Link => "Made from the packet in the link.",
             Self::Example => "An example. Choose a packet in Listen, or build one in Send, to see it here.",
         }
@@ -39,7 +43,7 @@ impl Origin {
 
     /// Whether the sound only stands in for that of a packet which was sent.
     pub fn is_rebuilt(self) -> bool {
-        matches!(self, Self::Rebuilt | Self::RebuiltWithoutFile | Self::Link)
+        matches!(self, Self::Rebuilt | Self::RebuiltWithoutFile | Self::RebuiltForLostFile | Self::Link)
     }
 }
 

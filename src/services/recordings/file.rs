@@ -1,5 +1,6 @@
 //! What is known of a file that has been opened.
 
+use aprs_modem::Mode;
 use aprs_sdr::{Description, Spectrum};
 use aprs_worker::{Identified, JobError};
 use web_sys::File;
@@ -27,6 +28,8 @@ pub struct OpenFile {
     /// What another file says of its samples.
     pub(super) metadata: Option<Description>,
     pub(super) band: Band,
+    /// The mode that the user asked to try on this file, in place of the one in the settings.
+    pub(super) mode: Option<Mode>,
     /// Whether it was read as stereo sound, and looks like IQ.
     pub(super) may_be_iq: bool,
     /// The number of its latest [`Sound`](super::sound::Sound).
@@ -45,7 +48,16 @@ pub struct Band {
 
 impl OpenFile {
     pub(super) fn new(file: File, stage: Stage, metadata: Option<Description>) -> Self {
-        Self { file, stage, identity: None, metadata, band: Band::default(), may_be_iq: false, sound: None }
+        Self {
+            file,
+            stage,
+            identity: None,
+            metadata,
+            band: Band::default(),
+            mode: None,
+            may_be_iq: false,
+            sound: None,
+        }
     }
 
     pub fn name(&self) -> String {

@@ -14,7 +14,7 @@ pub mod strip;
 pub use fetch::{Fetched, fetch, has_sound_of};
 pub use file::{OpenFile, Stage};
 pub use opening::{
-    close, describe, is_metadata, listen_at, open, read_again, read_as_iq, read_as_sound, resume,
+    close, describe, is_metadata, listen_at, log_again, open, read_as_iq, read_as_sound, read_in, resume,
 };
 pub use shelf::{Shelf, use_current};
 pub use sound::Sound;

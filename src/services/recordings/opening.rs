@@ -3,6 +3,7 @@
 use std::sync::Once;
 
 use aprs_log::Provenance;
+use aprs_modem::Mode;
 use aprs_packet::{lines, text};
 use aprs_sdr::{Description, Format};
 use aprs_worker::JobError;
@@ -10,6 +11,7 @@ use web_sys::File;
 
 use super::file::{Band, OpenFile, Stage};
 use super::shelf::store;
+use super::sound::Sound;
 use super::{reading, strip};
 use crate::platform::browser;
 use crate::services::selection::{self, Selected};
@@ -101,6 +103,9 @@ fn awaits_its_sound() -> bool {
 
 /// Stops any reading, and puts the files away. Signal can still show their packets.
 pub fn close() {
+    if store().get().files.is_empty() {
+        return;
+    }
     receiver::stop();
     receiver::scope().take();
     clear();
@@ -117,14 +122,21 @@ fn clear() {
     });
 }
 
-/// Goes on after the reading was cancelled.
+/// Reads the shown file after its reading was cancelled, and then the unread files that follow it.
 pub fn resume() {
     reading::start();
 }
 
-/// Reads the shown file again, in the mode that the settings have now.
-pub fn read_again() {
+/// Logs those packets of the open files that have been removed from the log.
+pub fn log_again() {
+    let entries = store().get().open_sounds().flat_map(Sound::entries).collect();
+    log::add(log::new_of(entries));
+}
+
+/// Reads the shown file again in another mode.
+pub fn read_in(mode: Mode) {
     reread(|file| {
+        file.mode = Some(mode);
         if file.band.busy_offsets_hz.is_empty() {
             file.band.offset_hz = None;
         }

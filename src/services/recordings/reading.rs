@@ -3,6 +3,7 @@
 use std::pin::pin;
 
 use aprs_log::{Entry, Provenance};
+use aprs_modem::Mode;
 use aprs_pipeline::Catalogue;
 use aprs_sdr::Tuning;
 use aprs_worker::{
@@ -20,7 +21,7 @@ use crate::platform::Replies;
 use crate::platform::audio::transcode;
 use crate::services::{log, receiver, settings};
 
-/// Starts afresh, in place of any source that is open.
+/// Starts with the shown file, in place of any source that is open.
 pub(super) fn start() {
     start_then(|| {});
 }
@@ -47,7 +48,8 @@ struct Job {
 impl Job {
     fn next() -> Option<Self> {
         store().update(|shelf| {
-            let index = shelf.files.iter().position(|file| file.stage == Stage::Unfinished)?;
+            let index = (shelf.shown..shelf.files.len())
+                .find(|&index| shelf.files[index].stage == Stage::Unfinished)?;
             shelf.shown = index;
             shelf.files[index].sound = None;
             shelf.drop_old_sounds();
@@ -56,14 +58,14 @@ impl Job {
     }
 
     async fn read(&self) -> Result<Stage, JobError> {
-        let identity = self.identify().await?;
+        let mode = self.look(|file| file.mode).unwrap_or_else(|| settings::current().mode());
+        let identity = self.identify(mode).await?;
         let mut iq = None;
         if let Some(description) = self.look(OpenFile::description) {
             let Some((storage, rate)) = description.storage().zip(description.rate) else {
                 return Ok(Stage::NeedsDescription);
             };
             if self.look(|file| file.band.offset_hz.is_none()) {
-                let mode = settings::current().mode();
                 self.survey(Survey { storage, rate, centre_hz: description.centre_hz, mode }).await?;
             }
             let Some(offset_hz) = self.look(|file| file.band.offset_hz) else {
@@ -71,8 +73,7 @@ impl Job {
             };
             iq = Some(IqChannel { storage, tuning: Tuning { rate, offset_hz } });
         }
-        let reading =
-            Reading { mode: settings::current().mode(), repair: settings::current().repairing(), iq };
+        let reading = Reading { mode, repair: settings::current().repairing(), iq };
         match self.decode(self.file.clone().into(), reading, identity.fingerprint).await {
             Err(error @ JobError::UnknownFormat { .. }) => {
                 let wav = transcode(&self.file).await.ok_or(error)?;
@@ -83,11 +84,11 @@ impl Job {
         Ok(Stage::Done)
     }
 
-    async fn identify(&self) -> Result<Identified, JobError> {
+    async fn identify(&self, mode: Mode) -> Result<Identified, JobError> {
         if let Some(identity) = self.look(|file| file.identity) {
             return Ok(identity);
         }
-        let request = Identify { name: self.file.name(), mode: settings::current().mode() };
+        let request = Identify { name: self.file.name(), mode };
         let mut identity = Replies::start(request, self.file.clone().into())?.next().await?;
         self.update(|file| {
             if let Some(metadata) = file.metadata.filter(|_| identity.is_iq) {

@@ -40,13 +40,21 @@ impl Shelf {
 
     /// The latest reading of a file, once that has ended.
     pub fn finished_sound(&self, file: &OpenFile) -> Option<&Sound> {
-        self.sound(file.sound?).filter(|_| file.stage != Stage::Unfinished)
+        self.sound_of(file).filter(|_| file.stage != Stage::Unfinished)
+    }
+
+    /// The latest reading of a file, even if that was cancelled.
+    pub fn sound_of(&self, file: &OpenFile) -> Option<&Sound> {
+        self.sound(file.sound?)
+    }
+
+    pub(super) fn open_sounds(&self) -> impl Iterator<Item = &Sound> {
+        self.files.iter().filter_map(|file| self.sound_of(file))
     }
 
     /// Those of the open files, in order of file and of time.
     pub fn failures(&self) -> Vec<FailedSignal> {
-        let sounds = self.files.iter().filter_map(|file| self.sound(file.sound?));
-        sounds
+        self.open_sounds()
             .flat_map(|sound| sound.listings().iter().filter_map(|it| self.failed_signal(sound, it)))
             .collect()
     }

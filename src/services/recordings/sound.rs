@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use aprs_log::Entry;
+use aprs_log::{Entry, Provenance};
 use aprs_modem::SampleRate;
 use aprs_pipeline::{Catalogue, Listing};
 use aprs_worker::{Excerpt, JobError, Reading};
@@ -56,6 +56,13 @@ impl Sound {
 
     pub fn packet_count(&self) -> usize {
         self.listings().iter().filter(|listing| listing.failure().is_none()).count()
+    }
+
+    /// Its packets, as the log has them.
+    pub(super) fn entries(&self) -> impl Iterator<Item = Entry> {
+        let frames = self.listings().iter().filter_map(Listing::heard);
+        frames
+            .map(|heard| Entry::heard(&heard, self.rate(), None, Provenance::Recording).in_batch(self.batch))
     }
 
     /// Whether an entry of the log is the packet of one of its listings.

@@ -8,6 +8,7 @@ use aprs_pipeline::Listing;
 use aprs_probe::scope::{SECONDS, Scope};
 use yew::hook;
 
+use super::file::OpenFile;
 use super::shelf::{self, Shelf};
 use super::sound::Sound;
 use crate::platform::Task;
@@ -72,8 +73,8 @@ pub(super) fn close() {
 /// Shows another of the open files.
 pub fn show_file(index: usize) {
     shelf::store().update(|shelf| shelf.shown = index);
-    if selection::current().is_some_and(|selected| !is_in_shown_file(&selected)) {
-        selection::deselect();
+    if !selection::current().is_some_and(|selected| is_in_shown_file(&selected)) {
+        selection::forget();
     }
     open_shown();
 }
@@ -148,6 +149,25 @@ pub fn neighbours(selected: &Selected) -> Option<[Option<Selected>; 2]> {
     let index = sound.listings().iter().position(|other| std::ptr::eq(other, listing))?;
     let selected_at = |index: Option<usize>| shelf.selected_as(sound, sound.listings().get(index?)?);
     Some([index.checked_sub(1), Some(index + 1)].map(selected_at))
+}
+
+/// The last packet of the shown file, or else its last failure.
+pub fn last_of_shown_file() -> Option<Selected> {
+    let shelf = shelf::store().get();
+    let sound = shelf.sound_of(shelf.shown()?)?;
+    let last_packet = sound.listings().iter().rfind(|listing| listing.failure().is_none());
+    shelf.selected_as(sound, last_packet.or(sound.listings().last())?)
+}
+
+/// The name of the open file that has a transmission.
+pub fn file_name_of(selected: &Selected) -> Option<String> {
+    let shelf = shelf::store().get();
+    let (sound, _) = shelf.find(selected)?;
+    shelf.files.iter().find(|file| file.sound == Some(sound.number)).map(OpenFile::name)
+}
+
+pub fn has_file() -> bool {
+    shelf::store().get().shown().is_some()
 }
 
 fn is_in_shown_file(selected: &Selected) -> bool {

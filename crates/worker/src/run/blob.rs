@@ -22,8 +22,9 @@ impl Read for Pieces {
             FileReaderSync::new()?
                 .read_as_array_buffer(&self.blob.slice_with_f64_and_f64(start, start + buffer.len() as f64)?)
         };
-        let piece =
-            fetch().map_err(|_| io::Error::other("the browser cannot read it; was it moved or changed?"))?;
+        let piece = fetch().map_err(|_| {
+            io::Error::other("the browser has lost access to it, as happens when a file is moved or changed")
+        })?;
         let len = piece.byte_length() as usize;
         Uint8Array::new(&piece).copy_to(&mut buffer[..len]);
         self.position.fetch_add(len as u64, Relaxed);
