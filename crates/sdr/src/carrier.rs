@@ -61,6 +61,11 @@ impl CarrierFinder {
         Some(self.centroid_hz(&spectrum, finer_hz))
     }
 
+    /// The periodogram of the last block that was pushed.
+    pub fn latest_powers(&self) -> &[f32] {
+        self.recent.back().map_or(&[], Vec::as_slice)
+    }
+
     /// Of every second bin, the one at which a signal would exceed the detection threshold by most.
     fn coarse_estimate_hz(&self, spectrum: &PowerSpectrum) -> Option<f64> {
         let core_hz = CORE_FRACTION * self.half_width_hz;

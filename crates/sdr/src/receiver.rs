@@ -5,6 +5,7 @@ use num_complex::Complex32;
 use serde::{Deserialize, Serialize};
 
 use crate::carrier::CarrierFinder;
+use crate::deviation::ShortSpectrum;
 use crate::discriminator::Discriminator;
 use crate::filter::{self, Decimator};
 use crate::oscillator::Oscillator;
@@ -79,6 +80,10 @@ pub struct FmReceiver {
     analysed_len: usize,
     carrier_finder: CarrierFinder,
     carrier_hz: f64,
+    /// The blocks that the carrier finder has seen.
+    block_count: u64,
+    /// `None` until the first call of `take_spectra`.
+    spectra: Option<Vec<ShortSpectrum>>,
     /// Shifts the carrier to 0 Hz.
     afc_oscillator: Oscillator,
     channel_filter: Decimator,
@@ -126,6 +131,8 @@ impl FmReceiver {
             analysed_len: 0,
             carrier_finder: CarrierFinder::new(wide_rate, half_width_hz),
             carrier_hz: 0.0,
+            block_count: 0,
+            spectra: None,
             afc_oscillator: Oscillator::default(),
             channel_filter: Decimator::new(channel_taps, channel_decimation as usize),
             channel_samples: Vec::new(),
@@ -148,6 +155,12 @@ impl FmReceiver {
         self.carrier_hz
     }
 
+    /// The spectra around the channel since the last call, for a [`SpectrumHistory`](crate::SpectrumHistory). None
+    /// are kept before the first call.
+    pub fn take_spectra(&mut self) -> Vec<ShortSpectrum> {
+        self.spectra.replace(Vec::new()).unwrap_or_default()
+    }
+
     /// Takes the next interleaved samples, and appends the audio that they complete.
     pub fn push(&mut self, iq: &[f32], audio: &mut Vec<f32>) {
         let mut input = std::mem::take(&mut self.pending_input);
@@ -157,6 +170,7 @@ impl FmReceiver {
             self.downconvert(block.as_chunks().0);
             while let Some(block) = self.delay_line.get(self.analysed_len..self.analysed_len + FFT_LEN) {
                 let estimate_hz = self.carrier_finder.push(block);
+                self.keep_spectrum();
                 self.analysed_len += FFT_LEN;
                 if self.analysed_len > CarrierFinder::DELAY_BLOCKS * FFT_LEN {
                     self.track_carrier(estimate_hz);
@@ -191,6 +205,18 @@ impl FmReceiver {
         let phasors = self.tuning_oscillator.advance(-self.tuning.offset_hz / iq_rate, BLOCK_LEN);
         let mixed = samples.zip(phasors).map(|(sample, phasor)| (sample - dc_offset) * phasor);
         self.wide_filter.push(mixed, &mut self.delay_line);
+    }
+
+    fn keep_spectrum(&mut self) {
+        // In the audio's own seconds, which at a rounded rate are not quite those of the input.
+        let audio_len = (self.block_count as f64 + 0.5) * FFT_LEN as f64 * f64::from(self.tuning.rate)
+            / self.wide_rate
+            / f64::from(self.decimation);
+        self.block_count += 1;
+        if let Some(spectra) = &mut self.spectra {
+            let time_s = audio_len / f64::from(self.audio_rate.hz());
+            spectra.push(ShortSpectrum::new(time_s, self.wide_rate, self.carrier_finder.latest_powers()));
+        }
     }
 
     /// One step of the AFC. Between transmissions there is no estimate, and the frequency is held.

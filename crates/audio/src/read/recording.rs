@@ -3,7 +3,7 @@
 use std::io::{Cursor, Read, SeekFrom};
 
 use aprs_modem::{Mode, SampleRate};
-use aprs_sdr::{FmReceiver, Storage, Tuning};
+use aprs_sdr::{FmReceiver, ShortSpectrum, Storage, Tuning};
 use symphonia::core::io::ReadOnlySource;
 
 use super::compressed::{Compressed, Shape};
@@ -121,6 +121,14 @@ impl Recording {
         match &self.decoder {
             Decoder::Iq(tuned) => tuned.retuning(),
             _ => None,
+        }
+    }
+
+    /// See [`FmReceiver::take_spectra`]. A recording of sound has none.
+    pub fn take_spectra(&mut self) -> Vec<ShortSpectrum> {
+        match &mut self.decoder {
+            Decoder::Iq(tuned) => tuned.take_spectra(),
+            _ => Vec::new(),
         }
     }
 

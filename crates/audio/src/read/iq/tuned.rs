@@ -3,7 +3,7 @@
 use std::io::{self, Read, Seek, SeekFrom};
 
 use aprs_modem::{Mode, SampleRate};
-use aprs_sdr::{FmReceiver, Storage, Tuning};
+use aprs_sdr::{FmReceiver, ShortSpectrum, Storage, Tuning};
 
 use super::excerpts::layout;
 use super::watch::{Retuning, Watch};
@@ -50,6 +50,11 @@ impl Tuned {
 
     pub fn audio_rate(&self) -> SampleRate {
         self.radio.audio_rate()
+    }
+
+    /// Once there are two channels there are none, since it is not known which a transmission is on.
+    pub fn take_spectra(&mut self) -> Vec<ShortSpectrum> {
+        if self.second_radio.is_none() { self.radio.take_spectra() } else { Vec::new() }
     }
 
     pub fn retuning(&self) -> Option<Retuning> {
