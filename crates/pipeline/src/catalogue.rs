@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use aprs_modem::{Heard, SampleRate};
-use aprs_probe::{Clip, Failure};
+use aprs_probe::{Carrier, Clip, Failure, Finding};
 use serde::{Deserialize, Serialize};
 
 use crate::event::Event;
@@ -19,8 +19,9 @@ pub struct Note(Kind);
 #[derive(Clone, Debug, Serialize, Deserialize)]
 enum Kind {
     Frame(Heard),
-    FrameAudio { frame_start: u64, span: Range<u64> },
-    Failed { span: Range<u64>, channel: usize, failure: Failure },
+    FrameAudio { frame_start: u64, span: Range<u64>, carrier: Option<Carrier> },
+    Checked { heard: Heard, faults: Vec<Finding> },
+    Failed { span: Range<u64>, channel: usize, failure: Failure, carrier: Option<Carrier> },
     Training { span: Range<u64> },
 }
 
@@ -31,21 +32,25 @@ impl Note {
             Event::Frame(heard) => Kind::Frame(heard),
             Event::Transmission(transmission) => {
                 let span = transmission.span();
+                let carrier = transmission.carrier;
                 match transmission.failure {
-                    Some(failure) => Kind::Failed { span, channel: transmission.channel, failure },
-                    None => {
-                        Kind::FrameAudio { frame_start: span.start + transmission.clip.heard?.start, span }
-                    }
+                    Some(failure) => Kind::Failed { span, channel: transmission.channel, failure, carrier },
+                    None => Kind::FrameAudio {
+                        frame_start: span.start + transmission.clip.heard?.start,
+                        span,
+                        carrier,
+                    },
                 }
             }
+            Event::Checked { heard, faults } => Kind::Checked { heard, faults },
             Event::Training { span, .. } => Kind::Training { span },
             Event::Carrier(_) => return None,
         }))
     }
 
-    /// The frame, if it is a note of one.
-    pub fn frame(&self) -> Option<&Heard> {
-        if let Kind::Frame(heard) = &self.0 { Some(heard) } else { None }
+    /// The frame and its faults, if it is a note of [`Event::Checked`].
+    pub fn checked_frame(&self) -> Option<(&Heard, &[Finding])> {
+        if let Kind::Checked { heard, faults } = &self.0 { Some((heard, faults)) } else { None }
     }
 }
 
@@ -59,6 +64,10 @@ pub struct Listing {
     pub audio_span: Range<u64>,
     /// 0 for the left channel, and 1 for the right.
     pub channel: usize,
+    /// `None` unless the recording is of IQ samples.
+    pub carrier: Option<Carrier>,
+    /// Of a frame that has been checked.
+    pub faults: Vec<Finding>,
     outcome: Outcome,
 }
 
@@ -120,22 +129,33 @@ impl Catalogue {
     pub fn add(&mut self, Note(kind): Note) {
         match kind {
             Kind::Frame(heard) => self.add_frame(heard),
-            Kind::FrameAudio { frame_start, span } => {
-                let is_frame = |it: &&mut Listing| it.span.start == frame_start && it.failure().is_none();
-                if let Some(listing) = self.listings.iter_mut().rfind(is_frame) {
+            Kind::FrameAudio { frame_start, span, carrier } => {
+                if let Some(listing) = self.frame_at(frame_start) {
                     listing.audio_span = span;
+                    listing.carrier = carrier;
                 }
             }
-            Kind::Failed { span, channel, failure } => {
+            Kind::Checked { heard, faults } => {
+                if let Some(listing) = self.frame_at(heard.start) {
+                    listing.faults = faults;
+                }
+            }
+            Kind::Failed { span, channel, failure, carrier } => {
                 self.insert(Listing {
                     audio_span: span.clone(),
                     span,
                     channel,
+                    carrier,
+                    faults: Vec::new(),
                     outcome: Outcome::Failed(failure),
                 });
             }
             Kind::Training { span } => self.withdraw_failure(&span),
         }
+    }
+
+    fn frame_at(&mut self, start: u64) -> Option<&mut Listing> {
+        self.listings.iter_mut().rfind(|listing| listing.span.start == start && listing.failure().is_none())
     }
 
     fn add_frame(&mut self, mut heard: Heard) {
@@ -148,7 +168,14 @@ impl Catalogue {
             span.start.saturating_sub(samples(LEAD_IN_SECONDS))..span.end + samples(MARGIN_SECONDS);
         heard.retime(|sample| sample.wrapping_sub(span.start));
         let packed = postcard::to_allocvec(&heard).expect("a frame is plain data");
-        self.insert(Listing { span, audio_span, channel: heard.channel, outcome: Outcome::Decoded(packed) });
+        self.insert(Listing {
+            span,
+            audio_span,
+            channel: heard.channel,
+            carrier: None,
+            faults: Vec::new(),
+            outcome: Outcome::Decoded(packed),
+        });
     }
 
     /// The equaliser may explain a transmission after it has been listed as a failure.

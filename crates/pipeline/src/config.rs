@@ -27,12 +27,20 @@ pub struct Config {
     pub repair: Repair,
     /// Whether and how to report transmissions that gave no frame.
     pub diagnosis: Diagnosis,
+    /// Whether to emit [`Event::Checked`](crate::Event::Checked). That needs a diagnosis other than `Off`.
+    pub checks_frames: bool,
 }
 
 impl Config {
     /// 1200 baud, with repair and without diagnosis.
     pub fn new(rate: SampleRate) -> Self {
-        Self { rate, mode: Mode::Afsk1200, repair: Repair::On, diagnosis: Diagnosis::Off }
+        Self {
+            rate,
+            mode: Mode::Afsk1200,
+            repair: Repair::On,
+            diagnosis: Diagnosis::Off,
+            checks_frames: false,
+        }
     }
 
     /// Sets [`mode`](Self::mode).
@@ -43,6 +51,11 @@ impl Config {
     /// Sets [`repair`](Self::repair).
     pub fn with_repair(self, repair: Repair) -> Self {
         Self { repair, ..self }
+    }
+
+    /// Sets [`checks_frames`](Self::checks_frames).
+    pub fn checking_frames(self) -> Self {
+        Self { checks_frames: true, ..self }
     }
 
     /// Sets [`diagnosis`](Self::diagnosis).

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use aprs_modem::{Heard, Room};
-use aprs_probe::Transmission;
+use aprs_probe::{Finding, Transmission};
 use serde::{Deserialize, Serialize};
 
 /// Something that was heard. Positions count input samples.
@@ -18,6 +18,14 @@ pub enum Event {
     /// The audio of a transmission that is over, with the cause if it gave no frame.
     /// If it decoded, its [`Frame`](Self::Frame) comes first.
     Transmission(Transmission),
+    /// Each frame once more, a tenth of a second later, when its signal has been measured.
+    /// See [`Config::checks_frames`](crate::Config::checks_frames).
+    Checked {
+        /// As in its [`Frame`](Self::Frame).
+        heard: Heard,
+        /// Its [faults](aprs_probe::Checkup::faults). There are none if its audio was no longer kept.
+        faults: Vec<Finding>,
+    },
     /// The equaliser's [training signal](aprs_modem::Modulator::training).
     Training {
         /// Where it lay.

@@ -1,6 +1,7 @@
 //! Both halves of the pipeline on one thread.
 
 use aprs_modem::SampleRate;
+use aprs_sdr::ShortSpectrum;
 
 use crate::config::Config;
 use crate::decoder::Decoder;
@@ -31,6 +32,11 @@ impl Pipeline {
         pipeline.push(samples, |event| events.push(event));
         pipeline.finish(|event| events.push(event));
         events
+    }
+
+    /// See [`Reporter::note_spectra`].
+    pub fn note_spectra(&mut self, spectra: Vec<ShortSpectrum>) {
+        self.reporter.note_spectra(spectra);
     }
 
     /// Takes the next samples of a mono input.

@@ -2,13 +2,17 @@
 
 use std::collections::VecDeque;
 
-use aprs_modem::{Event as ReceiverEvent, SampleRate};
-use aprs_probe::{Monitor, Search};
+use aprs_modem::{Event as ReceiverEvent, Heard, SampleRate};
+use aprs_probe::{Carrier, Clip, Monitor, Search, Transmission};
+use aprs_sdr::{ShortSpectrum, SpectrumHistory};
 
 use crate::config::{Config, Diagnosis};
 use crate::decoder::{Batch, TimedEvent};
 use crate::event::Event;
 use crate::step::steps;
+
+/// The monitor cuts out a frame's audio well within this, if it can.
+const MAX_CHECK_DELAY_SECONDS: f64 = 0.3;
 
 /// Takes the same audio as the receiver, and the receiver's events, and emits the pipeline's.
 pub struct Reporter {
@@ -19,6 +23,10 @@ pub struct Reporter {
     position: u64,
     /// Events from a decoder that is ahead.
     scheduled: VecDeque<TimedEvent>,
+    /// Empty unless the audio was demodulated from IQ samples.
+    spectra: SpectrumHistory,
+    /// Frames that wait for their audio, each with the position at which it came. `None` unless frames are checked.
+    unchecked: Option<Vec<(u64, Heard)>>,
 }
 
 impl Reporter {
@@ -34,6 +42,8 @@ impl Reporter {
             monitor: search.map(|search| Monitor::new(config.mode, config.rate, search)),
             position: 0,
             scheduled: VecDeque::new(),
+            spectra: SpectrumHistory::default(),
+            unchecked: config.checks_frames.then(Vec::new),
         }
     }
 
@@ -48,7 +58,12 @@ impl Reporter {
             monitor.note(&event);
         }
         match event {
-            ReceiverEvent::Frame(heard) => on_event(Event::Frame(heard)),
+            ReceiverEvent::Frame(heard) => {
+                if let Some(unchecked) = &mut self.unchecked {
+                    unchecked.push((self.position, heard.clone()));
+                }
+                on_event(Event::Frame(heard));
+            }
             ReceiverEvent::Training { span, room } => on_event(Event::Training { span, room }),
             ReceiverEvent::Carrier(is_present) => on_event(Event::Carrier(is_present)),
             // The rest are for the equaliser and the monitor.
@@ -64,26 +79,48 @@ impl Reporter {
         self.scheduled.extend(batch.events);
     }
 
+    /// Takes the FM receiver's spectra of the audio so far, from which each transmission's carrier is measured.
+    pub fn note_spectra(&mut self, spectra: Vec<ShortSpectrum>) {
+        self.spectra.extend(spectra);
+    }
+
     /// Takes the next samples, as many for each channel. For mono, give the same slice twice.
     pub fn push(&mut self, channels: [&[f32]; 2], mut on_event: impl FnMut(Event)) {
         for step in steps(channels, self.rate) {
             self.position += step[0].len() as u64;
             self.handle_scheduled(self.position, &mut on_event);
-            if let Some(monitor) = &mut self.monitor {
-                for transmission in monitor.push(step) {
-                    on_event(Event::Transmission(transmission));
-                }
-            }
+            let transmissions = self.monitor.as_mut().map(|monitor| monitor.push(step));
+            let overdue = self.position.saturating_sub(self.rate.samples(MAX_CHECK_DELAY_SECONDS) as u64);
+            self.emit(transmissions.unwrap_or_default(), overdue, &mut on_event);
         }
     }
 
     /// Ends the input, and emits all that was still pending.
     pub fn finish(mut self, mut on_event: impl FnMut(Event)) {
         self.handle_scheduled(u64::MAX, &mut on_event);
-        if let Some(monitor) = &mut self.monitor {
-            for transmission in monitor.finish() {
-                on_event(Event::Transmission(transmission));
-            }
+        let transmissions = self.monitor.as_mut().map(Monitor::finish);
+        self.emit(transmissions.unwrap_or_default(), u64::MAX, &mut on_event);
+    }
+
+    /// A frame that came before the position `overdue`, and whose audio has not been cut out, is checked without it.
+    fn emit(&mut self, transmissions: Vec<Transmission>, overdue: u64, on_event: &mut impl FnMut(Event)) {
+        for transmission in transmissions {
+            let transmission = with_carrier(transmission, &self.spectra);
+            let frame_start = transmission.clip.heard.as_ref().map(|heard| transmission.start + heard.start);
+            let mut waiting = self
+                .unchecked
+                .iter_mut()
+                .flat_map(|it| it.extract_if(.., |(_, heard)| Some(heard.start) == frame_start));
+            let checked = waiting
+                .next()
+                .map(|(_, heard)| Event::Checked { heard, faults: transmission.checkup().faults() });
+            on_event(Event::Transmission(transmission));
+            checked.into_iter().for_each(&mut *on_event);
+        }
+        for (_, heard) in
+            self.unchecked.iter_mut().flat_map(|it| it.extract_if(.., |(came, _)| *came < overdue))
+        {
+            on_event(Event::Checked { heard, faults: Vec::new() });
         }
     }
 
@@ -94,4 +131,20 @@ impl Reporter {
             self.handle(timed.event, &mut *on_event);
         }
     }
+}
+
+/// A failure may turn out to be one of deviation.
+fn with_carrier(mut transmission: Transmission, spectra: &SpectrumHistory) -> Transmission {
+    let Clip { rate, heard, samples } = &transmission.clip;
+    // Around the signal there may be a bare carrier, or another station.
+    let own =
+        heard.as_ref().map_or(samples.len() as u64 / 6..samples.len() as u64 * 5 / 6, |it| it.start..it.end);
+    let seconds = |sample: u64| rate.seconds(transmission.start + sample);
+    let Some(swing) = spectra.measure(seconds(own.start)..seconds(own.end)) else { return transmission };
+    transmission.carrier = Some(Carrier::new(swing.offset_hz as f32, swing.rms_hz as f32));
+    let cause = transmission.failure.as_ref().and_then(|_| transmission.checkup().findings.first().copied());
+    if let Some((failure, cause)) = transmission.failure.as_mut().zip(cause) {
+        failure.cause = cause;
+    }
+    transmission
 }

@@ -15,6 +15,8 @@ const OVERHANG_SECONDS: f64 = 0.003;
 /// Frequency offsets to try, as shares of the shift between mark and space. The tones can be measured only once the
 /// detector is roughly on them.
 const TRIAL_OFFSETS: [f32; 3] = [0.0, 0.4, -0.35];
+/// Tones that are within this share of the shift need no other trial.
+const NEAR_OFFSET: f32 = 0.1;
 /// A later trial offset wins only if its signal to noise ratio is this much higher.
 const CLEARLY_BETTER_DB: f32 = 2.0;
 /// The [decision margins](decision_margin) of a cleanly sent bit.
@@ -79,7 +81,9 @@ impl Analysis {
 
     fn at(clip: &Clip, location: Location) -> Option<Self> {
         let baud = location.clock.baud as f32;
-        let trace = trace_of(clip, Tuning { baud, tones: find_tones(clip, &location)?.hz });
+        let mut trace = trace_of(clip, Tuning { baud, ..Tuning::of(clip.mode()) });
+        let tones_hz = find_tones(clip, &mut trace, &location.span)?.hz;
+        trace.set_tones(tones_hz);
         let symbols = trace.symbols();
         let Demodulated { mut bits, body } = match &clip.heard {
             Some(heard) => bits_around_frame(&trace, &symbols, heard, clip.rate),
@@ -190,7 +194,8 @@ fn locate(clip: &Clip) -> Option<Location> {
     let strengths = trace.strengths();
     let edges = keying::edges(&trace, &strengths, keying::rms_amplitudes(&strengths));
     let Some(heard) = &clip.heard else {
-        let detection = keying::find(&edges).into_iter().next()?;
+        let detections = keying::joined(keying::find(&edges), keying::MAX_OVERLAP_SECONDS);
+        let detection = detections.into_iter().max_by(|a, b| a.clock.score.total_cmp(&b.clock.score))?;
         let span = detection.span.start - OVERHANG_SECONDS..detection.span.end + OVERHANG_SECONDS;
         return Some(Location { span, clock: detection.clock });
     };
@@ -202,17 +207,26 @@ fn locate(clip: &Clip) -> Option<Location> {
 }
 
 /// A coarse search for the tones: demodulates at each of the [`TRIAL_OFFSETS`], and keeps the cleanest result.
-fn find_tones(clip: &Clip, location: &Location) -> Option<Tones> {
+fn find_tones(clip: &Clip, trace: &mut Trace, span: &Range<f64>) -> Option<Tones> {
     let nominal = Tuning::of(clip.mode()).tones;
     let shift_hz = nominal[1] - nominal[0];
     let try_offset = |offset: &f32| {
-        let tones = nominal.map(|hz| hz + offset * shift_hz);
-        let trace = trace_of(clip, Tuning { baud: location.clock.baud as f32, tones });
-        measure_tones(clip, &trace, &trace.symbols(), &location.span)
+        trace.set_tones(nominal.map(|hz| hz + offset * shift_hz));
+        measure_tones(clip, trace, &trace.symbols(), span)
     };
-    let cleaner =
-        |best: Tones, other: Tones| if other.snr_db > best.snr_db + CLEARLY_BETTER_DB { other } else { best };
-    TRIAL_OFFSETS.iter().filter_map(try_offset).reduce(cleaner)
+    let mut trials = TRIAL_OFFSETS.iter().filter_map(try_offset);
+    let first = trials.next()?;
+    let is_near = |(hz, nominal_hz): (&f32, f32)| (hz - nominal_hz).abs() <= NEAR_OFFSET * shift_hz;
+    // Most frames are on their tones, and every frame is analysed.
+    if clip.heard.is_some() && first.hz.iter().zip(nominal).all(is_near) {
+        return Some(first);
+    }
+    Some(
+        trials.fold(
+            first,
+            |best, other| if other.snr_db > best.snr_db + CLEARLY_BETTER_DB { other } else { best },
+        ),
+    )
 }
 
 fn measure_tones(clip: &Clip, trace: &Trace, symbols: &[Symbol], span: &Range<f64>) -> Option<Tones> {

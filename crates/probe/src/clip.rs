@@ -17,6 +17,15 @@ pub struct Clip {
 }
 
 impl Clip {
+    /// For a clip that gave no frame: the same with its frame, if that decodes at 300 baud.
+    pub fn in_its_own_mode(&self) -> Option<Self> {
+        if self.heard.is_some() {
+            return None;
+        }
+        let frames = Receiver::for_mode(Mode::Afsk300, self.rate, Repair::Off).decode(&self.samples);
+        Some(Self { heard: Some(frames.into_iter().next()?), ..self.clone() })
+    }
+
     /// Makes a clip of some samples, with the first 1200 baud frame in them.
     pub fn listen(rate: SampleRate, samples: Vec<f32>) -> Self {
         Self::listen_in(Mode::Afsk1200, rate, samples)

@@ -96,7 +96,12 @@ impl Cause {
             Finding::CutShort => Fault::CutShort,
             Finding::SwappedFcs => Fault::SwappedFcs,
             Finding::BadFcs { received, computed } => Fault::BadFcs { received, computed },
-            Finding::NotAx25 => Fault::NotAx25,
+            // Later findings become the nearest one that there was.
+            Finding::Distortion { percent } => Fault::Clipping(percent / 100.0),
+            Finding::Silence { .. } | Finding::LostSamples { .. } | Finding::Collision { .. } => {
+                Fault::CutShort
+            }
+            _ => Fault::NotAx25,
         })
     }
 }
@@ -107,7 +112,11 @@ impl Fault {
         Cause::Fault(*self).advice()
     }
 
+    /// `None` for echo, and for a finding that keeps no frame from decoding and had no name here.
     fn of(finding: Finding) -> Option<Self> {
+        if matches!(finding, Finding::Loud { .. } | Finding::LongPreamble { .. }) {
+            return None;
+        }
         match Cause::of(finding) {
             Cause::Fault(fault) => Some(fault),
             Cause::Echo(_) => None,
@@ -137,7 +146,11 @@ impl Analysis {
     /// Its [`findings`](Self::findings).
     #[deprecated = "use `findings`"]
     pub fn causes(&self, room: Option<&Room>) -> Vec<Cause> {
-        self.findings(room).into_iter().map(Cause::of).collect()
+        self.findings(room)
+            .into_iter()
+            .filter(|&it| it.code() == "echo" || Fault::of(it).is_some())
+            .map(Cause::of)
+            .collect()
     }
 }
 

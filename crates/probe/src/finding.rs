@@ -1,9 +1,8 @@
-//! What can be wrong with a signal, and the words for it.
+//! What can be wrong with a signal.
 
-use std::fmt;
-
-use aprs_modem::BAUD;
 use serde::{Deserialize, Serialize};
+
+use crate::quantity::Quantity;
 
 /// Something that keeps a signal from decoding, or could at another receiver.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -64,92 +63,148 @@ pub enum Finding {
     },
     /// The FCS is right, but the bytes are no AX.25 frame.
     NotAx25,
-}
-
-impl fmt::Display for Finding {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match *self {
-            // A room that is fitted to a signal which never decoded is good only to about a tenth.
-            Self::Echo { share } => {
-                let percent = (share * 10.0).round().clamp(1.0, 9.0) * 10.0;
-                write!(f, "Echo: about {percent:.0} % of the sound is reflections")
-            }
-            Self::BaudRate { baud } => write!(f, "Baud rate off: {baud:.0} instead of {BAUD}"),
-            Self::Tones { mark_hz, space_hz } => {
-                write!(f, "Tones off: {mark_hz:.0} and {space_hz:.0} Hz instead of 1200 and 2200")
-            }
-            Self::Clipping { share } => {
-                write!(f, "Clipping: the wave is flat {:.0} % of the time", 100.0 * share)
-            }
-            Self::Quiet { level_dbfs } => write!(f, "Too quiet: {level_dbfs:.0} dBFS"),
-            Self::Twist { db } => {
-                let side = if db < 0.0 { "weaker" } else { "stronger" };
-                write!(f, "Strong twist: space is {:.0} dB {side} than mark", db.abs())
-            }
-            // Adding zero turns -0 into 0.
-            Self::Noise { snr_db } => {
-                write!(f, "Too noisy: signal to noise is {:.0} dB", snr_db.round() + 0.0)
-            }
-            Self::ShortPreamble { ms: 0.0 } => write!(f, "Preamble too short: no flag came before the data"),
-            Self::ShortPreamble { ms } => write!(f, "Preamble too short: {ms:.0} ms"),
-            Self::CutShort => write!(f, "Cut short: no flag closed the frame"),
-            Self::SwappedFcs => write!(f, "Bad FCS on a clean signal: its two bytes are swapped"),
-            Self::BadFcs { received, computed } => {
-                write!(f, "Bad FCS on a clean signal: {received:04x} was sent instead of {computed:04x}")
-            }
-            Self::NotAx25 => write!(f, "Not AX.25: the FCS is correct, but the addresses are invalid"),
-        }
-    }
+    /// The wave is not a sine, though its peaks are not flat enough to show that by themselves.
+    Distortion {
+        /// Total harmonic distortion.
+        percent: f32,
+    },
+    /// The level is so near full scale that it is about to clip.
+    Loud {
+        /// As measured.
+        level_dbfs: f32,
+    },
+    /// More flags lead up to the frame than any receiver needs.
+    LongPreamble {
+        /// Their duration.
+        ms: f32,
+    },
+    /// The wave jumps between bits.
+    PhaseJumps,
+    /// The sound stops for a moment.
+    Silence {
+        /// From the start of the transmission.
+        at_ms: f32,
+        /// Its duration.
+        ms: f32,
+    },
+    /// The bit clock jumps, because a piece of the sound is missing.
+    LostSamples {
+        /// From the start of the transmission.
+        at_ms: f32,
+    },
+    /// A second packet overlaps it.
+    Collision {
+        /// From the start of the transmission.
+        at_ms: f32,
+    },
+    /// It decodes in another mode than the one that was listened for.
+    OtherMode {
+        /// Of that mode.
+        baud: u32,
+    },
+    /// Each bit is sent as its own tone.
+    NoNrzi,
+    /// The tone changes for a one, and not for a zero.
+    InvertedNrzi,
+    /// No zero follows five ones.
+    NoStuffing,
+    /// Each byte is sent from its highest bit.
+    MsbFirst,
+    /// The FCS lacks its final inversion.
+    UninvertedFcs,
+    /// The callsigns are plain ASCII.
+    UnshiftedAddress,
+    /// The last address is not marked as the last.
+    UnendedAddress,
+    /// The carrier swings too little.
+    LowDeviation {
+        /// Its peak deviation.
+        hz: f32,
+    },
+    /// The carrier swings too far.
+    HighDeviation {
+        /// Its peak deviation.
+        hz: f32,
+    },
+    /// The carrier is off the channel.
+    OffChannel {
+        /// Its frequency less that of the channel.
+        hz: f32,
+    },
+    /// It did not decode, and nothing shows why.
+    Unknown,
 }
 
 impl Finding {
-    /// What the user can do about it.
-    pub fn advice(&self) -> &'static str {
-        match *self {
-            Self::Echo { .. } => {
-                "Bring the loudspeaker closer to the microphone, or join them with a cable. More volume will \
-                 not help, since the echo grows with it."
-            }
-            Self::BaudRate { .. } => {
-                "Check the sender's crystal and timer divisor. If the tones are off by the same percentage and \
-                 this is a recording, it was saved with the wrong sample rate."
-            }
-            Self::Tones { .. } => {
-                "Check the sender's tone generator. On a single-sideband radio, tune until mark reads 1200 Hz."
-            }
-            Self::Clipping { .. } => {
-                "Turn the radio's volume or the input gain down until the peaks are round."
-            }
-            Self::Quiet { .. } => "Turn the radio's volume or the input gain up, or move the radio closer.",
-            Self::Twist { db } if db < 0.0 => {
-                "Something cuts the treble. Turn on pre-emphasis at the sender, or take audio from the radio's \
-                 data port. Over-deviation at the sender does this too."
-            }
-            Self::Twist { .. } => {
-                "Something cuts the bass. Turn off pre-emphasis at the sender, or use a cable instead of a \
-                 small speaker."
-            }
-            Self::Noise { .. } => {
-                "Improve the antenna or get closer to the sender. If the radio sounds clear, the noise is in \
-                 the room: hold the radio nearer the microphone, or use a cable."
-            }
-            Self::ShortPreamble { .. } => {
-                "Open the radio's squelch and turn off its battery saver, or give the sender 300 ms of preamble \
-                 (TXDELAY)."
-            }
-            Self::CutShort => {
-                "Give the sender a longer tail (TXTAIL), so that it stays keyed to the last flag."
-            }
-            Self::SwappedFcs => "The sender's software must send the low byte of the FCS first.",
-            Self::BadFcs { .. } => {
-                "If it happens every time, check the sender's software: the FCS is CRC-16/X-25, inverted, sent \
-                 low byte first, and bit-stuffed like the data. If it happens only now and then, a click or a \
-                 dropout damaged the frame."
-            }
-            Self::NotAx25 => {
-                "The sender must shift each callsign byte left by one bit, and set the lowest bit of the last \
-                 address byte."
-            }
+    /// A name for programs, which does not change. Findings of one kind share it.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::Echo { .. } => "echo",
+            Self::BaudRate { .. } => "baud",
+            Self::Tones { .. } => "tones",
+            Self::Clipping { .. } | Self::Distortion { .. } => "clipping",
+            Self::Quiet { .. } => "quiet",
+            Self::Loud { .. } => "loud",
+            Self::Twist { .. } => "twist",
+            Self::Noise { .. } => "noise",
+            Self::ShortPreamble { .. } => "short_preamble",
+            Self::LongPreamble { .. } => "long_preamble",
+            Self::CutShort => "cut_short",
+            Self::SwappedFcs => "fcs_swapped",
+            Self::UninvertedFcs => "fcs_not_inverted",
+            Self::BadFcs { .. } => "bad_fcs",
+            Self::NotAx25 => "not_ax25",
+            Self::PhaseJumps => "phase_jumps",
+            Self::Silence { .. } | Self::LostSamples { .. } => "gap",
+            Self::Collision { .. } => "collision",
+            Self::OtherMode { .. } => "other_mode",
+            Self::NoNrzi => "no_nrzi",
+            Self::InvertedNrzi => "nrzi_inverted",
+            Self::NoStuffing => "no_stuffing",
+            Self::MsbFirst => "msb_first",
+            Self::UnshiftedAddress => "address_not_shifted",
+            Self::UnendedAddress => "address_not_ended",
+            Self::LowDeviation { .. } => "deviation_low",
+            Self::HighDeviation { .. } => "deviation_high",
+            Self::OffChannel { .. } => "off_channel",
+            Self::Unknown => "unknown",
+        }
+    }
+
+    /// Whether it may have arisen on the way to this receiver, and so says nothing against the transmitter.
+    pub fn is_of_the_path(&self) -> bool {
+        matches!(self.code(), "echo" | "noise" | "quiet" | "loud" | "collision" | "gap" | "unknown")
+    }
+
+    /// Whether a good FCS proves it.
+    pub fn is_proved(&self) -> bool {
+        matches!(
+            self,
+            Self::NoNrzi
+                | Self::InvertedNrzi
+                | Self::NoStuffing
+                | Self::MsbFirst
+                | Self::SwappedFcs
+                | Self::UninvertedFcs
+                | Self::UnshiftedAddress
+                | Self::UnendedAddress
+                | Self::OtherMode { .. }
+        )
+    }
+
+    /// The measurements that it is about.
+    pub(crate) fn quantities(&self) -> &'static [Quantity] {
+        match self {
+            Self::BaudRate { .. } => &[Quantity::Baud],
+            Self::Tones { .. } => &[Quantity::Mark, Quantity::Space],
+            Self::Clipping { .. } | Self::Distortion { .. } => &[Quantity::Distortion],
+            Self::Quiet { .. } | Self::Loud { .. } => &[Quantity::Level],
+            Self::Twist { .. } => &[Quantity::Twist],
+            Self::Noise { .. } => &[Quantity::SignalToNoise],
+            Self::ShortPreamble { .. } | Self::LongPreamble { .. } => &[Quantity::Preamble],
+            Self::LowDeviation { .. } | Self::HighDeviation { .. } => &[Quantity::Deviation],
+            Self::OffChannel { .. } => &[Quantity::CarrierOffset],
+            _ => &[],
         }
     }
 }

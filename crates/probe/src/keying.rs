@@ -11,14 +11,24 @@ use std::ops::Range;
 use aprs_modem::{BAUD, Tone, Trace};
 use num_complex::Complex64;
 
+use crate::phasors::Phasors;
+
 /// The length of a detection window. A longer one would find weaker signals, and miss shorter ones.
 pub(crate) const WINDOW_SECONDS: f64 = 0.3;
 /// The [score](Clock::score) over which a window is examined further. Noise exceeds it every few minutes.
 pub(crate) const CANDIDATE_SCORE: f64 = 7.0;
 /// The score, over its whole length, that confirms a transmission. Noise practically never reaches it.
 const CONFIRMED_SCORE: f64 = 13.0;
-/// The largest relative error in the baud rate. Flags repeat every 8 bits, so they have further lines 12.5 % away.
-const BAUD_TOLERANCE: f64 = 0.11;
+/// The largest relative error in the baud rate.
+const BAUD_TOLERANCE: f64 = 0.22;
+/// Flags repeat every 8 bits, so they have lines at these multiples of an eighth of the baud rate too.
+const FLAG_LINES: [f64; 5] = [8.0, 7.0, 9.0, 6.0, 10.0];
+/// Another of those lines is taken for the baud rate only if it scores this much higher than the one nearest 1200.
+const CLEARLY_BETTER: f64 = 1.15;
+/// No radio is unkeyed and another keyed within this, so a shorter pause is a gap in one transmission.
+const MIN_PAUSE_SECONDS: f64 = 0.06;
+/// While two packets overlap, neither clock may be found. They do so for up to this long.
+pub(crate) const MAX_OVERLAP_SECONDS: f64 = 0.8;
 /// Added to a magnitude that is divided by.
 const EPSILON: f64 = 1e-9;
 
@@ -58,6 +68,11 @@ impl Clock {
         (edge.phasor(self.baud) * self.phasor_sums[edge.to as usize].conj()).arg() / TAU
     }
 
+    /// The time nearest to `seconds` at which the clock expects a change to a tone.
+    pub(crate) fn nearest_tick(&self, seconds: f64, to: Tone) -> f64 {
+        seconds - self.lateness(&Edge { time: seconds, to, weight: 1.0 }) / self.baud
+    }
+
     /// The best clock within [`BAUD_TOLERANCE`] of 1200 baud, for the edges of one window.
     pub(crate) fn coarse_search(edges: &[Edge]) -> Self {
         Self::scan(edges, f64::from(BAUD), f64::from(BAUD) * BAUD_TOLERANCE, 0.5 / WINDOW_SECONDS)
@@ -77,12 +92,12 @@ impl Clock {
         let steps_each_side = (half_range / step).ceil();
         let lowest_baud = centre - steps_each_side * step;
         let mut sums_by_baud = vec![[Complex64::ZERO; 2]; 2 * steps_each_side as usize + 1];
-        for edge in edges {
-            let mut phasor = edge.phasor(lowest_baud) * edge.weight;
-            let rotation_per_step = edge.phasor(step);
+        for tone in Tone::BOTH {
+            let own: Vec<_> = edges.iter().filter(|edge| edge.to == tone).collect();
+            let mut phasors = Phasors::new(&own, |edge| edge.phasor(lowest_baud) * edge.weight);
+            let rotations_per_step = Phasors::new(&own, |edge| edge.phasor(step));
             for sums in &mut sums_by_baud {
-                sums[edge.to as usize] += phasor;
-                phasor *= rotation_per_step;
+                sums[tone as usize] = phasors.sum_and_rotate(&rotations_per_step);
             }
         }
         // The expected power of each sum for random times. The 1 keeps a handful of edges from scoring highly.
@@ -187,7 +202,7 @@ struct Window {
     clock: Clock,
 }
 
-/// Finds every transmission, starting with the one that has the highest-scoring window.
+/// Finds every transmission, in order of time.
 pub(crate) fn find(edges: &[Edge]) -> Vec<Detection> {
     const HOP_SECONDS: f64 = WINDOW_SECONDS / 3.0;
     let window_count = edges.last().map_or(0, |last| (last.time / HOP_SECONDS) as usize + 1);
@@ -200,28 +215,57 @@ pub(crate) fn find(edges: &[Edge]) -> Vec<Detection> {
 
     let mut found: Vec<Detection> = Vec::new();
     for window in windows.iter().take_while(|window| window.clock.score > CANDIDATE_SCORE) {
-        let overlaps = |detection: &Detection| {
-            detection.span.start < window.span.end && window.span.start < detection.span.end
-        };
-        if !found.iter().any(overlaps) {
+        // A window that only reaches into a detection may hold the rest of it, beyond a gap.
+        let middle = window.span.start.midpoint(window.span.end);
+        let is_known = |detection: &Detection| detection.span.contains(&middle);
+        if !found.iter().any(is_known) {
             found.extend(
-                transmission_around(edges, window)
-                    .filter(|detection| detection.clock.score > CONFIRMED_SCORE),
+                best_around(edges, window).filter(|detection| detection.clock.score > CONFIRMED_SCORE),
             );
         }
     }
-    found
+    joined(found, MIN_PAUSE_SECONDS)
+}
+
+/// In a preamble, the window's clock may be on any of the [`FLAG_LINES`]. Only the true one goes on through the data.
+fn best_around(edges: &[Edge], window: &Window) -> Option<Detection> {
+    let error = |baud: f64| (baud / f64::from(BAUD) - 1.0).abs();
+    let mut bauds = FLAG_LINES.map(|line| window.clock.baud * 8.0 / line);
+    bauds.sort_by(|&a, &b| error(a).total_cmp(&error(b)));
+    let detections = bauds.into_iter().filter(|&baud| error(baud) <= BAUD_TOLERANCE + 0.01);
+    let detections = detections.filter_map(|baud| transmission_around(edges, &window.span, baud));
+    detections.reduce(
+        |best, other| if other.clock.score > CLEARLY_BETTER * best.clock.score { other } else { best },
+    )
+}
+
+/// Joins detections that are within `gap_s` of each other.
+pub(crate) fn joined(mut detections: Vec<Detection>, gap_s: f64) -> Vec<Detection> {
+    detections.sort_by(|a, b| a.span.start.total_cmp(&b.span.start));
+    let mut joined: Vec<Detection> = Vec::new();
+    for detection in detections {
+        match joined.last_mut() {
+            Some(last) if detection.span.start < last.span.end + gap_s => {
+                last.span.end = last.span.end.max(detection.span.end);
+                if detection.clock.score > last.clock.score {
+                    last.clock = detection.clock;
+                }
+            }
+            _ => joined.push(detection),
+        }
+    }
+    joined
 }
 
 /// Finds both ends of the transmission that a window lies in, by working outwards from its most coherent edges.
-fn transmission_around(edges: &[Edge], window: &Window) -> Option<Detection> {
+fn transmission_around(edges: &[Edge], window: &Range<f64>, baud: f64) -> Option<Detection> {
     /// The number of consecutive edges over which coherence is averaged.
     const RUN_LEN: usize = 48;
     /// The coherence expected of the whole transmission, as a fraction of that of its best window.
     const COHERENCE_DISCOUNT: f64 = 0.8;
 
-    let window_edges = within(edges, &window.span);
-    let clock = Clock::fine_search(window_edges, window.clock.baud);
+    let window_edges = within(edges, window);
+    let clock = Clock::fine_search(window_edges, baud);
     let in_phase: Vec<f64> =
         window_edges.iter().map(|edge| edge.weight * (TAU * clock.lateness(edge)).cos()).collect();
     let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;

@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use aprs_modem::{Heard, Mode, Symbol, Tone, Trace};
 use num_complex::Complex32;
+use wide::f32x4;
 
 /// The samples of one bit in a [`Trace`].
 const SAMPLES_PER_BIT: usize = 8;
@@ -15,7 +16,7 @@ const SAMPLES_PER_BIT: usize = 8;
 const SEARCH_BANDS_HZ: [Range<f32>; 2] = [750.0..1750.0, 1650.0..2850.0];
 const SEARCH_BANDS_300_BAUD_HZ: [Range<f32>; 2] = [1420.0..1780.0, 1620.0..1980.0];
 /// Above this, the residual is mostly the measurement's own error.
-const MAX_SNR_DB: f32 = 40.0;
+pub(crate) const MAX_SNR_DB: f32 = 40.0;
 
 /// Which runs of one tone are used, and how much of each.
 struct RunSelection {
@@ -134,35 +135,45 @@ struct SineFit {
 
 impl SineFit {
     fn at(runs: &[&[Complex32]], hz: f32, rate: f32) -> Self {
-        let rotation = Complex32::cis(TAU * hz / rate);
-        // The run's periodogram at `hz`. The DFT is evaluated by Horner's rule.
-        let fitted_energy = |run: &&[Complex32]| {
-            let dft = run.iter().fold(Complex32::ZERO, |sum, sample| sum * rotation + sample);
-            dft.norm_sqr() / run.len() as f32
-        };
         Self {
             hz,
             total_energy: runs.iter().copied().flatten().map(Complex32::norm_sqr).sum(),
-            fitted_energy: runs.iter().map(fitted_energy).sum(),
+            fitted_energy: fitted_energies(runs, &[hz], rate)[0],
             sample_count: runs.iter().map(|run| run.len() as f32).sum(),
             run_count: runs.len() as f32,
         }
     }
 
-    /// The maximum-likelihood frequency in a band, by a grid search in steps of 30 Hz and then of 1 Hz.
+    /// The maximum-likelihood frequency in a band, by a grid search in steps of 30 Hz, then 6, and then 1.
     fn search(runs: &[&[Complex32]], band_hz: Range<f32>, rate: f32) -> Option<Self> {
         if runs.is_empty() {
             return None;
         }
         let best_on_grid = |band_hz: Range<f32>, step_hz: f32| {
             let step_count = ((band_hz.end - band_hz.start) / step_hz) as u32;
-            (0..=step_count)
-                .map(|step| Self::at(runs, band_hz.start + step as f32 * step_hz, rate))
-                .max_by(|a, b| a.fitted_energy.total_cmp(&b.fitted_energy))
+            let grid: Vec<_> = (0..=step_count).map(|step| band_hz.start + step as f32 * step_hz).collect();
+            let energies = grid.chunks(4).flat_map(|hz| fitted_energies(runs, hz, rate));
+            grid.iter().zip(energies).max_by(|(_, a), (_, b)| a.total_cmp(b)).map(|(&hz, _)| hz)
         };
-        let coarse = best_on_grid(band_hz, 30.0)?;
-        best_on_grid(coarse.hz - 20.0..coarse.hz + 20.0, 1.0)
+        let coarse_hz = best_on_grid(band_hz, 30.0)?;
+        let finer_hz = best_on_grid(coarse_hz - 21.0..coarse_hz + 21.0, 6.0)?;
+        Some(Self::at(runs, best_on_grid(finer_hz - 3.0..finer_hz + 4.0, 1.0)?, rate))
     }
+}
+
+/// The sum of the runs' periodograms at up to four frequencies. The DFT is evaluated by Horner's rule.
+fn fitted_energies(runs: &[&[Complex32]], hz: &[f32], rate: f32) -> [f32; 4] {
+    let rotations = [0, 1, 2, 3].map(|lane| Complex32::cis(TAU * hz.get(lane).unwrap_or(&0.0) / rate));
+    let cos = f32x4::from(rotations.map(|rotation| rotation.re));
+    let sin = f32x4::from(rotations.map(|rotation| rotation.im));
+    let mut energies = f32x4::ZERO;
+    for run in runs {
+        let (re, im) = run.iter().fold((f32x4::ZERO, f32x4::ZERO), |(re, im), sample| {
+            (re * cos - im * sin + sample.re, re * sin + im * cos + sample.im)
+        });
+        energies += (re * re + im * im) / run.len() as f32;
+    }
+    energies.to_array()
 }
 
 /// See [`Measurements::clipped`]. The positive and negative peaks are found separately, in case of a DC offset.

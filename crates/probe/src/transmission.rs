@@ -5,6 +5,7 @@ use std::ops::Range;
 use aprs_modem::Room;
 use serde::{Deserialize, Serialize};
 
+use crate::checkup::{Carrier, Checkup};
 use crate::clip::Clip;
 use crate::finding::Finding;
 
@@ -21,6 +22,9 @@ pub struct Transmission {
     pub clip: Clip,
     /// `None` if it decoded.
     pub failure: Option<Failure>,
+    /// `None` unless it was demodulated from IQ samples.
+    #[serde(default)]
+    pub carrier: Option<Carrier>,
 }
 
 /// Why a transmission gave no frame.
@@ -34,6 +38,15 @@ pub struct Failure {
 }
 
 impl Transmission {
+    /// Measures and judges it. That takes some milliseconds.
+    pub fn checkup(&self) -> Checkup {
+        Checkup::new(
+            &self.clip,
+            self.failure.as_ref().and_then(|failure| failure.room.as_ref()),
+            self.carrier,
+        )
+    }
+
     /// The input samples that the clip holds.
     pub fn span(&self) -> Range<u64> {
         self.start..self.start + self.clip.samples.len() as u64

@@ -52,10 +52,10 @@ impl Trace {
         Self::for_mode(Mode::Afsk1200, rate, samples, tuning)
     }
 
-    /// Filters a clip in any mode. The baud rate is clamped to within a sixth of the mode's.
+    /// Filters a clip in any mode. The baud rate is clamped to within a quarter of the mode's.
     pub fn for_mode(mode: Mode, rate: SampleRate, samples: &[f32], tuning: Tuning) -> Self {
         let nominal = mode.baud() as f32;
-        let baud = tuning.baud.clamp(nominal * 5.0 / 6.0, nominal * 7.0 / 6.0);
+        let baud = tuning.baud.clamp(nominal * 0.75, nominal * 1.25);
         let working_rate = (baud * SAMPLES_PER_BIT as f32 + 0.5) as u32;
         let sanitised: Vec<f32> = samples.iter().copied().map(sanitise).collect();
         let signal = match mode.tones() {
@@ -63,6 +63,11 @@ impl Trace {
             None => low_pass(working_rate, rate, &sanitised),
         };
         Self { mode, rate: working_rate, tones: tuning.tones, signal }
+    }
+
+    /// Assumes other tones from now on. The filter does not depend on them.
+    pub fn set_tones(&mut self, tones: [f32; 2]) {
+        self.tones = tones;
     }
 
     /// The mode that it was filtered for.

@@ -5,6 +5,7 @@
 //! could frame. Positions count input samples.
 
 mod history;
+mod narrow;
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -12,10 +13,11 @@ use std::ops::Range;
 use aprs_modem::{BAUD, Event, Heard, Mode, Room, SampleRate, Trace, Tuning};
 
 use crate::analysis::Analysis;
+use crate::checkup::Checkup;
 use crate::clip::Clip;
 use crate::diagnosis::NOISE_EXPLAINS_FAILURE_DB;
 use crate::finding::Finding;
-use crate::keying::{self, CANDIDATE_SCORE, Clock, Edge, WINDOW_SECONDS};
+use crate::keying::{self, CANDIDATE_SCORE, Clock, Detection, Edge, MAX_OVERLAP_SECONDS, WINDOW_SECONDS};
 use crate::transmission::{Failure, Transmission};
 use history::History;
 
@@ -72,6 +74,28 @@ struct Candidate {
     score: f64,
 }
 
+impl Candidate {
+    /// A window in the channel that scores higher, if that is over `threshold`.
+    fn best(window: &Range<u64>, scores: [f64; 2], threshold: f64) -> Option<Self> {
+        let channel = usize::from(scores[1] > scores[0]);
+        (scores[channel] > threshold).then(|| Self { span: window.clone(), channel, score: scores[channel] })
+    }
+
+    /// Extends the last of some candidates, if it follows on from that.
+    fn join(self, candidates: &mut VecDeque<Self>, max_len: u64) {
+        match candidates.back_mut() {
+            Some(last) if self.span.start <= last.span.end && self.span.end - last.span.start < max_len => {
+                last.span.end = self.span.end;
+                if self.score > last.score {
+                    last.channel = self.channel;
+                    last.score = self.score;
+                }
+            }
+            _ => candidates.push_back(self),
+        }
+    }
+}
+
 /// Takes the same samples as a receiver, and that receiver's events, and reports each [`Transmission`].
 pub struct Monitor {
     mode: Mode,
@@ -87,6 +111,8 @@ pub struct Monitor {
     pending_losses: VecDeque<Lost>,
     /// Each waits for [`SETTLING_SECONDS`].
     candidates: VecDeque<Candidate>,
+    /// Stretches that may be of a 300 baud packet. Each waits as a candidate does.
+    narrow_candidates: VecDeque<Candidate>,
     /// Where frames were decoded, in order of time.
     decoded: VecDeque<Range<u64>>,
     /// Where no further failure is to be reported: equalised frames, training signals and earlier failures.
@@ -106,6 +132,7 @@ impl Monitor {
             pending_frames: VecDeque::new(),
             pending_losses: VecDeque::new(),
             candidates: VecDeque::new(),
+            narrow_candidates: VecDeque::new(),
             decoded: VecDeque::new(),
             explained: VecDeque::new(),
         }
@@ -188,36 +215,27 @@ impl Monitor {
         let window =
             self.next_window..self.history.end().min(self.next_window + self.samples(WINDOW_SECONDS));
         self.next_window += self.samples(WINDOW_SECONDS / 2.0);
+        if self.mode != Mode::Afsk1200 {
+            return;
+        }
+        let max_len = self.samples(MAX_CANDIDATE_SECONDS);
+        let glimpse = window.start..window.end.min(window.start + self.samples(narrow::GLIMPSE_SECONDS));
+        let shares = [0, 1].map(|channel| narrow::share(&self.history.copy(channel, &glimpse), self.rate));
+        if let Some(candidate) = Candidate::best(&window, shares, narrow::MIN_SHARE) {
+            candidate.join(&mut self.narrow_candidates, max_len);
+        }
         if !self.is_to_be_searched(&window) {
             return;
         }
         let [left, right] = [0, 1].map(|channel| self.history.copy(channel, &window));
         let clock_score = |samples: &[f32]| Clock::coarse_search(&self.edges(samples)).score;
         let scores = [clock_score(&left), if right == left { 0.0 } else { clock_score(&right) }];
-        let channel = usize::from(scores[1] > scores[0]);
-        let score = scores[channel];
-        if score <= CANDIDATE_SCORE {
-            return;
-        }
-        let max_len = self.samples(MAX_CANDIDATE_SECONDS);
-        match self.candidates.back_mut() {
-            Some(candidate)
-                if window.start <= candidate.span.end && window.end - candidate.span.start < max_len =>
-            {
-                candidate.span.end = window.end;
-                if score > candidate.score {
-                    candidate.channel = channel;
-                    candidate.score = score;
-                }
-            }
-            _ => self.candidates.push_back(Candidate { span: window, channel, score }),
+        if let Some(candidate) = Candidate::best(&window, scores, CANDIDATE_SCORE) {
+            candidate.join(&mut self.candidates, max_len);
         }
     }
 
     fn is_to_be_searched(&self, window: &Range<u64>) -> bool {
-        if self.mode != Mode::Afsk1200 {
-            return false;
-        }
         if self.search == Search::Everywhere {
             return true;
         }
@@ -246,6 +264,19 @@ impl Monitor {
                 && let Some(failed) = self.cut_loss(lost)
             {
                 self.explained.push_back(with_echo);
+                transmissions.push(failed);
+            }
+        }
+        while let Some(candidate) = pop_front_if(&mut self.narrow_candidates, |candidate| {
+            candidate.span.end + settling / 2 <= searched
+        }) {
+            let span = self.clip_start(self.before(candidate.span.start, WINDOW_SECONDS))..candidate.span.end;
+            let is_proved = |it: &Transmission| it.failure.as_ref().is_some_and(|it| it.cause.is_proved());
+            if !self.is_explained(&span)
+                && !self.decoded.iter().any(|frame| overlap(frame, &span))
+                && let Some(failed) = self.diagnose(candidate.channel, span).filter(is_proved)
+            {
+                self.explained.push_back(failed.span());
                 transmissions.push(failed);
             }
         }
@@ -287,6 +318,7 @@ impl Monitor {
             channel: heard.channel,
             clip: Clip { rate: self.rate, samples, heard: Some(heard) },
             failure: None,
+            carrier: None,
         })
     }
 
@@ -317,42 +349,72 @@ impl Monitor {
             None if analysis.is_some() || lost.snr_db >= NOISE_EXPLAINS_FAILURE_DB => return None,
             None => Finding::Noise { snr_db: lost.snr_db },
         };
-        Some(Transmission { start, channel: lost.channel, clip, failure: Some(Failure { cause, room }) })
+        Some(Transmission {
+            start,
+            channel: lost.channel,
+            clip,
+            failure: Some(Failure { cause, room }),
+            carrier: None,
+        })
     }
 
     /// Each transmission within a candidate, less the frames that were decoded from it.
     fn cut_undecoded(&self, candidate: &Candidate) -> Vec<Transmission> {
-        let reach = self.samples(WINDOW_SECONDS);
+        let reach = self.samples(MAX_OVERLAP_SECONDS);
         let start = candidate.span.start.saturating_sub(reach).max(self.history.start());
         let audio = self.history.copy(candidate.channel, &(start..candidate.span.end + reach));
-        let mut detections = keying::find(&self.edges(&audio));
-        detections.sort_by(|a, b| a.span.start.total_cmp(&b.span.start));
+        let detections = keying::find(&self.edges(&audio));
 
         let input_sample = |seconds: f64| start + self.samples(seconds);
-        detections
-            .iter()
-            .map(|detection| {
-                input_sample(detection.span.start - MARGIN_SECONDS)
-                    ..input_sample(detection.span.end + MARGIN_SECONDS)
-            })
+        let with_margins = |detection: &Detection| {
+            input_sample(detection.span.start - MARGIN_SECONDS)
+                ..input_sample(detection.span.end + MARGIN_SECONDS)
+        };
+        let are_near = |a: &Detection, b: &Detection| b.span.start < a.span.end + MAX_OVERLAP_SECONDS;
+        let mut transmissions = Vec::new();
+        for group in detections.chunk_by(are_near) {
+            let spans: Vec<_> = group.iter().map(with_margins).collect();
+            if let Some(collision) = self.as_collision(candidate.channel, &spans) {
+                transmissions.push(collision);
+                continue;
+            }
             // The audio reaches into neighbouring candidates, whose transmissions are cut in their own turn.
-            .filter(|span| candidate.span.contains(&span.start.midpoint(span.end)))
-            .flat_map(|span| self.parts_outside_frames(span))
-            .filter_map(|span| self.diagnose(candidate.channel, span))
-            .collect()
+            let own =
+                spans.into_iter().filter(|span| candidate.span.contains(&span.start.midpoint(span.end)));
+            let parts = own.flat_map(|span| self.parts_outside_frames(span));
+            transmissions.extend(parts.filter_map(|span| self.diagnose(candidate.channel, span)));
+        }
+        transmissions
+    }
+
+    /// `None` unless the spans are the start of one packet and the end of another that overlapped it.
+    fn as_collision(&self, channel: usize, spans: &[Range<u64>]) -> Option<Transmission> {
+        let [first, .., last] = spans else { return None };
+        let span = first.start..last.end;
+        if self.decoded.iter().any(|frame| overlap(frame, &span)) {
+            return None;
+        }
+        let is_collision =
+            |it: &Transmission| matches!(it.failure, Some(Failure { cause: Finding::Collision { .. }, .. }));
+        self.diagnose(channel, span).filter(is_collision)
     }
 
     /// `None` unless the span holds an AFSK frame.
     fn diagnose(&self, channel: usize, span: Range<u64>) -> Option<Transmission> {
         let clip = self.clip(channel, &span);
-        let analysis = Analysis::new(&clip).filter(|analysis| analysis.has_frame() && analysis.is_afsk())?;
-        // Bits that have no flag before them and run straight into a frame are that frame's preamble.
-        let runs_into_frame = self.decoded.iter().any(|frame| frame.contains(&span.end));
-        if runs_into_frame && analysis.measured.preamble_ms == 0.0 {
-            return None;
+        let checkup = Checkup::new(&clip, None, None);
+        let cause = *checkup.findings.first()?;
+        if !cause.is_proved() {
+            let analysis =
+                Analysis::new(&clip).filter(|analysis| analysis.has_frame() && analysis.is_afsk())?;
+            // Bits that have no flag before them and run straight into a frame are that frame's preamble.
+            let runs_into_frame = self.decoded.iter().any(|frame| frame.contains(&span.end));
+            if runs_into_frame && analysis.measured.preamble_ms == 0.0 {
+                return None;
+            }
         }
-        let cause = *analysis.findings(None).first()?;
-        Some(Transmission { start: span.start, channel, clip, failure: Some(Failure { cause, room: None }) })
+        let failure = Some(Failure { cause, room: None });
+        Some(Transmission { start: span.start, channel, clip, failure, carrier: None })
     }
 
     /// The parts of a span that could hold another frame. Each includes the flags that it may share with its neighbours.
