@@ -11,7 +11,7 @@ pub(crate) const COLUMNS: &[&str] = &[
     "sequence", "analog_1", "analog_2", "analog_3", "analog_4", "analog_5", "digital",
     "time_s", "level_dbfs", "twist_db", "snr_db", "repaired", "echo_removed", "baud",
     "fx25_check_bytes", "fx25_corrected_bytes", "fx25_corrected_at",
-    "warnings", "millisecond", "frame_note",
+    "warnings", "millisecond", "frame_note", "signal_faults",
 ];
 
 /// Exports that end with this column have no guard after a semicolon.

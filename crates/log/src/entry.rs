@@ -66,6 +66,7 @@ pub struct Entry {
     /// Whether its text had a space beside an address.
     is_padded: bool,
     batch: Option<u64>,
+    signal_faults: Box<[String]>,
     reading: OnceCell<Box<Reading>>,
 }
 
@@ -83,6 +84,7 @@ impl Entry {
             exact: None,
             is_padded: false,
             batch: None,
+            signal_faults: Box::default(),
             reading: OnceCell::new(),
         }
     }
@@ -157,6 +159,16 @@ impl Entry {
     /// The number that it shares with the other entries of one recording, or of one import.
     pub fn batch(&self) -> Option<u64> {
         self.batch
+    }
+
+    /// Sets its [`signal_faults`](Self::signal_faults).
+    pub fn with_signal_faults<'a>(self, codes: impl IntoIterator<Item = &'a str>) -> Self {
+        Self { signal_faults: codes.into_iter().map(String::from).collect(), ..self }
+    }
+
+    /// The code of each finding that put its signal out of range, the most important first.
+    pub fn signal_faults(&self) -> &[String] {
+        &self.signal_faults
     }
 
     /// How it arrived.
@@ -239,13 +251,24 @@ struct Stored {
     padded: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     batch: Option<u64>,
+    #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
+    signal_faults: Box<[String]>,
 }
 
 impl From<Entry> for Stored {
     fn from(entry: Entry) -> Self {
         let origin = entry.provenance();
-        let Entry { time_ms, signal, packet, exact, is_padded, batch, .. } = entry;
-        Self { line: packet.to_string(), origin, time_ms, signal, exact, padded: is_padded, batch }
+        let Entry { time_ms, signal, packet, exact, is_padded, batch, signal_faults, .. } = entry;
+        Self {
+            line: packet.to_string(),
+            origin,
+            time_ms,
+            signal,
+            exact,
+            padded: is_padded,
+            batch,
+            signal_faults,
+        }
     }
 }
 
@@ -253,10 +276,17 @@ impl TryFrom<Stored> for Entry {
     type Error = tnc2::Error;
 
     fn try_from(
-        Stored { line, origin, time_ms, signal, exact, padded, batch }: Stored,
+        Stored { line, origin, time_ms, signal, exact, padded, batch, signal_faults }: Stored,
     ) -> Result<Self, Self::Error> {
         let packet = parse_saved(&line)?;
-        Ok(Self { signal, exact, is_padded: padded, batch, ..Self::new(packet, time_ms, origin) })
+        Ok(Self {
+            signal,
+            exact,
+            is_padded: padded,
+            batch,
+            signal_faults,
+            ..Self::new(packet, time_ms, origin)
+        })
     }
 }
 

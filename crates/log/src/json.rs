@@ -64,6 +64,7 @@ pub fn to_json(entry: &Entry, devices: &Devices) -> Map<String, Value> {
         "warnings": (!warnings.is_empty()).then_some(warnings),
         "tnc2": packet.to_string(),
         "frame_note": entry.frame_note(),
+        "signal_faults": Some(entry.signal_faults()).filter(|codes| !codes.is_empty()),
     });
     let mut parts = vec![header, own_fields(inner)];
     parts.extend(payload.position().map(|it| position(it, &reading.remark)));

@@ -142,9 +142,14 @@ fn restore(field: impl Fn(&str) -> Option<String>, dates: Dates) -> Result<Entry
             field("millisecond").and_then(|text| text.parse().ok()).filter(|ms| (0..1000).contains(ms));
         entry.time_ms = Some(ms + millisecond.unwrap_or(0));
     }
+    let faults = field("signal_faults").unwrap_or_default();
+    let codes = faults.split(|c: char| !c.is_ascii_lowercase() && c != '_').filter(|code| !code.is_empty());
     entry.signal = signal(field);
-    Ok(entry)
+    Ok(entry.with_signal_faults(codes.take(MAX_SIGNAL_FAULTS)))
 }
+
+/// More than any transmission has.
+const MAX_SIGNAL_FAULTS: usize = 12;
 
 fn signal(field: impl Fn(&str) -> Option<String>) -> Option<Signal> {
     let number = |name| field(name)?.replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite());

@@ -68,6 +68,7 @@ fn describe_hop(packet: &Packet, index: usize) -> String {
         (Ordering::Equal, _) => "says how the packet entered the internet".into(),
         (Ordering::Greater, _) => format!("{name} passed it to the internet"),
         _ if name == "TCPIP" => "it came over the internet".into(),
+        _ if matches!(name, "NOGATE" | "RFONLY") => "tells iGates not to pass it to the internet".into(),
         (_, Some(Hops { asked, left })) if used || left == 0 => {
             format!("digipeater hops requested: {asked}, all used")
         }
