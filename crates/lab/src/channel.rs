@@ -32,7 +32,7 @@ impl Channel {
     /// The time before and after the signal, in which there is only noise.
     pub const MARGIN_SECONDS: f64 = 0.05;
     /// The mean amplitude of the tones that come out, low enough to leave room for noise.
-    const LEVEL: f32 = 0.25;
+    pub(crate) const LEVEL: f32 = 0.25;
 
     /// The audio as it arrives.
     pub fn carry(&self, audio: &[f32], seed: u64) -> Vec<f32> {

@@ -4,6 +4,7 @@
 //! [`Aloha`] is a second, smaller experiment: many transmitters on one channel.
 
 mod aloha;
+mod audition;
 mod channel;
 mod compat;
 mod hall;
@@ -13,6 +14,7 @@ mod sweep;
 mod transmitter;
 
 pub use aloha::Aloha;
+pub use audition::{Audition, Margin};
 pub use channel::Channel;
 pub use hall::{Hall, Hearing};
 pub use receivers::{Pll, Receiver, SLICER_RATE, Sampled, frames};

@@ -4,10 +4,10 @@ use std::convert::Infallible;
 use std::ops::Range;
 
 use aprs_audio::Channel;
-use aprs_lab::{Point, Sweep};
+use aprs_lab::{Audition, Margin, Point, Sweep};
 use aprs_modem::{Burst, Mode, Repair, SampleRate};
 use aprs_pipeline::{Batch, Note};
-use aprs_sdr::{Description, Spectrum, Storage, Tuning};
+use aprs_sdr::{Description, ShortSpectrum, Spectrum, Storage, Tuning};
 use js_sys::Uint8Array;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -47,6 +47,8 @@ pub enum Start {
     Equalise(Equalise),
     /// See [`Sweep`].
     Sweep(Sweep),
+    /// See [`Audition`].
+    Audition(Audition),
 }
 
 impl Data for Start {}
@@ -241,6 +243,8 @@ pub struct Demodulated {
     pub audio: Vec<f32>,
     /// What the decoder found in that audio.
     pub batch: Batch,
+    /// Of the channel, for measuring each transmission's carrier.
+    pub spectra: Vec<ShortSpectrum>,
     /// The dongle's whole band.
     pub spectrum: Spectrum,
     /// How far the last carrier was above the channel.
@@ -281,5 +285,15 @@ impl Job for Sweep {
 
     fn into_start(self) -> Start {
         Start::Sweep(self)
+    }
+}
+
+impl Job for Audition {
+    type Attachment = ();
+    type Input = Infallible;
+    type Reply = [Margin; 3];
+
+    fn into_start(self) -> Start {
+        Start::Audition(self)
     }
 }

@@ -36,6 +36,7 @@ fn start(message: &Array) -> Listener {
         Start::Survey(job) => launch(job, attachment),
         Start::Demodulate(job) => launch(job, attachment),
         Start::Equalise(job) => launch(job, attachment),
+        Start::Audition(job) => launch(job, attachment),
         Start::Sweep(job) => launch(job, attachment),
     }
 }

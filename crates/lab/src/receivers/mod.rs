@@ -30,6 +30,9 @@ impl Receiver {
     /// Every receiver.
     pub const ALL: [Self; 4] = [Self::TwoFilters, Self::DelayMultiply, Self::ZeroCrossing, Self::Studio];
 
+    /// Those that simple TNCs are built on.
+    pub const CLASSIC: [Self; 3] = [Self::TwoFilters, Self::DelayMultiply, Self::ZeroCrossing];
+
     /// What it is called.
     pub const fn name(self) -> &'static str {
         ["Two filters", "Delay and multiply", "Zero crossings", "APRS Studio"][self as usize]

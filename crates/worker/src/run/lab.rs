@@ -1,6 +1,6 @@
-//! The lab's sweep of decode rate against noise.
+//! The lab's long jobs: the sweep of decode rate against noise, and the classic receivers' margins.
 
-use aprs_lab::{Point, Sweep};
+use aprs_lab::{Audition, Margin, Point, Sweep};
 
 use super::job::{Run, Started};
 
@@ -9,6 +9,13 @@ impl Run for Sweep {
         for points in Sweep::run(&self) {
             reply(points);
         }
+        Ok(None)
+    }
+}
+
+impl Run for Audition {
+    fn run(self, (): (), reply: fn([Margin; 3])) -> Started<Self> {
+        reply(self.margins());
         Ok(None)
     }
 }

@@ -23,6 +23,7 @@ impl Run for Demodulate {
             reply(Demodulated {
                 audio,
                 batch: decoder.take_batch(),
+                spectra: radio.take_spectra(),
                 spectrum,
                 carrier_hz: radio.carrier_hz(),
             });

@@ -15,6 +15,8 @@ use super::blob::BlobSource;
 use super::job::{Run, Started};
 
 const BATCH_INTERVAL_MS: f64 = 150.0;
+/// A frame is logged when this much of the audio after it has been read.
+const CHECK_SECONDS: f64 = 0.2;
 /// The FM receiver needs this long to find a file's DC offset and its carrier.
 const IQ_RUN_UP_SECONDS: f64 = 1.0;
 
@@ -41,14 +43,23 @@ impl Run for Decode {
         let mut decoder = Decoder::new(config(&recording, reading));
         let mut next_reply_ms = 0.0;
         let mut has_sent_frame = false;
+        let mut position = 0;
+        // The position by which the first frame's audio can be checked.
+        let mut first_frame_due = None;
         let ending = loop {
             match recording.next_piece() {
-                Ok(Some(piece)) => decoder.push(piece.sides()),
+                Ok(Some(piece)) => {
+                    position += piece.sides()[0].len();
+                    decoder.push(piece.sides());
+                }
                 Ok(None) => break Ok(()),
                 Err(error) => break Err(error),
             }
             // The first packet goes at once, since the user is waiting to see one.
-            let is_first_frame = !has_sent_frame && decoder.batch().has_frame();
+            if first_frame_due.is_none() && decoder.batch().has_frame() {
+                first_frame_due = Some(position + recording.rate().samples(CHECK_SECONDS));
+            }
+            let is_first_frame = !has_sent_frame && first_frame_due.is_some_and(|due| position >= due);
             if is_first_frame || Date::now() > next_reply_ms {
                 reply(Decoded::Batch(decoder.take_batch()));
                 has_sent_frame |= is_first_frame;

@@ -17,7 +17,7 @@ impl Run for Report {
         let progress = source.progress();
         let recording = recording::open(source, reading)?;
         let mut running = Some(Running {
-            reporter: Reporter::new(recording::config(&recording, reading)),
+            reporter: Reporter::new(recording::config(&recording, reading).checking_frames()),
             envelope: Envelope::new(recording.rate()),
             recording,
             progress,
@@ -50,6 +50,7 @@ impl Running {
         let mut levels = Vec::new();
         let mut notes = Vec::new();
         while self.reporter.position() < end {
+            self.reporter.note_spectra(self.recording.take_spectra());
             let Some(piece) = self.recording.next_piece()? else { break };
             self.envelope.push(piece.sides(), &mut levels);
             self.reporter.push(piece.sides(), |event| notes.extend(Note::of(event)));
@@ -64,7 +65,8 @@ impl Running {
         })
     }
 
-    fn finish(self) -> Reported {
+    fn finish(mut self) -> Reported {
+        self.reporter.note_spectra(self.recording.take_spectra());
         let position = self.reporter.position();
         let mut notes = Vec::new();
         self.reporter.finish(|event| notes.extend(Note::of(event)));
