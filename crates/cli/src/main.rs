@@ -1,6 +1,7 @@
 //! The `aprs` command.
 
 mod assignment;
+mod check;
 mod console;
 mod decode;
 mod encode;
@@ -30,6 +31,8 @@ enum Command {
     Decode(decode::Args),
     /// Decode, and hand the frames to other programs by KISS and AGWPE over TCP
     Serve(serve::Args),
+    /// Measure each transmission in a recording, and say what is wrong with it
+    Check(check::Args),
     /// Turn TNC2 lines into audio
     Encode(encode::Args),
     /// Explain TNC2 lines
@@ -46,6 +49,7 @@ fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Decode(args) => decode::run(&args),
         Command::Serve(args) => serve::run(&args),
+        Command::Check(args) => check::run(&args),
         Command::Encode(args) => encode::run(&args),
         Command::Parse(args) => parse::run(&args),
         Command::Lora(command) => lora::run(&command),
