@@ -2,6 +2,7 @@
 
 use alloc::{format, string::String, vec, vec::Vec};
 
+use aprs_modem::Tone;
 use aprs_packet::aprs::Position;
 
 use crate::composer::Composer;
@@ -15,11 +16,19 @@ use crate::{Action, FLOOR_MS, Peer, Readings, Reason, Schedule, Senses, Settings
 const STATUS_EVERY_MS: u64 = 10_000;
 const LONGEST_COMMAND: usize = 16;
 
+/// What the console can ask for.
+#[derive(Clone, Copy)]
+struct Test {
+    /// It follows the test beacon, which identifies the station.
+    tone: Option<Tone>,
+}
+
 /// A transmission on its way.
 struct Sending {
     radio: Radio,
     /// `None` for a test.
     reason: Option<Reason>,
+    test_tone: Option<Tone>,
     due_ms: u64,
     readings: Readings,
 }
@@ -38,12 +47,20 @@ pub struct Tracker {
     status_due_ms: u64,
     /// The line that is being typed on the console.
     command: Vec<u8>,
-    wants_test: bool,
+    wanted_test: Option<Test>,
 }
 
 impl Tracker {
     /// The line that asks for a test beacon on the console.
     pub const TEST_COMMAND: &str = "test";
+
+    /// The line that asks for a test beacon and then a steady tone.
+    pub const fn tone_command(tone: Tone) -> &'static str {
+        match tone {
+            Tone::Mark => "mark",
+            Tone::Space => "space",
+        }
+    }
 
     /// There is no tracker without valid settings, and so no transmission without a callsign.
     pub fn new(settings: Settings) -> Self {
@@ -58,7 +75,7 @@ impl Tracker {
             keyed_ms: 0,
             status_due_ms: 0,
             command: Vec::new(),
-            wants_test: false,
+            wanted_test: None,
         }
     }
 
@@ -90,10 +107,12 @@ impl Tracker {
             return None;
         }
         let line = core::mem::take(&mut self.command);
-        if !line.trim_ascii().eq_ignore_ascii_case(Self::TEST_COMMAND.as_bytes()) {
+        let is = |command: &str| line.trim_ascii().eq_ignore_ascii_case(command.as_bytes());
+        let tone = Tone::BOTH.into_iter().find(|&tone| is(Self::tone_command(tone)));
+        if tone.is_none() && !is(Self::TEST_COMMAND) {
             return None;
         }
-        self.wants_test = true;
+        self.wanted_test = Some(Test { tone });
         self.power.stay_awake(now_ms);
         let keyed_ms = if self.sending.is_some() { now_ms } else { self.keyed_ms };
         let wait_s = (keyed_ms + FLOOR_MS).saturating_sub(now_ms).div_ceil(1000);
@@ -122,7 +141,8 @@ impl Tracker {
 
     /// Begins a nap, if the schedule allows one. Ask only where the chip can sleep, and poll again when it wakes.
     pub fn nap(&mut self, now_ms: u64) -> Option<Nap> {
-        let is_busy = self.sending.is_some() || self.wants_test || self.power.is_attending_console(now_ms);
+        let is_busy =
+            self.sending.is_some() || self.wanted_test.is_some() || self.power.is_attending_console(now_ms);
         if is_busy || !self.settings.may_sleep() {
             return None;
         }
@@ -195,8 +215,8 @@ impl Tracker {
         if now_ms < self.keyed_ms + FLOOR_MS {
             return None;
         }
-        let is_test = core::mem::take(&mut self.wants_test);
-        let reason = if is_test { None } else { Some(self.due(now_ms)?) };
+        let test = self.wanted_test.take();
+        let reason = if test.is_some() { None } else { Some(self.due(now_ms)?) };
         let readings = senses.readings();
         if let Err(low_battery) = self.power.check_battery(&self.settings, readings, now_ms) {
             actions.push(Action::Say(format!("[POWER] {low_battery}")));
@@ -205,6 +225,7 @@ impl Tracker {
         Some(Sending {
             radio: Radio::wake(&self.settings, now_ms, actions),
             reason,
+            test_tone: test.and_then(|test| test.tone),
             due_ms: now_ms,
             readings,
         })
@@ -246,6 +267,11 @@ impl Tracker {
                 self.gps.resume(now_ms + transmission.keyed_ms());
                 actions.push(Action::Transmit(transmission));
                 actions.extend(lines);
+                actions.extend(
+                    sending
+                        .test_tone
+                        .map(|tone| Action::Say(format!("[TEST] Sent a tone of {} Hz", tone.hz() as u32))),
+                );
             }
         }
         self.keyed_ms = now_ms;
@@ -255,7 +281,8 @@ impl Tracker {
     fn compose(&mut self, sending: &Sending, now_ms: u64) -> Transmission {
         let settings = &self.settings;
         let Some((reason, report)) = sending.reason.zip(self.gps.fix(now_ms)) else {
-            return Transmission::new(settings, vec![report::test(settings)], Reason::First);
+            let test = Transmission::new(settings, vec![report::test(settings)], Reason::First);
+            return sending.test_tone.into_iter().fold(test, Transmission::with_test_tone);
         };
         let (fix, is_old) = &report;
         let height = match self.is_balloon() {

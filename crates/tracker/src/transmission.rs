@@ -14,6 +14,10 @@ const SAMPLES_PER_BIT: usize = 22;
 /// Entries stepped for each sample of mark and of space.
 const STEPS: [usize; 2] = [6, 11];
 const FLAGS_BETWEEN_FRAMES: usize = 4;
+/// A test tone lasts this long,
+const TEST_TONE_MS: u64 = 5000;
+/// or less, so that the radio is keyed for no longer than this. The firmware's watchdog allows 8 s.
+const MAX_TEST_KEYED_MS: u64 = 7000;
 
 /// Packets that go out under one preamble.
 #[derive(Clone, Debug, PartialEq)]
@@ -41,6 +45,13 @@ impl Transmission {
         let tones =
             hdlc::nrzi(flags(Parameter::Preamble).chain(bodies).chain(flags(Parameter::Tail))).collect();
         Self { packets, reason, key_up_ms: settings.whole(Parameter::KeyUp), tones }
+    }
+
+    /// Adds a steady tone at its end.
+    pub(crate) fn with_test_tone(mut self, tone: aprs_modem::Tone) -> Self {
+        let ms = TEST_TONE_MS.min(MAX_TEST_KEYED_MS.saturating_sub(self.keyed_ms()));
+        self.tones.extend(core::iter::repeat_n(tone, (ms * u64::from(BAUD) / 1000) as usize));
+        self
     }
 
     /// How long the radio is keyed before the sound starts.

@@ -139,6 +139,26 @@ fn a_test_needs_no_fix_and_keeps_to_the_floor() {
 }
 
 #[test]
+fn a_test_tone_follows_the_callsign_and_keeps_within_the_watchdog() {
+    let slowest = [(Parameter::KeyUp, "2000"), (Parameter::Preamble, "1000"), (Parameter::Tail, "500")];
+    for (changes, least_tone_s) in [(&[][..], 4.9), (&slowest[..], 3.0)] {
+        let typed = vec![(1, "mark\n"), (32, "SPACE\r\n")];
+        let bench = Bench { typed, ..Bench::default() }.run(changes, 200, |_| String::new());
+        assert_eq!(bench.lines(), ["N0CALL>APZSTU:>Bench test"; 2]);
+        let sent: Vec<_> = bench.sent().collect();
+        assert!(sent[1].0 - sent[0].0 >= FLOOR_MS);
+        for ((_, transmission), hz) in sent.into_iter().zip([1200.0, 2200.0]) {
+            assert!(u64::from(transmission.key_up_ms()) + transmission.airtime_ms() <= 7000);
+            let audio: Vec<f32> = transmission.audio().collect();
+            let tone =
+                &audio[audio.len() - (least_tone_s * f64::from(aprs_tracker::Transmission::RATE)) as usize..];
+            let cycles = tone.windows(2).filter(|pair| pair[0] < 0.0 && pair[1] >= 0.0).count();
+            assert!((cycles as f64 / least_tone_s - hz).abs() < 1.0, "{cycles}");
+        }
+    }
+}
+
+#[test]
 fn stored_settings_keep_their_wiring_and_an_unknown_one_is_never_guessed() {
     let recall = |board: Option<&str>| {
         let stored = |setting| match setting {
