@@ -56,6 +56,16 @@ test("what the page installs and configures boots, and transmits the typed calls
   await expect.poll(() => board.typed.trim()).not.toBe("");
   run(`--type ${board.typed.trim()}`);
   expect(scratch.run("atest air.wav")).toContain("Q1ABC-11>APZSTU:>Bench test");
+
+  await click(page, "Check its signal");
+  await expect(page.getByLabel("Callsign")).toHaveValue("Q1ABC-11");
+  await click(page, "Send 2200 Hz");
+  await expect.poll(() => board.typed).toContain("space");
+  const { ptt: [keyed, unkeyed] } = run("--type space");
+  expect([unkeyed - keyed > 6, unkeyed - keyed < 7.1]).toEqual([true, true]);
+  expect(scratch.run("atest air.wav")).toContain("Q1ABC-11>APZSTU:>Bench test");
+  await page.getByLabel("Open a recording").setInputFiles(scratch.path("air.wav"));
+  await expect(page.getByRole("region", { name: "Verdict" })).toContainText(/This signal is good.*Bench test/);
 });
 
 test("on a battery it sleeps with its GPS, and wakes in time for the next beacon", async ({ esp, scratch }) => {

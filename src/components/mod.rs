@@ -23,6 +23,7 @@ mod share;
 mod sound_settings;
 mod symbol;
 mod update_offer;
+mod views;
 
 pub use controls::{Checkbox, Segments, Select, Slider, TextField, single_click};
 pub use cover::use_cover;
@@ -45,3 +46,4 @@ pub use share::ShareButton;
 pub use sound_settings::{ModeSelect, SoundSettings, mode_advice};
 pub use symbol::{SymbolPicker, icon_for};
 pub use update_offer::UpdateOffer;
+pub use views::Views;

@@ -55,9 +55,12 @@ pub fn PacketRow(Props { entry, id, summary, range, is_selected, on_select }: &P
                     if signal.is_some_and(|signal| signal.repaired) {
                         <span class="badge warning">{ "repaired" }</span>
                     }
-                    if !reading.violations.is_empty() {
-                        <span class="badge warning">{ "warning" }</span>
+                    if let Some(code) = entry.signal_faults().first() {
+                        <span class="badge warning" title="Its signal is out of range">
+                            { code.replace('_', " ") }
+                        </span>
                     }
+                    if !reading.violations.is_empty() { <span class="badge warning">{ "warning" }</span> }
                     for badge in badges.into_iter().flatten() { <span class="badge">{ badge }</span> }
                     <code>{ entry.packet().to_string() }</code>
                     <span class="when">{ when }</span>

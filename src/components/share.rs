@@ -1,7 +1,6 @@
 //! Copies a link to what is on the screen.
 
-use gloo::utils::window;
-use wasm_bindgen_futures::{JsFuture, spawn_local};
+use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
 use super::icon::{SymbolIcon, icon};
@@ -22,11 +21,7 @@ pub fn ShareButton(Props { href }: &Props) -> Html {
         let link = link.clone();
         let offered = offered.setter();
         spawn_local(async move {
-            let clipboard = window().is_secure_context().then(|| window().navigator().clipboard());
-            let copied = match clipboard {
-                Some(clipboard) => JsFuture::from(clipboard.write_text(&link)).await.is_ok(),
-                None => false,
-            };
+            let copied = browser::copy(&link).await;
             offered.set(Some((link, copied)));
         });
     };

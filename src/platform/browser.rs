@@ -84,6 +84,12 @@ pub fn absolute(href: &str) -> String {
 }
 
 /// Asks the user a yes-or-no question.
+/// Whether the clipboard took the text.
+pub async fn copy(text: &str) -> bool {
+    window().is_secure_context()
+        && JsFuture::from(window().navigator().clipboard().write_text(text)).await.is_ok()
+}
+
 pub fn confirm(question: &str) -> bool {
     // A dialog blocks all scripts. This event tells an open cable to unkey its radio first.
     if let Ok(event) = web_sys::Event::new("dialog") {

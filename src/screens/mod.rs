@@ -40,6 +40,7 @@ fn draw(route: Route) -> Html {
         }
         Route::Map => html!(<map::MapScreen />),
         Route::Signal => html!(<signal::SignalScreen />),
+        Route::Check => html!(<signal::CheckScreen />),
         Route::Tracker => html!(<tracker::TrackerScreen />),
         Route::Lora => html!(<lora::LoraScreen />),
         Route::ManualContents => html!(<manual::Manual topic={manual::FRONT_PAGE} />),

@@ -3,7 +3,7 @@
 use aprs_probe::Finding;
 use yew::hook;
 
-use super::selection::{self, FailedSignal, FailureId, Selected};
+use super::selection::{self, FailedSignal, Selected};
 use super::{receiver, recordings};
 
 /// The most that are listed at once.
@@ -48,11 +48,7 @@ pub fn use_current() -> Failures {
     let mut all = recordings::use_current().failures();
     let count = all.len() + recent.failure_count();
     all.reverse();
-    all.extend(recent.failures().map(|failed| FailedSignal {
-        id: FailureId::Live(failed.number),
-        when: failed.when.clone(),
-        cause: failed.failure.cause,
-    }));
+    all.extend(recent.failures().map(FailedSignal::from));
 
     let selected = match selected {
         Some(Selected::Failure(selected)) => all.iter().position(|failed| failed.id == selected.id),

@@ -8,6 +8,7 @@ use super::kept::{kept, use_kept};
 use super::navigation::Route;
 use super::store::{Event, Store, singleton, use_store};
 use super::{log, receiver};
+use crate::platform::browser;
 
 #[derive(Clone, PartialEq)]
 pub enum Selected {
@@ -23,6 +24,16 @@ pub struct FailedSignal {
     /// The time of day, or the place in a recording, as it is shown.
     pub when: String,
     pub cause: Finding,
+}
+
+impl From<&receiver::Failed> for FailedSignal {
+    fn from(failed: &receiver::Failed) -> Self {
+        Self {
+            id: FailureId::Live(failed.number),
+            when: browser::clock(failed.time_ms),
+            cause: failed.failure.cause,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -26,6 +26,7 @@ export const VIEWS = [
   ["#/", steps("Dongle or TNC", (page) => page.getByLabel("Region").waitFor())],
   ["#/", steps("Dongle or TNC", (page) => rows(page).last().click())],
   ["#/signal"],
+  ["#/check", (page) => page.getByLabel("Callsign").fill("N0CALL")],
   ["#/map"],
   ["#/map", (page) => page.getByRole("region", { name: "Stations" }).getByRole("button", { name: /^N0CALL-11/ }).click()],
   ["#/send"],

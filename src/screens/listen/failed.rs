@@ -3,6 +3,7 @@
 use yew::prelude::*;
 
 use crate::components::{Notice, Severity, SymbolIcon, icon};
+use crate::services::navigation::{Handover, Suspect, hand_over};
 use crate::services::selection::{self, FailedSignal, Selected};
 
 /// The contents of the inspector.
@@ -22,6 +23,9 @@ pub fn view(failed: &FailedSignal, close: Callback<MouseEvent>) -> Html {
             <div class="toolbar">
                 <button class="primary" onclick={move |_| selection::show_in_signal(selected.clone())}>
                     { "See the signal" }
+                </button>
+                <button class="plain" onclick={|_| hand_over(Handover::Check(Suspect::Selected(None)))}>
+                    { "Check this transmitter" }
                 </button>
             </div>
         </>

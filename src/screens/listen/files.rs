@@ -1,6 +1,7 @@
 //! What there is to say of the open files, and to do about one that gave nothing.
 
 use aprs_modem::Mode;
+use aprs_probe::Finding;
 use aprs_worker::JobError;
 use yew::prelude::*;
 
@@ -29,7 +30,7 @@ pub fn Files() -> Html {
             if is_unfinished {
                 { unfinished(shown, shelf.sound_of(shown).is_some()) }
             } else if let Some(sound) = fruitless {
-                { nothing_decoded(shown, sound.mode()) }
+                { nothing_decoded(shown, sound) }
             }
         </>
     }
@@ -111,13 +112,21 @@ fn error(shelf: &Shelf, index: usize, file: &OpenFile) -> Option<Html> {
     })
 }
 
-fn nothing_decoded(file: &OpenFile, tried: Mode) -> Html {
+fn nothing_decoded(file: &OpenFile, sound: &Sound) -> Html {
+    let causes = || sound.listings().iter().filter_map(|listing| Some(listing.failure()?.cause));
+    let other_mode = causes()
+        .find_map(|cause| if let Finding::OtherMode { baud } = cause { Mode::at(baud) } else { None });
+    // These two may be all that is made of a signal in another mode, or read in the wrong way.
+    let is_explained = causes().any(|cause| !matches!(cause, Finding::Noise { .. } | Finding::Unknown));
+    let is_offered =
+        |mode: &Mode| if is_explained { other_mode == Some(*mode) } else { *mode != sound.mode() };
     let read_as_iq = html!(<button onclick={|_| recordings::read_as_iq()}>{ "Read it as IQ" }</button>);
     let try_mode = |mode: Mode| {
         let onclick = move |_| recordings::read_in(mode);
         html!(<>{ " " }<button {onclick}>{ format!("Try {mode}") }</button></>)
     };
     let advice = match file.description() {
+        _ if is_explained => "The list below says why.",
         Some(_) => {
             "The packets may be on another channel or in another mode, or the format or the rate may be wrong."
         }
@@ -131,8 +140,8 @@ fn nothing_decoded(file: &OpenFile, tried: Mode) -> Html {
     html! {
         <Notice severity={Severity::Info} title="Nothing decoded.">
             { advice }
-            if file.is_stereo_wav() { { " " }{ read_as_iq } }
-            { for Mode::ALL.into_iter().filter(|&mode| mode != tried).map(try_mode) }
+            if file.is_stereo_wav() && !is_explained { { " " }{ read_as_iq } }
+            { for Mode::ALL.into_iter().filter(is_offered).map(try_mode) }
         </Notice>
     }
 }

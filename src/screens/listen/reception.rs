@@ -1,32 +1,21 @@
 //! How the chosen packet sounded.
 
-use std::rc::Rc;
-
 use aprs_modem::Fx25;
-use aprs_probe::{Analysis, Clip, Finding, Measurements};
 use yew::prelude::*;
 
 use crate::components::signed;
 use crate::services::log;
+use crate::services::receiver::OwnSound;
 
 /// What there is of a packet's own audio.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum Audio {
-    Here(Rc<Clip>),
+    Here(OwnSound),
     /// It is being read from its file.
     Coming,
     InClosedFile,
     Unreadable,
     Gone,
-}
-
-impl PartialEq for Audio {
-    fn eq(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Here(own), Self::Here(other)) => Rc::ptr_eq(own, other),
-            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
-        }
-    }
 }
 
 #[derive(PartialEq, Properties)]
@@ -36,22 +25,17 @@ pub struct Props {
     pub audio: Audio,
 }
 
-/// Just as the Signal screen does, so that the two agree.
-fn examine(clip: &Clip) -> Option<(Measurements, Vec<Finding>)> {
-    let analysis = match clip.without_echo() {
-        Some(cleaned) => Analysis::assuming_keyed(&cleaned)?,
-        None => Analysis::new(clip)?,
-    };
-    let findings = analysis.findings(clip.room());
-    Some((analysis.measured, findings))
-}
-
 #[component]
 pub fn Reception(Props { index, audio }: &Props) -> Html {
     let log = log::current();
-    let examined =
-        use_memo(audio.clone(), |audio| if let Audio::Here(clip) = audio { examine(clip) } else { None });
-    let Some(signal) = log.entries().get(*index).and_then(|entry| entry.signal.as_ref()) else {
+    let examined = use_memo(audio.clone(), |audio| {
+        let Audio::Here(sound) = audio else { return None };
+        let checkup = sound.checkup();
+        Some((checkup.measured?, checkup.findings))
+    });
+    let Some((entry, signal)) =
+        log.entries().get(*index).and_then(|entry| Some((entry, entry.signal.as_ref()?)))
+    else {
         return Html::default();
     };
     let lead = match audio {
@@ -66,12 +50,18 @@ pub fn Reception(Props { index, audio }: &Props) -> Html {
         None => ([signal.level_dbfs, signal.twist_db, signal.snr_db], &[][..]),
     };
     let twist = signal.mode.tones().map(|_| format!(" twist {} dB,", signed(twist))).unwrap_or_default();
+    let marks = entry.signal_faults().join(", ").replace('_', " ");
     html! {
         <>
             <p class="hint">
                 { format!("{}. {lead} {} dBFS,{twist} signal to noise {snr:.1} dB.", signal.mode, signed(level)) }
                 { signal.fx25.as_deref().map(correction) }
-                if signal.echo_removed { { " It decoded after the room's echo was removed." } }
+                if examined.is_none() && !marks.is_empty() {
+                    { format!(" Out of range when it was heard: {marks}.") }
+                }
+                if signal.echo_removed {
+                    { " It decoded after the room's echo was removed." }
+                }
                 if signal.repaired {
                     { " Its FCS was valid only after a few uncertain bits were flipped, so there is a small \
                        chance of an error." }

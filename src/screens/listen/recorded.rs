@@ -19,7 +19,7 @@ pub fn RecordedReception() -> Html {
         let task = Task::spawn(async move {
             let Some(selected) = selected else { return };
             setter.set(match recordings::fetch(&selected).await {
-                Ok(Some(fetched)) => Audio::Here(fetched.clip),
+                Ok(Some(fetched)) => Audio::Here(fetched),
                 Ok(None) => Audio::InClosedFile,
                 Err(_) => Audio::Unreadable,
             });

@@ -13,7 +13,7 @@ use crate::components::inspector::Inspector;
 use crate::components::{Menu, Notice, Severity, ShareButton, SymbolIcon, icon, use_cover};
 use crate::platform::browser;
 use crate::services::kept::scroll::{Edge, use_kept_scroll};
-use crate::services::navigation::{Handover, Route, hand_over, link};
+use crate::services::navigation::{Handover, Route, Suspect, hand_over, link};
 use crate::services::selection::{self, Selected};
 use crate::services::{devices, log, receiver, settings, towns};
 
@@ -90,12 +90,20 @@ fn PacketDetails(&Props { index, ref close }: &Props) -> Html {
                         { "See the signal" }
                     </button>
                 }
+                <button
+                    class="plain"
+                    onclick={hand(|source| Handover::Check(Suspect::Selected(Some(source))), packet.source.clone())}
+                >
+                    { "Check this transmitter" }
+                </button>
                 if payload.position().is_some() {
                     <button class="plain" onclick={hand(Handover::Map, entry.subject().into())}>
                         { "Show on map" }
                     </button>
                 }
-                <ShareButton href={share_link(entry, &line)} />
+                <ShareButton
+                    href={share_link(entry, &line)}
+                />
             </div>
             if entry.provenance() == Provenance::Demo {
                 <p class="notice info">

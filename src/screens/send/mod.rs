@@ -10,6 +10,7 @@ mod wording;
 
 use yew::prelude::*;
 
+use crate::components::Views;
 use crate::services::navigation::Route;
 
 const VIEWS: [(Route, &str); 4] = [
@@ -26,10 +27,7 @@ pub struct Props {
 
 #[component]
 pub fn SendScreen(Props { route }: &Props) -> Html {
-    let link = |(target, name): (Route, &str)| {
-        let current = (target == *route).then_some("page");
-        html!(<a href={target.href()} aria-current={current}>{ name }</a>)
-    };
+    let views = VIEWS.map(|(target, name)| (target.href(), name)).to_vec();
     let view = match route {
         Route::Compose => html!(<packet::PacketView />),
         Route::Beacons => html!(<beacons::Beacons />),
@@ -39,7 +37,7 @@ pub fn SendScreen(Props { route }: &Props) -> Html {
     html! {
         <main class="send-screen">
             <h1 class="unseen">{ "Send" }</h1>
-            <nav class="views" aria-label="Send">{ for VIEWS.map(link) }</nav>
+            <Views label="Send" {views} current={route.href()} />
             <station_bar::StationBar route={route.clone()} />
             { view }
         </main>

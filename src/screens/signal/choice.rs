@@ -8,11 +8,11 @@ use aprs_probe::Clip;
 use serde::{Deserialize, Serialize};
 use yew::prelude::*;
 
-use super::subject::{Echo, NoSubject, Origin, Subject, rebuilt, sound_of};
+use super::subject::{NoSubject, Origin, Subject, rebuilt, sound_of};
 use crate::platform::Task;
 use crate::services::kept::kept;
 use crate::services::navigation::{Transmission, link};
-use crate::services::recordings::{self, Fetched, strip};
+use crate::services::recordings::{self, strip};
 use crate::services::selection::{self, Selected};
 use crate::services::store::{Store, singleton, use_store};
 use crate::services::{log, settings};
@@ -114,11 +114,7 @@ async fn subject_of(selected: &Selected) -> Result<Rc<Subject>, NoSubject> {
     let is_file_lost = fetched.is_err();
     let fetched = if let Selected::Packet(_) = selected { fetched.unwrap_or_default() } else { fetched? };
     match (fetched, selected) {
-        (Some(Fetched { clip, .. }), Selected::Packet(_)) => Subject::new(clip, Origin::Heard),
-        (Some(Fetched { clip, room }), Selected::Failure(_)) => {
-            let echo = room.map(|room| Echo { room: room.into(), counterpart: None, is_removed: false });
-            Subject::with_echo(clip, echo, Origin::Heard)
-        }
+        (Some(sound), _) => Subject::of_sound(sound, Origin::Heard),
         (None, Selected::Packet(index)) => {
             let entry = log::current().entries().get(*index).cloned().ok_or(NoSubject::NotInLog)?;
             let frame = entry.frame().ok_or(NoSubject::NotAx25)?;
@@ -172,7 +168,7 @@ pub fn switch_sides() {
 
 fn choose(subject: Result<Rc<Subject>, NoSubject>, of: Option<Selected>, is_stand_in: bool) {
     let turn = selection::current_turn();
-    let decoded = subject.as_ref().ok().filter(|subject| subject.analysis.decoded && !is_stand_in);
+    let decoded = subject.as_ref().ok().filter(|subject| subject.checkup.is_decoded && !is_stand_in);
     remembered().set(decoded.and_then(|subject| {
         Some(Remembered { line: format!("{:#}", subject.frame.as_ref()?), mode: subject.clip.mode(), turn })
     }));

@@ -1,6 +1,7 @@
 //! The Signal screen: one transmission, from its sound to its meaning.
 
 mod cells;
+mod check;
 mod choice;
 mod controls;
 mod echo;
@@ -11,16 +12,19 @@ mod readings;
 mod subject;
 mod timeline;
 mod viewport;
+mod views;
 
 use std::rc::Rc;
 
+use aprs_packet::ax25::Frame;
+pub use check::CheckScreen;
 use subject::Subject;
 use yew::prelude::*;
 
 use crate::components::{Checkbox, Notice, Severity, ShareButton};
 use crate::platform::browser;
 use crate::services::navigation::{Handover, Route, link, use_handover};
-use crate::services::recordings::strip;
+use crate::services::recordings::{self, strip};
 use crate::services::selection::{self, Selected};
 use crate::services::settings;
 
@@ -35,12 +39,13 @@ pub fn SignalScreen() -> Html {
     let projector = settings::use_current().projector().then_some("projector");
     let choice = choice::use_current();
     let neighbours = choice.as_ref().and_then(|choice| strip::neighbours(choice.of.as_ref()?));
-    let recording = choice.as_ref().and_then(|choice| strip::file_name_of(choice.of.as_ref()?));
+    let recording = choice.as_ref().and_then(|choice| recordings::moment_of(choice.of.as_ref()?)?.file_name);
     let failure = choice.clone().and_then(|choice| choice.subject.err());
     let subject = choice.and_then(|choice| choice.subject.ok());
     let example = use_memo(failure.is_some(), |is_needed| is_needed.then(choice::example));
     html! {
         <main class={classes!("signal-screen", projector)}>
+            { views::links(&Route::Signal) }
             <div class="unboxed">
                 if let Some(cause) = failure {
                     <Notice severity={Severity::Error} title="That signal cannot be shown:">
@@ -83,7 +88,8 @@ fn heading(
     let save = move |_| {
         browser::download(file_name, "audio/wav", &aprs_audio::wav(clip.rate, clip.samples.iter().copied()));
     };
-    let frame = subject.frame.as_ref().filter(|_| subject.analysis.decoded);
+    let frame = subject.frame.as_ref().filter(|_| subject.checkup.is_decoded);
+    let intended = subject.checkup.intended.as_ref().and_then(|intended| Frame::parse(&intended.bytes).ok());
     let echo = subject.echo.as_ref().filter(|echo| echo.counterpart.is_some());
     let is_cleaned = subject.echo.as_ref().is_some_and(|echo| echo.is_removed);
     html! {
@@ -117,9 +123,10 @@ fn heading(
             </div>
             if let Some(frame) = frame {
                 <code class="line tnc2">{ frame.to_string() }</code>
-            } else if let Some(cause) = subject.findings().first() {
+            } else if let Some(cause) = subject.checkup.findings.first() {
                 <Notice severity={Severity::Error} title={format!("{cause}.")}>{ cause.advice() }</Notice>
             }
+            if let Some(intended) = intended { { views::intended(&intended.to_string()) } }
         </>
     }
 }

@@ -1,12 +1,12 @@
 //! The measurements, the eye diagram and the timing error.
 
 use aprs_modem::Tone;
-use aprs_probe::Analysis;
+use aprs_probe::{Analysis, Reading};
 use yew::prelude::*;
 
 use super::subject::{Origin, Subject};
 use crate::components::plots::{Axis, Line, Plot, eye};
-use crate::components::{Notice, Severity, signed};
+use crate::components::{Notice, Severity};
 
 pub fn view(subject: &Subject) -> Html {
     if subject.origin.is_rebuilt() {
@@ -18,37 +18,21 @@ pub fn view(subject: &Subject) -> Html {
         };
     }
     let analysis = &subject.analysis;
-    let findings = subject.findings();
+    let checkup = &subject.checkup;
     let heading = if subject.origin == Origin::Heard { "Measured" } else { "As generated" };
-    let m = &analysis.measured;
-    let mode = analysis.trace.mode();
-    let tones = mode.tones().map(|[mark, space]| {
-        [
-            ("Mark", format!("{:.0} Hz", m.tones[0]), mark.to_string()),
-            ("Space", format!("{:.0} Hz", m.tones[1]), space.to_string()),
-            ("Twist", format!("{} dB", signed(m.twist_db)), "within ±6".into()),
-        ]
-    });
-    let over = if m.snr_db < 40.0 { "" } else { "over " };
-    let figures = tones.into_iter().flatten().chain([
-        ("Baud rate", format!("{:.1}", m.baud), mode.baud().to_string()),
-        ("Level", format!("{} dBFS", signed(m.level_dbfs)), "−30 to −6".into()),
-        ("Signal to noise", format!("{over}{:.1} dB", m.snr_db), "15 or more".into()),
-        (
-            "Preamble",
-            format!("{:.0} ms", m.preamble_ms),
-            if mode.tones().is_some() { "100 to 400" } else { "40 to 400" }.into(),
-        ),
-    ]);
     // The likeliest cause of a failure already heads the screen.
-    let findings = findings.iter().skip(usize::from(!analysis.decoded));
+    let findings = checkup.findings.iter().skip(usize::from(!checkup.is_decoded));
     html! {
         <div class="readings">
             <section class="panel" aria-label="Measurements">
                 <table class="figures">
                     <tr><th>{ heading }</th><td /><th class="quiet">{ "Should be" }</th></tr>
-                    for (name, value, aim) in figures {
-                        <tr><th scope="row">{ name }</th><td>{ value }</td><td class="quiet">{ aim }</td></tr>
+                    for reading in checkup.readings() {
+                        <tr>
+                            <th scope="row">{ reading.quantity.name() }</th>
+                            <td>{ value(&reading) }</td>
+                            <td class="quiet">{ reading.should_be() }</td>
+                        </tr>
                     }
                 </table>
                 for finding in findings {
@@ -60,6 +44,22 @@ pub fn view(subject: &Subject) -> Html {
             if subject.echo.is_none() { <section class="panel">{ eye("Eye diagram", analysis) }</section> }
             <section class="panel">{ timing(analysis) }</section>
         </div>
+    }
+}
+
+/// A reading, marked if it is out of range, and faint if it could not be taken.
+pub fn value(reading: &Reading) -> Html {
+    match reading.value {
+        Some(_) if reading.is_out_of_range => {
+            html!(
+                <strong class="out-of-range">
+                    { reading.text() }
+                    <span class="unseen">{ ", out of range" }</span>
+                </strong>
+            )
+        }
+        Some(_) => reading.text().into(),
+        None => html!(<span class="quiet">{ reading.text() }</span>),
     }
 }
 

@@ -4,10 +4,11 @@ use std::rc::Rc;
 
 use aprs_modem::{Mode, Modulator, Room, SampleRate, resample};
 use aprs_packet::ax25::Frame;
-use aprs_probe::{Analysis, Clip, Finding};
+use aprs_probe::{Analysis, Checkup, Clip};
 
 use super::cells::Cells;
 use crate::services::navigation::link;
+use crate::services::receiver::OwnSound;
 
 /// Where a subject's sound came from.
 #[derive(Clone, Copy, PartialEq)]
@@ -54,6 +55,8 @@ pub struct Subject {
     /// The clip at the spectrogram's rate.
     pub narrow: Vec<f32>,
     pub analysis: Analysis,
+    /// The same on both sides of the equaliser.
+    pub checkup: Checkup,
     /// What the bytes spell, even if the FCS failed.
     pub frame: Option<Frame>,
     pub cells: Cells,
@@ -99,33 +102,40 @@ impl PartialEq for Subject {
 }
 
 impl Subject {
+    /// For a sound that was made here.
     pub fn new(clip: Rc<Clip>, origin: Origin) -> Result<Rc<Self>, NoSubject> {
-        let (Some(room), Some(cleaned)) = (clip.room().cloned(), clip.without_echo()) else {
-            return Self::with_echo(clip, None, origin);
-        };
-        let counterpart = Analysis::new(&clip).map(|analysis| (clip, analysis));
-        Self::with_echo(
-            cleaned.into(),
-            Some(Echo { room: room.into(), counterpart, is_removed: true }),
-            origin,
-        )
+        Self::of_sound(OwnSound { clip, room: None, carrier: None }, origin)
     }
 
-    pub fn with_echo(clip: Rc<Clip>, echo: Option<Echo>, origin: Origin) -> Result<Rc<Self>, NoSubject> {
+    pub fn of_sound(sound: OwnSound, origin: Origin) -> Result<Rc<Self>, NoSubject> {
+        let checkup = sound.checkup();
+        let OwnSound { clip, room, .. } = sound;
+        if let Some((room, cleaned)) = clip.room().cloned().zip(clip.without_echo()) {
+            let counterpart = Analysis::new(&clip).map(|analysis| (clip, analysis));
+            let echo = Echo { room: room.into(), counterpart, is_removed: true };
+            return Self::with_echo(cleaned.into(), Some(echo), origin, checkup);
+        }
+        let clip = clip.in_its_own_mode().map_or(clip, Rc::new);
+        let echo = room.map(|room| Echo { room: room.into(), counterpart: None, is_removed: false });
+        Self::with_echo(clip, echo, origin, checkup)
+    }
+
+    fn with_echo(
+        clip: Rc<Clip>,
+        echo: Option<Echo>,
+        origin: Origin,
+        checkup: Checkup,
+    ) -> Result<Rc<Self>, NoSubject> {
         let analysis = if echo.is_some() { Analysis::assuming_keyed(&clip) } else { Analysis::new(&clip) };
         let analysis = analysis.ok_or(NoSubject::NoTransmission)?;
         let frame = analysis.bytes.split_last_chunk::<2>().and_then(|(bytes, _)| Frame::parse(bytes).ok());
         let title = match &frame {
-            Some(frame) if analysis.decoded => frame.source.station.to_string(),
+            Some(frame) if checkup.is_decoded => frame.source.station.to_string(),
             _ => "Not decoded".into(),
         };
         let cells = Cells::new(&analysis, frame.as_ref());
         let narrow = resample(&clip.samples, clip.rate.hz(), narrow_rate(clip.mode()));
-        Ok(Rc::new(Self { title, origin, clip, narrow, analysis, frame, cells, echo }))
-    }
-
-    pub fn findings(&self) -> Vec<Finding> {
-        self.analysis.findings(self.echo.as_ref().map(|echo| &*echo.room))
+        Ok(Rc::new(Self { title, origin, clip, narrow, analysis, checkup, frame, cells, echo }))
     }
 
     /// The same transmission on the other side of the equaliser. `None` if it was not equalised.
@@ -133,7 +143,7 @@ impl Subject {
         let Some(Echo { room, counterpart: Some((other, _)), is_removed }) = &self.echo else { return None };
         let counterpart = Analysis::new(&self.clip).map(|analysis| (self.clip.clone(), analysis));
         let echo = Echo { room: room.clone(), counterpart, is_removed: !is_removed };
-        Some(Self::with_echo(other.clone(), Some(echo), self.origin))
+        Some(Self::with_echo(other.clone(), Some(echo), self.origin, self.checkup.clone()))
     }
 
     /// `None` if the link has no packet.

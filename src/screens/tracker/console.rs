@@ -9,7 +9,7 @@ use crate::components::inspector::Inspector;
 use crate::components::{Notice, Severity};
 use crate::platform::{browser, serial};
 use crate::services::flasher::{self, BoardKind, Connection};
-use crate::services::navigation::Route;
+use crate::services::navigation::{Handover, Route, Suspect, hand_over};
 use crate::services::{receiver, settings};
 
 #[component]
@@ -84,6 +84,7 @@ pub fn ConsoleView() -> Html {
                     >
                         { "Check on air" }
                     </button>
+                    <button onclick={|_| check_signal()}>{ "Check its signal" }</button>
                 }
             </div>
             if !is_open && bench.connected().is_none() && serial::is_available() {
@@ -135,4 +136,9 @@ fn check_on_air() {
     flasher::begin_on_air_check();
     Route::Listen.go();
     receiver::start_microphone_in(Mode::Afsk1200);
+}
+
+fn check_signal() {
+    let callsign = flasher::current().settings_in_use().map(|settings| settings.source());
+    hand_over(Handover::Check(Suspect::Station(callsign.unwrap_or_default())));
 }

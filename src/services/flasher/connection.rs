@@ -70,9 +70,18 @@ pub fn open_console(restart: bool) {
 }
 
 pub fn send_test_beacon() {
+    type_command(Tracker::TEST_COMMAND);
+}
+
+/// Asks our firmware for a test beacon, and a steady tone after that.
+pub fn send_test_tone(tone: aprs_modem::Tone) {
+    type_command(Tracker::tone_command(tone));
+}
+
+fn type_command(command: &str) {
     if let Connection::Monitor(monitor) = &current().connection {
         // The first line ending discards anything that the firmware has half received.
-        monitor.type_in(&format!("\n{}\n", Tracker::TEST_COMMAND));
+        monitor.type_in(&format!("\n{command}\n"));
     }
 }
 

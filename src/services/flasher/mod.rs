@@ -14,7 +14,7 @@ mod steps;
 mod user_file;
 mod work;
 
-pub use connection::{connect, disconnect, open_console, send_test_beacon};
+pub use connection::{connect, disconnect, open_console, send_test_beacon, send_test_tone};
 pub use draft::{BoardKind, Draft};
 pub use drafts::Form;
 pub use firmware::{add_file, flash, install, install_lora, install_lora_file, remove_file, set_offset};

@@ -22,6 +22,15 @@ pub enum Handover {
     /// The callsign of a station to select.
     Map(String),
     Signal(Transmission),
+    Check(Suspect),
+}
+
+/// A transmitter to check.
+pub enum Suspect {
+    /// By its callsign.
+    Station(String),
+    /// That of the selected transmission, with its callsign if that is known.
+    Selected(Option<String>),
 }
 
 /// Something to look at on the Signal screen, in place of the selected transmission.
@@ -44,6 +53,7 @@ impl Handover {
             Self::Messages(_) => Route::Messages,
             Self::Map(_) => Route::Map,
             Self::Signal(_) => Route::Signal,
+            Self::Check(_) => Route::Check,
         }
     }
 }

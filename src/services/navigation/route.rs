@@ -13,6 +13,8 @@ pub enum Route {
     Listen,
     #[at("/signal")]
     Signal,
+    #[at("/check")]
+    Check,
     #[at("/map")]
     Map,
     #[at("/send")]
@@ -80,7 +82,7 @@ impl Route {
     pub fn tab(&self) -> Option<Tab> {
         match self {
             Self::Listen => Some(Tab::Listen),
-            Self::Signal => Some(Tab::Signal),
+            Self::Signal | Self::Check => Some(Tab::Signal),
             Self::Map => Some(Tab::Map),
             Self::Messages | Self::Compose | Self::Beacons | Self::Radio => Some(Tab::Send),
             Self::Tracker => Some(Tab::Tracker),
@@ -94,6 +96,7 @@ impl Route {
         let topic = match self {
             Self::Listen => "listening",
             Self::Signal => "signal",
+            Self::Check => "checking",
             Self::Map => "map",
             Self::Messages => "station:messages",
             Self::Compose => "composing",

@@ -156,9 +156,10 @@ async fn open(Setup { channel_hz, gain_db, mode, repair }: Setup) -> Result<Dong
     Ok(Dongle { mode, rate, device })
 }
 
-fn handle_demodulated(Demodulated { audio, batch, spectrum, carrier_hz }: Demodulated, rate: SampleRate) {
+fn handle_demodulated(demodulated: Demodulated, rate: SampleRate) {
+    let Demodulated { audio, batch, spectra, spectrum, carrier_hz } = demodulated;
     let audio_s = rate.seconds(batch.end());
-    live::handle_decoded(&audio, batch);
+    live::handle_decoded(&audio, batch, spectra);
     store().update(|radio| {
         radio.check_for_lost_samples(audio_s);
         radio.show_band(spectrum, carrier_hz);

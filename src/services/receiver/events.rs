@@ -4,7 +4,7 @@
 use aprs_log::{Entry, Provenance};
 use aprs_modem::{Heard, SampleRate};
 use aprs_pipeline::Event;
-use aprs_probe::Transmission;
+use aprs_probe::{Finding, Transmission};
 
 use super::scope::{FAILED_LABEL, scope};
 use super::{input, recent};
@@ -21,7 +21,15 @@ pub(super) fn dispatch(events: Vec<Event>, provenance: Provenance, rate: SampleR
     let mut entries = Vec::new();
     for event in events {
         match event {
-            Event::Frame(heard) => entries.push(handle_frame(&heard, provenance, rate)),
+            Event::Frame(heard) if heard.echo_removed => {
+                recent::store().update(|recent| recent.note_equalised(&heard));
+            }
+            Event::Checked { heard, faults } => {
+                entries.push(
+                    handle_frame(&heard, provenance, rate)
+                        .with_signal_faults(faults.iter().map(Finding::code)),
+                );
+            }
             Event::Transmission(transmission) => handle_transmission(transmission),
             Event::Training { span, room } => {
                 recent::store().update(|recent| recent.note_training(&span, room));
@@ -38,18 +46,19 @@ pub(super) fn dispatch(events: Vec<Event>, provenance: Provenance, rate: SampleR
 
 fn handle_frame(heard: &Heard, provenance: Provenance, rate: SampleRate) -> Entry {
     // The equaliser may report a frame long after it was sent.
-    let age_ms = (1000.0 * scope().borrow().seconds_since(heard.end)) as i64;
-    let entry = Entry::heard(heard, rate, Some(browser::now_ms() - age_ms), provenance);
+    let entry = Entry::heard(heard, rate, Some(time_ms_of(heard.end)), provenance);
     scope().borrow_mut().label(heard.start..heard.end, entry.packet().source.clone());
-    if heard.echo_removed {
-        recent::store().update(|recent| recent.note_equalised(heard));
-    }
     entry
+}
+
+fn time_ms_of(sample: u64) -> i64 {
+    browser::now_ms() - (1000.0 * scope().borrow().seconds_since(sample)) as i64
 }
 
 fn handle_transmission(transmission: Transmission) {
     if transmission.failure.is_some() {
         scope().borrow_mut().label(transmission.span(), FAILED_LABEL.into());
     }
-    recent::store().update(|recent| recent.keep(transmission, browser::clock(browser::now_ms())));
+    let time_ms = time_ms_of(transmission.start);
+    recent::store().update(|recent| recent.keep(transmission, time_ms));
 }

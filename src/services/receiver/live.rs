@@ -1,9 +1,12 @@
 //! The pipeline's last stage for the microphone, the demo and the dongle. A recording has its own, in a worker.
 
 use std::cell::RefCell;
+use std::collections::VecDeque;
 
 use aprs_pipeline::{Batch, Config, Diagnosis, Event, Reporter};
+use aprs_probe::SteadyTone;
 use aprs_probe::scope::Scope;
+use aprs_sdr::ShortSpectrum;
 
 use super::scope::scope;
 use super::source::LiveFormat;
@@ -16,6 +19,8 @@ const CARRIER_WARM_UP_SECONDS: f64 = 1.0;
 struct Live {
     format: LiveFormat,
     reporter: Reporter,
+    /// The latest samples of the left and the right, in which a steady tone is measured.
+    latest: [VecDeque<f32>; 2],
 }
 
 singleton!(fn live() -> RefCell<Option<Live>>);
@@ -23,13 +28,14 @@ singleton!(fn live() -> RefCell<Option<Live>>);
 /// Starts afresh for a source that has opened.
 pub(super) fn begin(format: LiveFormat) {
     scope().replace(Scope::new(format.rate));
-    let config = Config::new(format.rate).with_mode(format.mode).with_diagnosis(Diagnosis::Live);
-    live().replace(Some(Live { format, reporter: Reporter::new(config) }));
+    let config =
+        Config::new(format.rate).with_mode(format.mode).with_diagnosis(Diagnosis::Live).checking_frames();
+    live().replace(Some(Live { format, reporter: Reporter::new(config), latest: Default::default() }));
 }
 
 /// Reports the transmissions that were still pending.
 pub(super) fn end() {
-    let Some(Live { format, reporter }) = live().take() else { return };
+    let Some(Live { format, reporter, .. }) = live().take() else { return };
     let mut emitted = Vec::new();
     reporter.finish(|event| emitted.push(event));
     events::dispatch(emitted, format.provenance, format.rate);
@@ -38,11 +44,27 @@ pub(super) fn end() {
 /// Takes the left and right samples that the first pass has taken.
 pub(super) fn handle_samples(channels: [&[f32]; 2]) {
     scope().borrow_mut().keep(channels);
+    if let Some(live) = live().borrow_mut().as_mut() {
+        let kept_len = live.format.rate.samples(SteadyTone::SECONDS);
+        for (latest, samples) in live.latest.iter_mut().zip(channels) {
+            latest.extend(samples);
+            latest.drain(..latest.len().saturating_sub(kept_len));
+        }
+    }
     run(|reporter, emitted| reporter.push(channels, |event| emitted.push(event)));
     let is_warm = |live: &Live| live.format.rate.seconds(live.reporter.position()) >= CARRIER_WARM_UP_SECONDS;
     if live().borrow().as_ref().is_some_and(is_warm) {
         input::current().refresh_carrier_time();
     }
+}
+
+/// The tone that is being heard now, in whichever channel has it louder.
+pub fn steady_tone() -> Option<SteadyTone> {
+    let mut live = live().borrow_mut();
+    let Live { format, latest, .. } = live.as_mut()?;
+    let tones =
+        latest.iter_mut().filter_map(|samples| SteadyTone::measure(samples.make_contiguous(), format.rate));
+    tones.max_by(|a, b| a.level_dbfs.total_cmp(&b.level_dbfs))
 }
 
 /// Takes an event of the first pass or the equaliser.
@@ -51,8 +73,11 @@ pub(super) fn handle_event(event: aprs_modem::Event) {
 }
 
 /// Takes some mono audio, with what a decoder in a worker found in it.
-pub(super) fn handle_decoded(audio: &[f32], batch: Batch) {
-    run(|reporter, _| reporter.schedule(batch));
+pub(super) fn handle_decoded(audio: &[f32], batch: Batch, spectra: Vec<ShortSpectrum>) {
+    run(|reporter, _| {
+        reporter.schedule(batch);
+        reporter.note_spectra(spectra);
+    });
     handle_samples([audio, audio]);
 }
 

@@ -19,8 +19,9 @@ pub use demo::example_log;
 pub use events::heard;
 pub use file::{run_file_task, show_progress};
 pub use input::{current, refuse, use_current};
+pub use live::steady_tone;
 pub use microphone::{resume, start_demo, start_microphone, start_microphone_in};
-pub use recent::{recent, use_recent};
+pub use recent::{Failed, OwnSound, recent, use_recent};
 pub use scope::{FAILED_LABEL, scope};
 pub use switch::{going_live, stop};
 

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use aprs_log::{Entry, Provenance};
 use aprs_modem::{Heard, Room};
-use aprs_probe::{Clip, Failure, Transmission};
+use aprs_probe::{Carrier, Checkup, Clip, Failure, Transmission};
 use yew::hook;
 
 use crate::services::store::{Store, singleton, use_store};
@@ -19,20 +19,46 @@ const LISTED_FAILURES: usize = 1000;
 /// The log rounds a frame's time to this.
 const LOG_RESOLUTION_S: f64 = 0.001;
 
+/// A transmission's own audio, and all else that it is judged by.
+#[derive(Clone)]
+pub struct OwnSound {
+    pub clip: Rc<Clip>,
+    /// The equaliser's estimate, if echo kept the transmission from decoding.
+    pub room: Option<Room>,
+    pub carrier: Option<Carrier>,
+}
+
+impl OwnSound {
+    pub fn checkup(&self) -> Checkup {
+        Checkup::new(&self.clip, self.room.as_ref(), self.carrier)
+    }
+}
+
+impl PartialEq for OwnSound {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.clip, &other.clip)
+    }
+}
+
 /// A transmission that gave no packet.
 pub struct Failed {
     /// Counted from the opening of the page.
     pub number: u32,
-    /// The time of day, as it is shown.
-    pub when: String,
+    /// When it began, since 1970.
+    pub time_ms: i64,
     pub failure: Failure,
     /// `None` once it has made room for later ones.
-    pub clip: Option<Rc<Clip>>,
+    clip: Option<Rc<Clip>>,
+    carrier: Option<Carrier>,
     /// The input samples of the clip. `None` once the source has been closed.
     span: Option<Range<u64>>,
 }
 
 impl Failed {
+    pub fn sound(&self) -> Option<OwnSound> {
+        Some(OwnSound { clip: self.clip.clone()?, room: self.failure.room.clone(), carrier: self.carrier })
+    }
+
     fn contains(&self, sample: u64) -> bool {
         self.span.as_ref().is_some_and(|span| span.contains(&sample))
     }
@@ -42,7 +68,7 @@ impl Failed {
 struct Decoded {
     /// When the frame started, as the log's [`Signal::time_s`](aprs_log::Signal::time_s) has it.
     time_s: f64,
-    clip: Rc<Clip>,
+    sound: OwnSound,
 }
 
 /// The room between the microphone and the last sender.
@@ -80,25 +106,33 @@ impl Recent {
     }
 
     /// The audio that an entry was decoded from, if it is still kept.
-    pub fn sound_of(&self, entry: &Entry) -> Option<Rc<Clip>> {
+    pub fn sound_of(&self, entry: &Entry) -> Option<OwnSound> {
         let time_s = entry.signal.as_ref()?.time_s;
         let bytes = entry.frame()?.emit();
         let is_match = |decoded: &&Decoded| {
             (decoded.time_s - time_s).abs() < LOG_RESOLUTION_S
-                && decoded.clip.heard.as_ref().is_some_and(|heard| heard.bytes == bytes)
+                && decoded.sound.clip.heard.as_ref().is_some_and(|heard| heard.bytes == bytes)
         };
-        self.decoded.iter().find(is_match).map(|decoded| decoded.clip.clone())
+        self.decoded.iter().find(is_match).map(|decoded| decoded.sound.clone())
     }
 
-    pub(super) fn keep(&mut self, transmission: Transmission, when: String) {
+    pub(super) fn keep(&mut self, transmission: Transmission, time_ms: i64) {
+        let carrier = transmission.carrier;
         let span = transmission.span();
         let Some(failure) = transmission.failure else {
-            self.add_decoded(span.start, transmission.clip);
+            self.add_decoded(span.start, transmission.clip, carrier);
             return;
         };
         self.last_number += 1;
         let clip = Some(transmission.clip.into());
-        self.failed.push_front(Failed { number: self.last_number, when, failure, clip, span: Some(span) });
+        self.failed.push_front(Failed {
+            number: self.last_number,
+            time_ms,
+            failure,
+            clip,
+            carrier,
+            span: Some(span),
+        });
         let kept_count = count_within_budget(self.failed.iter().map_while(|failed| failed.clip.as_deref()));
         for failed in self.failed.iter_mut().skip(kept_count) {
             failed.clip = None;
@@ -139,7 +173,7 @@ impl Recent {
 
         let middle = heard.start.midpoint(heard.end);
         let Some(index) = self.failed.iter().position(|failed| failed.contains(middle)) else { return };
-        let Some(Failed { clip: Some(clip), span: Some(Range { start, .. }), .. }) =
+        let Some(Failed { clip: Some(clip), span: Some(Range { start, .. }), carrier, .. }) =
             self.failed.remove(index)
         else {
             return;
@@ -147,15 +181,16 @@ impl Recent {
         if start <= heard.start {
             let mut heard = heard.clone();
             heard.retime(|sample| sample - start);
-            self.add_decoded(start, Clip { heard: Some(heard), ..Rc::unwrap_or_clone(clip) });
+            self.add_decoded(start, Clip { heard: Some(heard), ..Rc::unwrap_or_clone(clip) }, carrier);
         }
     }
 
-    fn add_decoded(&mut self, start: u64, clip: Clip) {
+    fn add_decoded(&mut self, start: u64, clip: Clip, carrier: Option<Carrier>) {
         let Some(heard) = &clip.heard else { return };
+        let time_s = clip.rate.seconds(start + heard.start);
         self.decoded
-            .push_front(Decoded { time_s: clip.rate.seconds(start + heard.start), clip: clip.into() });
-        self.decoded.truncate(count_within_budget(self.decoded.iter().map(|decoded| &*decoded.clip)));
+            .push_front(Decoded { time_s, sound: OwnSound { clip: clip.into(), room: None, carrier } });
+        self.decoded.truncate(count_within_budget(self.decoded.iter().map(|decoded| &*decoded.sound.clip)));
     }
 }
 
@@ -208,9 +243,9 @@ mod tests {
 
         let mut recent = Recent::default();
         for number in 0..1200 {
-            recent.keep(failed.clone(), number.to_string());
+            recent.keep(failed.clone(), number);
         }
         let kept_count = recent.failures().filter(|failed| failed.clip.is_some()).count();
-        assert_eq!((kept_count, recent.failure_count(), &recent.failed[0].when[..]), (80, 1200, "1199"));
+        assert_eq!((kept_count, recent.failure_count(), recent.failed[0].time_ms), (80, 1200, 1199));
     }
 }

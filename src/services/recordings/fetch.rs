@@ -2,23 +2,14 @@
 
 use std::cell::RefCell;
 use std::ops::Range;
-use std::rc::Rc;
 
-use aprs_modem::Room;
-use aprs_probe::Clip;
 use aprs_worker::JobError;
 
 use super::shelf::store;
+use crate::services::receiver::OwnSound;
 use crate::services::selection::{FailedSignal, FailureId, Selected};
 use crate::services::store::singleton;
 use crate::services::{log, receiver};
-
-#[derive(Clone)]
-pub struct Fetched {
-    pub clip: Rc<Clip>,
-    /// The equaliser's estimate, if echo kept the transmission from decoding.
-    pub room: Option<Room>,
-}
 
 #[derive(Clone, PartialEq)]
 struct Place {
@@ -29,7 +20,7 @@ struct Place {
 
 singleton! {
     /// The inspector and Signal ask for the same transmission in turn.
-    fn latest() -> RefCell<Option<(Place, Fetched)>>
+    fn latest() -> RefCell<Option<(Place, OwnSound)>>
 }
 
 /// Whether [`fetch`] has anywhere to look.
@@ -38,7 +29,7 @@ pub fn has_sound_of(selected: &Selected) -> bool {
 }
 
 /// `None` if its audio is neither kept nor in a file that has been opened.
-pub async fn fetch(selected: &Selected) -> Result<Option<Fetched>, JobError> {
+pub async fn fetch(selected: &Selected) -> Result<Option<OwnSound>, JobError> {
     if let Some(kept) = kept(selected) {
         return Ok(Some(kept));
     }
@@ -52,21 +43,21 @@ pub async fn fetch(selected: &Selected) -> Result<Option<Fetched>, JobError> {
     }
     let [left, right] = excerpt.await?;
     let clip = listing.clip(rate, if listing.channel == 0 { left } else { right });
-    let fetched =
-        Fetched { clip: clip.into(), room: listing.failure().and_then(|failure| failure.room.clone()) };
+    let fetched = OwnSound {
+        clip: clip.into(),
+        room: listing.failure().and_then(|failure| failure.room.clone()),
+        carrier: listing.carrier,
+    };
     latest().replace(Some((place, fetched.clone())));
     Ok(Some(fetched))
 }
 
-fn kept(selected: &Selected) -> Option<Fetched> {
+fn kept(selected: &Selected) -> Option<OwnSound> {
     let recent = receiver::recent();
     match selected {
-        Selected::Packet(index) => {
-            Some(Fetched { clip: recent.sound_of(log::current().entries().get(*index)?)?, room: None })
-        }
+        Selected::Packet(index) => recent.sound_of(log::current().entries().get(*index)?),
         Selected::Failure(FailedSignal { id: FailureId::Live(number), .. }) => {
-            let failed = recent.failures().find(|failed| failed.number == *number)?;
-            Some(Fetched { clip: failed.clip.clone()?, room: failed.failure.room.clone() })
+            recent.failures().find(|failed| failed.number == *number)?.sound()
         }
         Selected::Failure(_) => None,
     }

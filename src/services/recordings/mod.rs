@@ -5,14 +5,16 @@
 
 mod fetch;
 mod file;
+mod moments;
 mod opening;
 mod reading;
 mod shelf;
 mod sound;
 pub mod strip;
 
-pub use fetch::{Fetched, fetch, has_sound_of};
+pub use fetch::{fetch, has_sound_of};
 pub use file::{OpenFile, Stage};
+pub use moments::{Moment, latest, moment_of};
 pub use opening::{
     close, describe, is_metadata, listen_at, log_again, open, read_as_iq, read_as_sound, read_in, resume,
 };

@@ -2,9 +2,8 @@
 
 use std::pin::pin;
 
-use aprs_log::{Entry, Provenance};
 use aprs_modem::Mode;
-use aprs_pipeline::Catalogue;
+use aprs_pipeline::{Catalogue, Note};
 use aprs_sdr::Tuning;
 use aprs_worker::{
     Decode, Decoded, Identified, Identify, IqChannel, JobError, Reading, Report, ReportInput, Reported,
@@ -15,10 +14,10 @@ use web_sys::{Blob, File};
 
 use super::file::{OpenFile, Stage};
 use super::shelf::store;
-use super::sound::Sound;
+use super::sound::{Sound, entry};
 use super::strip;
-use crate::platform::Replies;
 use crate::platform::audio::transcode;
+use crate::platform::{Replies, browser};
 use crate::services::{log, receiver, settings};
 
 /// Starts with the shown file, in place of any source that is open.
@@ -153,10 +152,8 @@ impl Job {
     /// Lists the transmissions of a part of the file, and logs its packets.
     fn take(&self, reported: Reported, audio: &Blob, reading: Reading, batch: u64) {
         let Reported { rate, position, done, notes, levels, .. } = reported;
-        let frames = notes.iter().filter_map(|note| note.frame());
-        let entries =
-            frames.map(|heard| Entry::heard(heard, rate, None, Provenance::Recording).in_batch(batch));
-        let entries: Vec<_> = entries.collect();
+        let frames = notes.iter().filter_map(Note::checked_frame);
+        let entries: Vec<_> = frames.map(|(heard, faults)| entry(heard, faults, rate, batch)).collect();
         store().update(|shelf| {
             let file = &mut shelf.files[self.index];
             if file.sound.is_none() {
@@ -166,6 +163,8 @@ impl Job {
                 shelf.sounds.push(Sound {
                     number,
                     batch,
+                    file_name: self.file.name(),
+                    opened_ms: browser::now_ms(),
                     audio: audio.clone(),
                     reading,
                     catalogue,

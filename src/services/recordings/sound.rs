@@ -3,8 +3,10 @@
 use std::ops::Range;
 
 use aprs_log::{Entry, Provenance};
-use aprs_modem::SampleRate;
+use aprs_modem::{Heard, SampleRate};
+use aprs_packet::ax25::Frame;
 use aprs_pipeline::{Catalogue, Listing};
+use aprs_probe::Finding;
 use aprs_worker::{Excerpt, JobError, Reading};
 use web_sys::Blob;
 
@@ -18,6 +20,9 @@ pub struct Sound {
     pub(super) number: u32,
     /// The file's fingerprint, which its packets have as their [`Entry::batch`].
     pub(super) batch: u64,
+    pub(super) file_name: String,
+    /// When the reading began, since 1970.
+    pub(super) opened_ms: i64,
     /// The file, or the browser's conversion of it.
     pub(super) audio: Blob,
     pub(super) reading: Reading,
@@ -60,9 +65,7 @@ impl Sound {
 
     /// Its packets, as the log has them.
     pub(super) fn entries(&self) -> impl Iterator<Item = Entry> {
-        let frames = self.listings().iter().filter_map(Listing::heard);
-        frames
-            .map(|heard| Entry::heard(&heard, self.rate(), None, Provenance::Recording).in_batch(self.batch))
+        self.listings().iter().filter_map(|it| Some(entry(&it.heard()?, &it.faults, self.rate(), self.batch)))
     }
 
     /// Whether an entry of the log is the packet of one of its listings.
@@ -92,4 +95,16 @@ impl Sound {
         let audio = self.audio.clone();
         async move { Replies::start(job, audio)?.next().await }
     }
+}
+
+/// `None` if it did not decode.
+pub(super) fn sender(listing: &Listing) -> Option<String> {
+    Some(Frame::parse(&listing.heard()?.bytes).ok()?.source.station.to_string())
+}
+
+/// A frame of the recording whose fingerprint is `batch`, as the log has it.
+pub(super) fn entry(heard: &Heard, faults: &[Finding], rate: SampleRate, batch: u64) -> Entry {
+    Entry::heard(heard, rate, None, Provenance::Recording)
+        .in_batch(batch)
+        .with_signal_faults(faults.iter().map(Finding::code))
 }

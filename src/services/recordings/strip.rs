@@ -3,14 +3,11 @@
 use std::cell::Ref;
 use std::ops::Range;
 
-use aprs_packet::ax25::Frame;
-use aprs_pipeline::Listing;
 use aprs_probe::scope::{SECONDS, Scope};
 use yew::hook;
 
-use super::file::OpenFile;
 use super::shelf::{self, Shelf};
-use super::sound::Sound;
+use super::sound::{Sound, sender};
 use crate::platform::Task;
 use crate::platform::audio::{Context, Playback, Trouble, set_volume};
 use crate::services::selection::{self, Selected};
@@ -159,13 +156,6 @@ pub fn last_of_shown_file() -> Option<Selected> {
     shelf.selected_as(sound, last_packet.or(sound.listings().last())?)
 }
 
-/// The name of the open file that has a transmission.
-pub fn file_name_of(selected: &Selected) -> Option<String> {
-    let shelf = shelf::store().get();
-    let (sound, _) = shelf.find(selected)?;
-    shelf.files.iter().find(|file| file.sound == Some(sound.number)).map(OpenFile::name)
-}
-
 pub fn has_file() -> bool {
     shelf::store().get().shown().is_some()
 }
@@ -222,8 +212,4 @@ fn show(number: u32, span: Range<u64>, mut channels: [Vec<f32>; 2]) {
         picture.label(listing.span.clone(), sender(listing).unwrap_or_else(|| receiver::FAILED_LABEL.into()));
     }
     receiver::scope().replace(picture);
-}
-
-fn sender(listing: &Listing) -> Option<String> {
-    Some(Frame::parse(&listing.heard()?.bytes).ok()?.source.station.to_string())
 }
