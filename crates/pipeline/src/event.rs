@@ -18,14 +18,6 @@ pub enum Event {
     /// The audio of a transmission that is over, with the cause if it gave no frame.
     /// If it decoded, its [`Frame`](Self::Frame) comes first.
     Transmission(Transmission),
-    /// Each frame once more, a tenth of a second later, when its signal has been measured.
-    /// See [`Config::checks_frames`](crate::Config::checks_frames).
-    Checked {
-        /// As in its [`Frame`](Self::Frame).
-        heard: Heard,
-        /// Its [faults](aprs_probe::Checkup::faults). There are none if its audio was no longer kept.
-        faults: Vec<Finding>,
-    },
     /// The equaliser's [training signal](aprs_modem::Modulator::training).
     Training {
         /// Where it lay.
@@ -35,4 +27,12 @@ pub enum Event {
     },
     /// Data carrier detect has changed. It starts as false, and ignores speech and noise.
     Carrier(bool),
+    /// Each frame once more, a tenth of a second later, when its signal has been measured.
+    /// See [`Config::checks_frames`](crate::Config::checks_frames).
+    Checked {
+        /// As in its [`Frame`](Self::Frame).
+        heard: Heard,
+        /// Its [faults](aprs_probe::Checkup::faults). There are none if its audio was no longer kept.
+        faults: Vec<Finding>,
+    },
 }

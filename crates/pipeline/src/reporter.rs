@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use aprs_modem::{Event as ReceiverEvent, Heard, SampleRate};
-use aprs_probe::{Carrier, Clip, Monitor, Search, Transmission};
+use aprs_probe::{Carrier, Monitor, Search, Transmission};
 use aprs_sdr::{ShortSpectrum, SpectrumHistory};
 
 use crate::config::{Config, Diagnosis};
@@ -106,22 +106,24 @@ impl Reporter {
     fn emit(&mut self, transmissions: Vec<Transmission>, overdue: u64, on_event: &mut impl FnMut(Event)) {
         for transmission in transmissions {
             let transmission = with_carrier(transmission, &self.spectra);
-            let frame_start = transmission.clip.heard.as_ref().map(|heard| transmission.start + heard.start);
-            let mut waiting = self
-                .unchecked
-                .iter_mut()
-                .flat_map(|it| it.extract_if(.., |(_, heard)| Some(heard.start) == frame_start));
-            let checked = waiting
-                .next()
-                .map(|(_, heard)| Event::Checked { heard, faults: transmission.checkup().faults() });
+            let checked = self.check(&transmission);
             on_event(Event::Transmission(transmission));
-            checked.into_iter().for_each(&mut *on_event);
+            if let Some(checked) = checked {
+                on_event(checked);
+            }
         }
-        for (_, heard) in
-            self.unchecked.iter_mut().flat_map(|it| it.extract_if(.., |(came, _)| *came < overdue))
-        {
+        let Some(unchecked) = &mut self.unchecked else { return };
+        for (_, heard) in unchecked.extract_if(.., |(came, _)| *came < overdue) {
             on_event(Event::Checked { heard, faults: Vec::new() });
         }
+    }
+
+    /// `None` unless its frame is waiting.
+    fn check(&mut self, transmission: &Transmission) -> Option<Event> {
+        let unchecked = self.unchecked.as_mut()?;
+        let start = transmission.start + transmission.clip.heard.as_ref()?.start;
+        let (_, heard) = unchecked.remove(unchecked.iter().position(|(_, heard)| heard.start == start)?);
+        Some(Event::Checked { heard, faults: transmission.checkup().faults() })
     }
 
     fn handle_scheduled(&mut self, until: u64, on_event: &mut impl FnMut(Event)) {
@@ -135,11 +137,8 @@ impl Reporter {
 
 /// A failure may turn out to be one of deviation.
 fn with_carrier(mut transmission: Transmission, spectra: &SpectrumHistory) -> Transmission {
-    let Clip { rate, heard, samples } = &transmission.clip;
-    // Around the signal there may be a bare carrier, or another station.
-    let own =
-        heard.as_ref().map_or(samples.len() as u64 / 6..samples.len() as u64 * 5 / 6, |it| it.start..it.end);
-    let seconds = |sample: u64| rate.seconds(transmission.start + sample);
+    let own = transmission.clip.core();
+    let seconds = |sample: u64| transmission.clip.rate.seconds(transmission.start + sample);
     let Some(swing) = spectra.measure(seconds(own.start)..seconds(own.end)) else { return transmission };
     transmission.carrier = Some(Carrier::new(swing.offset_hz as f32, swing.rms_hz as f32));
     let cause = transmission.failure.as_ref().and_then(|_| transmission.checkup().findings.first().copied());

@@ -151,6 +151,10 @@ fn a_slow_squelch_and_an_early_unkeying_are_told_apart() {
 fn the_senders_software_is_blamed_when_the_signal_is_clean() {
     assert_blames(
         |cause| matches!(cause, Finding::BadFcs { .. }),
+        |frame, rng| with_fcs(frame, hdlc::fcs(frame) ^ 0x5A3C, rng),
+    );
+    assert_blames(
+        |cause| cause == Finding::UninvertedFcs,
         |frame, rng| with_fcs(frame, !hdlc::fcs(frame), rng),
     );
     assert_blames(
@@ -257,4 +261,33 @@ fn a_frame_that_follows_another_is_not_short_of_preamble() {
         .map(|transmission| Analysis::new(&transmission.clip).unwrap().findings(None))
         .collect();
     assert_eq!(causes, [[], []]);
+}
+
+#[test]
+fn each_frame_is_checked_once_with_its_faults() {
+    for (twist_db, expected) in [(0.0, &[][..]), (9.0, &["twist"][..])] {
+        let Traffic { sent, audio } = traffic(5, |frame, rng| {
+            with_noise(&Transmitter { twist_db, ..IDEAL }.send(frame, rng), 25.0, rng)
+        });
+        let config = Config::new(SampleRate::STUDIO).with_diagnosis(Diagnosis::Recording).checking_frames();
+        let mut checked = Vec::new();
+        for event in Pipeline::run(config, &audio) {
+            if let Event::Checked { heard, faults } = event {
+                assert_eq!(faults.iter().map(Finding::code).collect::<Vec<_>>(), expected);
+                checked.push(heard.bytes);
+            }
+        }
+        assert_eq!(checked, sent);
+    }
+}
+
+#[test]
+fn a_missing_closing_flag_is_named_and_the_end_of_the_input_is_not_blamed() {
+    let rng = &mut rng(4);
+    let sent = frame(rng);
+    let body = hdlc::stuff(sent.iter().copied().chain(hdlc::fcs(&sent).to_le_bytes()));
+    let flagless = with_noise(&IDEAL.modulate(hdlc::flags(20).chain(body).collect(), rng), 25.0, rng);
+    let findings = |audio: &[f32]| watch(audio).iter().map(|it| it.checkup().findings).collect::<Vec<_>>();
+    assert_eq!(findings(&flagless), [[Finding::ShortTail]]);
+    assert_eq!(findings(&flagless[..flagless.len() * 2 / 3]), [[Finding::Unfinished]]);
 }

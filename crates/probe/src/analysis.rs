@@ -179,6 +179,24 @@ impl Analysis {
         self.bits.iter().rev().find_map(|bit| bit.role) == Some(Role::Flag)
     }
 
+    /// For a frame that decoded. Our receiver takes one whose FCS is good even if the sound ends there.
+    pub(crate) fn lacks_closing_flag(&self) -> bool {
+        /// A flag holds the other tone for seven bits. Receivers make do with nearly as many.
+        const MIN_HELD_BITS: usize = 5;
+        /// The tone's strength then, as a share of its amplitude in the frame.
+        const HELD_STRENGTH: Range<f32> = 0.7..1.3;
+        let Some(last) = self.body().last() else { return false };
+        let tone = last.tone.other() as usize;
+        let is_held = |index: &usize| {
+            let later = |seconds: f64| seconds + *index as f64 / self.clock.baud;
+            let bit = Bit { span: later(last.span.start)..later(last.span.end), ..last.clone() };
+            HELD_STRENGTH
+                .contains(&(strengths_at(&bit, &self.trace, &self.strengths)[tone] / self.amplitudes[tone]))
+        };
+        let has_more_flags = (self.span().end - last.span.end) * self.clock.baud > 1.5 * FLAG_BITS as f64;
+        !has_more_flags && (1..FLAG_BITS).filter(is_held).count() < MIN_HELD_BITS
+    }
+
     /// The bits between the flags.
     fn body(&self) -> impl Iterator<Item = &Bit> {
         self.bits.iter().filter(|bit| matches!(bit.role, Some(Role::Data(_) | Role::Stuffed)))
@@ -203,7 +221,8 @@ fn locate(clip: &Clip) -> Option<Location> {
     let span = clip.rate.seconds(heard.start)..clip.rate.seconds(heard.end);
     let baud = heard.symbols.len() as f64 / (span.end - span.start);
     let clock = Clock::fine_search(keying::within(&edges, &span), baud);
-    Some(Location { span, clock })
+    // The closing flag may never have been sent.
+    Some(Location { span: span.start..span.end - FLAG_BITS as f64 / baud, clock })
 }
 
 /// A coarse search for the tones: demodulates at each of the [`TRIAL_OFFSETS`], and keeps the cleanest result.

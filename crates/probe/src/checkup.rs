@@ -13,6 +13,8 @@ use crate::mistakes::Intended;
 
 /// Under this signal to noise ratio, distortion cannot be told from noise.
 const MIN_DISTORTION_SNR_DB: f32 = 14.0;
+/// The receiver's filter cuts into a wider signal, which then seems to have other faults too.
+const DISTORTING_DEVIATION_HZ: f32 = 5500.0;
 /// A transmitter may start and stop with a step.
 const RAGGED_END_SECONDS: f64 = 0.02;
 
@@ -111,7 +113,9 @@ impl Checkup {
 
     /// Samples can be lost in whole bits, which the bit clock does not show.
     fn add_splice(&mut self, analysis: &Analysis, clip: &Clip) {
-        let Some(cause @ (Finding::BadFcs { .. } | Finding::Unknown)) = self.findings.first_mut() else {
+        let Some(cause @ (Finding::BadFcs { .. } | Finding::CutShort | Finding::Unknown)) =
+            self.findings.first_mut()
+        else {
             return;
         };
         let span = analysis.span();
@@ -142,10 +146,10 @@ impl Checkup {
         if self.mode.tones().is_some() {
             let hz = carrier.rms_deviation_hz * analysis.map_or(std::f32::consts::SQRT_2, crest_factor);
             self.deviation_hz = Some(hz);
+            if hz > DISTORTING_DEVIATION_HZ {
+                self.findings.retain(needs_clear_bits);
+            }
             if hz > *limits::DEVIATION_HZ.end() {
-                // The receiver's filter cuts into such a signal, which then seems to have other faults too.
-                self.findings
-                    .retain(|finding| finding.is_proved() || matches!(finding, Finding::BaudRate { .. }));
                 self.insert(Finding::HighDeviation { hz });
             } else if hz < *limits::DEVIATION_HZ.start() {
                 self.insert(Finding::LowDeviation { hz });
@@ -156,12 +160,23 @@ impl Checkup {
         }
     }
 
-    /// Puts a finding after those that are proved, and in place of a "cannot tell".
+    /// Puts a finding after those that it cannot have caused, and in place of a "cannot tell".
     fn insert(&mut self, finding: Finding) {
         self.findings.retain(|other| *other != Finding::Unknown);
-        let index = self.findings.iter().take_while(|other| other.is_proved()).count();
+        let index = self
+            .findings
+            .iter()
+            .take_while(|other| other.is_proved() || !self.is_decoded && needs_clear_bits(other))
+            .count();
         self.findings.insert(index, finding);
     }
+}
+
+/// Whether a finding is made only from bits that were read clearly, so that no fault of the sound can imitate it.
+fn needs_clear_bits(finding: &Finding) -> bool {
+    use Finding::{BadFcs, BaudRate, CutShort, LowerCaseCallsign, NotAx25};
+    finding.is_proved()
+        || matches!(finding, BaudRate { .. } | BadFcs { .. } | CutShort | NotAx25 | LowerCaseCallsign)
 }
 
 /// The peak of the stronger tone over the root mean square of both.

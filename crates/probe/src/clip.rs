@@ -17,6 +17,12 @@ pub struct Clip {
 }
 
 impl Clip {
+    /// Samples in which the transmitter is surely sending: the frame, or else the middle of the clip.
+    pub fn core(&self) -> Range<u64> {
+        let len = self.samples.len() as u64;
+        self.heard.as_ref().map_or(len / 6..len * 5 / 6, |heard| heard.start..heard.end)
+    }
+
     /// For a clip that gave no frame: the same with its frame, if that decodes at 300 baud.
     pub fn in_its_own_mode(&self) -> Option<Self> {
         if self.heard.is_some() {

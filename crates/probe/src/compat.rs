@@ -8,7 +8,7 @@ use std::ops::Range;
 use aprs_modem::{Event, Heard, Mode, Room, SampleRate};
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Fcs};
 use crate::clip::Clip;
 use crate::finding::Finding;
 use crate::monitor::{Monitor, Search};
@@ -83,7 +83,17 @@ impl Cause {
         Finding::from(*self).advice()
     }
 
-    fn of(finding: Finding) -> Self {
+    /// A later finding becomes the nearest one that there was. `analysis` is of its transmission.
+    fn of(finding: Finding, analysis: Option<&Analysis>) -> Self {
+        const CLEAN_DB: f32 = 22.0;
+        let unnamed = || match analysis.map(|analysis| (analysis.measured.snr_db, analysis.fcs())) {
+            Some((snr_db, _)) if snr_db < CLEAN_DB => Fault::Noise(snr_db),
+            Some((_, Some(Fcs { received, computed }))) if received != computed => {
+                Fault::BadFcs { received, computed }
+            }
+            Some((_, None)) => Fault::CutShort,
+            _ => Fault::NotAx25,
+        };
         Self::Fault(match finding {
             Finding::Echo { share } => return Self::Echo(share),
             Finding::BaudRate { baud } => Fault::Baud(baud),
@@ -93,16 +103,23 @@ impl Cause {
             Finding::Twist { db } => Fault::Twist(db),
             Finding::Noise { snr_db } => Fault::Noise(snr_db),
             Finding::ShortPreamble { ms } => Fault::ShortPreamble(ms),
-            Finding::CutShort => Fault::CutShort,
+            Finding::CutShort | Finding::Unfinished => Fault::CutShort,
             Finding::SwappedFcs => Fault::SwappedFcs,
             Finding::BadFcs { received, computed } => Fault::BadFcs { received, computed },
-            // Later findings become the nearest one that there was.
-            Finding::Distortion { percent } => Fault::Clipping(percent / 100.0),
-            Finding::Silence { .. } | Finding::LostSamples { .. } | Finding::Collision { .. } => {
-                Fault::CutShort
-            }
-            _ => Fault::NotAx25,
+            Finding::NotAx25 | Finding::UnshiftedAddress | Finding::UnendedAddress => Fault::NotAx25,
+            _ => unnamed(),
         })
+    }
+
+    /// Whether a finding had a name, and is past the limit that was released with it.
+    fn is_within_release(finding: Finding) -> bool {
+        match finding {
+            Finding::Twist { db } => db.abs() > 9.0,
+            Finding::Quiet { level_dbfs } => level_dbfs < -55.0,
+            Finding::Noise { snr_db } => snr_db < 11.0,
+            Finding::ShortPreamble { ms } => ms < 25.0,
+            other => Finding::from(Self::of(other, None)) == other,
+        }
     }
 }
 
@@ -112,12 +129,9 @@ impl Fault {
         Cause::Fault(*self).advice()
     }
 
-    /// `None` for echo, and for a finding that keeps no frame from decoding and had no name here.
-    fn of(finding: Finding) -> Option<Self> {
-        if matches!(finding, Finding::Loud { .. } | Finding::LongPreamble { .. }) {
-            return None;
-        }
-        match Cause::of(finding) {
+    /// `None` for echo.
+    fn of(cause: Cause) -> Option<Self> {
+        match cause {
             Cause::Fault(fault) => Some(fault),
             Cause::Echo(_) => None,
         }
@@ -140,17 +154,18 @@ impl Analysis {
     /// Its [`findings`](Self::findings) where there is no echo.
     #[deprecated = "use `findings`"]
     pub fn faults(&self) -> Vec<Fault> {
-        self.findings(None).into_iter().filter_map(Fault::of).collect()
+        self.causes(None).into_iter().filter_map(Fault::of).collect()
     }
 
     /// Its [`findings`](Self::findings).
     #[deprecated = "use `findings`"]
     pub fn causes(&self, room: Option<&Room>) -> Vec<Cause> {
-        self.findings(room)
-            .into_iter()
-            .filter(|&it| it.code() == "echo" || Fault::of(it).is_some())
-            .map(Cause::of)
-            .collect()
+        // A failure keeps its first finding, whatever that is.
+        let is_kept = |&(index, finding): &(usize, Finding)| {
+            index == 0 && !self.decoded || Cause::is_within_release(finding)
+        };
+        let kept = self.findings(room).into_iter().enumerate().filter(is_kept);
+        kept.map(|(_, finding)| Cause::of(finding, Some(self))).collect()
     }
 }
 
@@ -240,9 +255,11 @@ impl Watcher {
         for Transmission { start, clip, failure, .. } in transmissions {
             match failure {
                 Some(Failure { room: Some(room), .. }) => self.drowned.push(Drowned { start, clip, room }),
-                Some(Failure { cause, .. }) => {
-                    captures.push(Capture { start, clip, fault: Fault::of(cause) })
-                }
+                Some(Failure { cause, .. }) => captures.push(Capture {
+                    start,
+                    fault: Fault::of(Cause::of(cause, Analysis::new(&clip).as_ref())),
+                    clip,
+                }),
                 None => captures.push(Capture { start, clip, fault: None }),
             }
         }

@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 use std::ops::Range;
 
+use aprs_modem::hdlc::{FLAG_BITS, Role};
 use num_complex::Complex64;
 
 use crate::analysis::Analysis;
@@ -108,6 +109,19 @@ impl Analysis {
             Envelope { span: span_of(bits), power: energy / bits.len() as f32, variation }
         };
         self.bits.chunks_exact(WINDOW_BITS).map(envelope).collect()
+    }
+
+    /// The share by which noise varies the envelope. Echo is the same in each flag of a preamble, and noise is not.
+    pub(crate) fn preamble_noise(&self) -> Option<f32> {
+        const MIN_FLAGS: usize = 6;
+        let from_first_flag = self.bits.iter().skip_while(|bit| bit.role != Some(Role::Flag));
+        let flags = from_first_flag.take_while(|bit| bit.role == Some(Role::Flag));
+        let magnitudes: Vec<_> = flags.map(|bit| self.magnitude_at(bit)).collect();
+        let pairs = magnitudes.iter().zip(magnitudes.iter().skip(FLAG_BITS));
+        let scatter = pairs.clone().map(|(earlier, later)| (later - earlier).powi(2) / 2.0).sum::<f32>()
+            / pairs.len() as f32;
+        (magnitudes.len() >= MIN_FLAGS * FLAG_BITS)
+            .then(|| scatter.sqrt() / 10f32.powf(self.measured.level_dbfs / 20.0))
     }
 
     /// The envelope in the middle of a bit.

@@ -31,6 +31,7 @@ const BACKGROUND_SECONDS: f32 = 0.03;
 const MIN_ROOM_VARIATION: f32 = 0.2;
 /// It also varies this many times as much as the noise would explain.
 const MIN_ROOM_EXCESS: f32 = 1.6;
+const MAX_ROOM_TWIST_DB: f32 = 14.0;
 
 impl Analysis {
     /// What is wrong with the transmission, the likeliest cause first. One that did not decode has at least one.
@@ -39,8 +40,15 @@ impl Analysis {
     /// these findings, and those that need the audio itself or its carrier.
     pub fn findings(&self, room: Option<&Room>) -> Vec<Finding> {
         let mut findings = self.intended().map(|intended| intended.mistakes).unwrap_or_default();
+        if self.decoded && mistakes::has_lower_case(&self.bytes) {
+            findings.push(Finding::LowerCaseCallsign);
+        }
         let Some(room) = room else {
             findings.extend(self.signal_findings(findings.is_empty()));
+            // The preamble is counted in flags, which a wrong line code does not have.
+            if findings.iter().any(|finding| matches!(finding, Finding::NoNrzi | Finding::InvertedNrzi)) {
+                findings.retain(|finding| !matches!(finding, Finding::ShortPreamble { .. }));
+            }
             return findings;
         };
         // Echo imitates noise, twist and wrong tones, but not a wrong level. Only a frame that decoded has a sure clock.
@@ -81,6 +89,10 @@ impl Analysis {
 
     /// Whether its envelope is unsteady throughout, and more so than the noise around it explains. Echo does that.
     pub(crate) fn is_reverberant(&self) -> bool {
+        // Under so much twist the weaker tone's bits are guesses, which makes the envelope seem unsteady.
+        if self.measured.twist_db.abs() > MAX_ROOM_TWIST_DB {
+            return false;
+        }
         let power =
             |block: &[Complex32]| block.iter().map(Complex32::norm_sqr).sum::<f32>() / block.len() as f32;
         let blocks =
@@ -88,6 +100,8 @@ impl Analysis {
         let noise_power = blocks.map(power).fold(f32::INFINITY, f32::min);
         // Half of the noise's power is in the envelope, and half in the phase.
         let noise_variation = (noise_power / 2.0).sqrt() / 10f32.powf(self.measured.level_dbfs / 20.0);
+        // A squelch hides the noise around a transmission.
+        let noise_variation = noise_variation.max(self.preamble_noise().unwrap_or(0.0));
         let mut variations: Vec<_> = self.envelopes().iter().map(|envelope| envelope.variation).collect();
         variations.sort_by(f32::total_cmp);
         let is_unsteady =
@@ -100,8 +114,14 @@ impl Analysis {
     fn signal_findings(&self, needs_cause: bool) -> Vec<Finding> {
         let mut findings = self.measured_findings();
         if self.decoded || !needs_cause {
-            // The preamble is counted in flags, which a wrong line code does not have.
-            findings.retain(|finding| *finding != Finding::ShortPreamble { ms: 0.0 });
+            let is_clear = self.decoded && self.measured.snr_db >= NOISE_EXPLAINS_FAILURE_DB;
+            if is_clear
+                && self.trace.mode() == Mode::Afsk1200
+                && !self.runs_to_the_end()
+                && self.lacks_closing_flag()
+            {
+                findings.insert(0, Finding::ShortTail);
+            }
             return findings;
         }
         let start_s = self.span().start;
@@ -126,8 +146,7 @@ impl Analysis {
             && let Some(finding) = self.framing_finding()
         {
             // A clock that is far off is the cause of all that follows from it.
-            let is_explained =
-                matches!(findings.first(), Some(Finding::BaudRate { .. })) && finding == Finding::NotAx25;
+            let is_explained = matches!(findings.first(), Some(Finding::BaudRate { .. }));
             findings.insert(usize::from(is_explained), finding);
         } else if !findings.first().is_some_and(|first| self.can_lose_a_frame(first)) {
             findings.insert(0, Finding::Unknown);
@@ -204,6 +223,7 @@ impl Analysis {
             return Some(Finding::ShortPreamble { ms: 0.0 });
         }
         match self.fcs().filter(|_| self.has_closing_flag()) {
+            None if self.runs_to_the_end() => Some(Finding::Unfinished),
             None => Some(Finding::CutShort),
             Some(Fcs { received, computed }) if received != computed => {
                 Some(Finding::BadFcs { received, computed })
@@ -212,6 +232,13 @@ impl Analysis {
             Some(_) if self.intended().is_some() => None,
             Some(_) => Some(Finding::NotAx25),
         }
+    }
+
+    /// Whether the audio ends before the transmission is seen to.
+    fn runs_to_the_end(&self) -> bool {
+        /// A clip that is cut from longer audio has more than this after the transmission.
+        const MIN_MARGIN_SECONDS: f64 = 0.01;
+        self.trace.seconds(self.trace.signal().len() as f64) - self.span().end < MIN_MARGIN_SECONDS
     }
 
     /// As a share of 1200 baud.

@@ -78,6 +78,10 @@ pub enum Finding {
         /// Their duration.
         ms: f32,
     },
+    /// The frame is whole, but the sound ends before its closing flag does.
+    ShortTail,
+    /// The input ends during it.
+    Unfinished,
     /// The wave jumps between bits.
     PhaseJumps,
     /// The sound stops for a moment.
@@ -116,6 +120,8 @@ pub enum Finding {
     UnshiftedAddress,
     /// The last address is not marked as the last.
     UnendedAddress,
+    /// The source's callsign has letters in lower case, which AX.25 does not allow.
+    LowerCaseCallsign,
     /// The carrier swings too little.
     LowDeviation {
         /// Its peak deviation.
@@ -150,6 +156,8 @@ impl Finding {
             Self::ShortPreamble { .. } => "short_preamble",
             Self::LongPreamble { .. } => "long_preamble",
             Self::CutShort => "cut_short",
+            Self::ShortTail => "short_tail",
+            Self::Unfinished => "unfinished",
             Self::SwappedFcs => "fcs_swapped",
             Self::UninvertedFcs => "fcs_not_inverted",
             Self::BadFcs { .. } => "bad_fcs",
@@ -164,6 +172,7 @@ impl Finding {
             Self::MsbFirst => "msb_first",
             Self::UnshiftedAddress => "address_not_shifted",
             Self::UnendedAddress => "address_not_ended",
+            Self::LowerCaseCallsign => "lower_case",
             Self::LowDeviation { .. } => "deviation_low",
             Self::HighDeviation { .. } => "deviation_high",
             Self::OffChannel { .. } => "off_channel",
@@ -173,7 +182,18 @@ impl Finding {
 
     /// Whether it may have arisen on the way to this receiver, and so says nothing against the transmitter.
     pub fn is_of_the_path(&self) -> bool {
-        matches!(self.code(), "echo" | "noise" | "quiet" | "loud" | "collision" | "gap" | "unknown")
+        matches!(
+            self,
+            Self::Echo { .. }
+                | Self::Noise { .. }
+                | Self::Quiet { .. }
+                | Self::Loud { .. }
+                | Self::Collision { .. }
+                | Self::Silence { .. }
+                | Self::LostSamples { .. }
+                | Self::Unfinished
+                | Self::Unknown
+        )
     }
 
     /// Whether a good FCS proves it.

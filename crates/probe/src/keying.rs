@@ -217,11 +217,20 @@ pub(crate) fn find(edges: &[Edge]) -> Vec<Detection> {
     for window in windows.iter().take_while(|window| window.clock.score > CANDIDATE_SCORE) {
         // A window that only reaches into a detection may hold the rest of it, beyond a gap.
         let middle = window.span.start.midpoint(window.span.end);
-        let is_known = |detection: &Detection| detection.span.contains(&middle);
-        if !found.iter().any(is_known) {
-            found.extend(
-                best_around(edges, window).filter(|detection| detection.clock.score > CONFIRMED_SCORE),
-            );
+        if found.iter().any(|detection| detection.span.contains(&middle)) {
+            continue;
+        }
+        let spans = || found.iter().map(|detection| &detection.span);
+        let free_from = spans().map(|span| span.end).filter(|&end| end <= middle).fold(0.0, f64::max);
+        let free_until =
+            spans().map(|span| span.start).filter(|&start| start > middle).fold(f64::MAX, f64::min);
+        let free_edges = within(edges, &(free_from..free_until));
+        let window = Window {
+            span: window.span.clone(),
+            clock: Clock::coarse_search(within(free_edges, &window.span)),
+        };
+        if window.clock.score > CANDIDATE_SCORE {
+            found.extend(best_around(free_edges, &window).filter(|it| it.clock.score > CONFIRMED_SCORE));
         }
     }
     joined(found, MIN_PAUSE_SECONDS)

@@ -143,3 +143,10 @@ pub(crate) fn read_addresses(frame: &[u8]) -> Option<Intended> {
     intended.bytes[count * ADDRESS_LEN - 1] |= 1;
     Frame::parse(&intended.bytes).is_ok().then_some(intended)
 }
+
+/// Whether a frame's source is a callsign but for letters in lower case.
+pub(crate) fn has_lower_case(frame: &[u8]) -> bool {
+    let source = frame.iter().skip(ADDRESS_LEN).take(ADDRESS_LEN - 1).map(|byte| byte >> 1);
+    source.clone().all(|c| c.is_ascii_alphanumeric() || c == b' ')
+        && source.clone().any(|c| c.is_ascii_lowercase())
+}

@@ -6,6 +6,7 @@ use aprs_modem::Mode;
 use serde::{Deserialize, Serialize};
 
 use crate::checkup::Checkup;
+use crate::finding::Finding;
 use crate::measure::MAX_SNR_DB;
 use crate::quantity::Quantity;
 
@@ -123,7 +124,7 @@ impl Checkup {
             Reading { quantity, value, obstacle: None, is_out_of_range: false, mode: self.mode };
         let has_finding = self.findings.iter().any(|finding| finding.quantities().contains(&quantity));
         let is_outside = reading.excess().is_some_and(|excess| excess > 0.0);
-        reading.is_out_of_range = has_finding && (is_outside || quantity == Quantity::Distortion);
+        reading.is_out_of_range = has_finding && is_outside;
         reading.obstacle = match quantity {
             Quantity::Deviation if value.is_none() => Some(Obstacle::NeedsIq),
             Quantity::Twist | Quantity::Distortion if self.is_through_room => Some(Obstacle::NeedsCable),
@@ -134,8 +135,10 @@ impl Checkup {
             _ if value.is_none() || is_outside && !has_finding => Some(Obstacle::Hidden),
             _ => None,
         };
-        // Signal to noise is of the path, so it is never the transmitter's to be blamed for.
-        if quantity == Quantity::SignalToNoise && value.is_some() {
+        // Signal to noise is shown whatever lowers it, unless that is the FM receiver's own filter.
+        let is_overdriven =
+            self.findings.iter().any(|finding| matches!(finding, Finding::HighDeviation { .. }));
+        if quantity == Quantity::SignalToNoise && value.is_some() && !is_overdriven {
             reading.obstacle = None;
             reading.is_out_of_range = is_outside;
         }

@@ -11,8 +11,8 @@ use crate::distortion;
 const BAND_HZ: Range<f64> = 300.0..3500.0;
 /// The first search is over this much, so that its grid can be coarse. Each later one is over four times as much.
 const FIRST_SEARCH_SECONDS: f64 = 0.004;
-/// The least share of the power that the tone has. A square wave's fundamental has 81 %.
-const MIN_PURITY: f64 = 0.7;
+/// The least share of the power that the tone and its harmonics have. A preamble of flags has up to 0.8.
+const MIN_PURITY: f64 = 0.88;
 /// In this many samples at each end, the tone has at least the following share of its amplitude.
 const END_LEN: usize = 256;
 const MIN_END_RATIO: f64 = 0.75;
@@ -64,12 +64,10 @@ impl SteadyTone {
         // A tone that starts or stops within the samples would read too low.
         let ends = [samples.first_chunk::<END_LEN>()?, samples.last_chunk::<END_LEN>()?];
         let is_throughout = ends.iter().all(|end| amplitude_at(hz, *end) > MIN_END_RATIO * amplitude);
-        let is_steady =
-            is_throughout && amplitude * amplitude / 2.0 > MIN_PURITY * power && level_dbfs > MIN_LEVEL_DBFS;
-        is_steady.then(|| Self {
-            hz: hz as f32,
-            level_dbfs,
-            distortion_percent: distortion::total_percent(&[&samples], hz, rate),
-        })
+        let distortion_percent = distortion::total_percent(&[&samples], hz, rate);
+        let tone_power =
+            amplitude * amplitude / 2.0 * (1.0 + (f64::from(distortion_percent) / 100.0).powi(2));
+        let is_steady = is_throughout && tone_power > MIN_PURITY * power && level_dbfs > MIN_LEVEL_DBFS;
+        is_steady.then_some(Self { hz: hz as f32, level_dbfs, distortion_percent })
     }
 }

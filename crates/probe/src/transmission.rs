@@ -47,6 +47,10 @@ impl Transmission {
         )
     }
 
+    pub(crate) fn cause(&self) -> Option<Finding> {
+        self.failure.as_ref().map(|failure| failure.cause)
+    }
+
     /// The input samples that the clip holds.
     pub fn span(&self) -> Range<u64> {
         self.start..self.start + self.clip.samples.len() as u64

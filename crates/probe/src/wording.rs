@@ -33,6 +33,8 @@ impl fmt::Display for Finding {
             Self::ShortPreamble { ms: 0.0 } => write!(f, "Preamble too short: no flag came before the data"),
             Self::ShortPreamble { ms } => write!(f, "Preamble too short: {ms:.0} ms"),
             Self::CutShort => write!(f, "Cut short: no flag closed the frame"),
+            Self::ShortTail => write!(f, "Tail too short: the sound ends before the closing flag does"),
+            Self::Unfinished => write!(f, "Unfinished: the recording or the listening ended during it"),
             Self::SwappedFcs => write!(f, "Bad FCS on a clean signal: its two bytes are swapped"),
             Self::BadFcs { received, computed } => {
                 write!(f, "Bad FCS on a clean signal: {received:04x} was sent instead of {computed:04x}")
@@ -59,6 +61,7 @@ impl fmt::Display for Finding {
             Self::UninvertedFcs => write!(f, "Bad FCS on a clean signal: it is not inverted"),
             Self::UnshiftedAddress => write!(f, "Addresses not shifted: the callsigns are plain ASCII"),
             Self::UnendedAddress => write!(f, "Addresses not ended: the last is not marked as the last"),
+            Self::LowerCaseCallsign => write!(f, "Lower case in the callsign: many receivers refuse that"),
             Self::LowDeviation { hz } => write!(f, "Too little deviation: {:.1} kHz", hz / 1000.0),
             Self::HighDeviation { hz } => write!(f, "Too much deviation: {:.1} kHz", hz / 1000.0),
             Self::OffChannel { hz } => {
@@ -89,7 +92,7 @@ impl Finding {
             }
             Self::Clipping { .. } | Self::Distortion { .. } => {
                 "Turn the receiving radio's volume or the input gain down. If that changes only the level, turn the \
-                 sender's audio level down until the peaks are round."
+                 sender's audio level down until the peaks are round. A square wave needs a low-pass filter."
             }
             Self::Quiet { .. } => "Turn the radio's volume or the input gain up, or move the radio closer.",
             Self::Twist { db } if db < 0.0 => {
@@ -108,7 +111,8 @@ impl Finding {
                 "Open the radio's squelch and turn off its battery saver, or give the sender 300 ms of preamble \
                  (TXDELAY)."
             }
-            Self::CutShort => {
+            Self::Unfinished => "Send it again, and listen to its end.",
+            Self::CutShort | Self::ShortTail => {
                 "Give the sender a longer tail (TXTAIL), so that it stays keyed to the last flag."
             }
             Self::SwappedFcs => "The sender's software must send the low byte of the FCS first.",
@@ -158,6 +162,7 @@ impl Finding {
             Self::UnendedAddress => {
                 "The sender's software must set the lowest bit of the last address's seventh byte."
             }
+            Self::LowerCaseCallsign => "Write the callsign in capitals.",
             Self::LowDeviation { .. } => "Turn the sender's audio level up until the deviation is 3 kHz.",
             Self::HighDeviation { .. } => "Turn the sender's audio level down until the deviation is 3 kHz.",
             Self::OffChannel { .. } => {

@@ -71,3 +71,18 @@ fn faults_and_causes_keep_their_words() {
     assert_eq!(Fault::Twist(-12.0).to_string(), "Strong twist: space is 12 dB weaker than mark");
     assert!(Fault::Twist(-12.0).advice().starts_with("Something cuts the treble."));
 }
+
+#[test]
+fn faults_keep_their_released_limits_and_names() {
+    let rng = &mut rng(3);
+    let sent = frame(rng);
+    let faults = |audio: &[f32], rng: &mut _| {
+        Analysis::new(&aprs_probe::Clip::listen(SampleRate::STUDIO, with_noise(audio, 28.0, rng)))
+            .unwrap()
+            .faults()
+    };
+    assert_eq!(faults(&Transmitter { twist_db: 8.0, flags: 8, ..IDEAL }.send(&sent, rng), rng), []);
+    let body = hdlc::stuff(sent.iter().copied().chain((!hdlc::fcs(&sent)).to_le_bytes()));
+    let uninverted = IDEAL.modulate(hdlc::flags(20).chain(body).chain(hdlc::flags(2)).collect(), rng);
+    assert!(matches!(faults(&uninverted, rng)[..], [Fault::BadFcs { .. }]));
+}

@@ -18,6 +18,7 @@ fn pitch_level_and_distortion_are_measured() {
         assert!((sine.hz - hz).abs() < 0.3 && (sine.level_dbfs + 20.0).abs() < 0.1, "{sine:?}");
         assert!(sine.distortion_percent < 0.5, "{sine:?}");
         let bent = measure(rate, hz, |angle| angle.sin() + 0.1 * (3.0 * angle).sin()).unwrap();
+        assert!(measure(rate, hz, |angle| angle.sin().signum()).unwrap().distortion_percent > 30.0);
         assert!((bent.distortion_percent - 10.0).abs() < 0.5, "{bent:?}");
     }
 }
@@ -30,7 +31,9 @@ fn silence_data_and_the_end_of_a_tone_are_not_measured() {
         Modulator::new(rate).transmit(&bytes).skip(rate.samples(0.4)).take(rate.samples(0.2)).collect();
     let ending: Vec<f32> =
         (0..9600).map(|index| if index < 9000 { (index as f32 / 6.0).sin() } else { 0.0 }).collect();
-    for samples in [&data[..], &ending, &[0.0; 9600], &[]] {
+    let flags: Vec<f32> =
+        Modulator::new(rate).transmit(&bytes).skip(rate.samples(0.03)).take(rate.samples(0.2)).collect();
+    for samples in [&data[..], &flags, &ending, &[0.0; 9600], &[]] {
         assert_eq!(SteadyTone::measure(samples, rate), None);
     }
 }

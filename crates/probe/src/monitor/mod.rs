@@ -4,6 +4,7 @@
 //! monitor's own search finds a bit clock in the audio. The third needs no flags, so it also finds what no receiver
 //! could frame. Positions count input samples.
 
+mod candidate;
 mod history;
 mod narrow;
 
@@ -19,6 +20,7 @@ use crate::diagnosis::NOISE_EXPLAINS_FAILURE_DB;
 use crate::finding::Finding;
 use crate::keying::{self, CANDIDATE_SCORE, Clock, Detection, Edge, MAX_OVERLAP_SECONDS, WINDOW_SECONDS};
 use crate::transmission::{Failure, Transmission};
+use candidate::Candidate;
 use history::History;
 
 /// The audio that is kept. It holds the longest frame.
@@ -63,37 +65,6 @@ struct Lost {
     channel: usize,
     room: Option<Room>,
     snr_db: f32,
-}
-
-/// A stretch of the input in which the search found a bit clock. It may hold several transmissions.
-struct Candidate {
-    span: Range<u64>,
-    /// The channel in which the clock was clearest.
-    channel: usize,
-    /// How clear it was there.
-    score: f64,
-}
-
-impl Candidate {
-    /// A window in the channel that scores higher, if that is over `threshold`.
-    fn best(window: &Range<u64>, scores: [f64; 2], threshold: f64) -> Option<Self> {
-        let channel = usize::from(scores[1] > scores[0]);
-        (scores[channel] > threshold).then(|| Self { span: window.clone(), channel, score: scores[channel] })
-    }
-
-    /// Extends the last of some candidates, if it follows on from that.
-    fn join(self, candidates: &mut VecDeque<Self>, max_len: u64) {
-        match candidates.back_mut() {
-            Some(last) if self.span.start <= last.span.end && self.span.end - last.span.start < max_len => {
-                last.span.end = self.span.end;
-                if self.score > last.score {
-                    last.channel = self.channel;
-                    last.score = self.score;
-                }
-            }
-            _ => candidates.push_back(self),
-        }
-    }
 }
 
 /// Takes the same samples as a receiver, and that receiver's events, and reports each [`Transmission`].
@@ -271,7 +242,7 @@ impl Monitor {
             candidate.span.end + settling / 2 <= searched
         }) {
             let span = self.clip_start(self.before(candidate.span.start, WINDOW_SECONDS))..candidate.span.end;
-            let is_proved = |it: &Transmission| it.failure.as_ref().is_some_and(|it| it.cause.is_proved());
+            let is_proved = |it: &Transmission| it.cause().is_some_and(|cause| cause.is_proved());
             if !self.is_explained(&span)
                 && !self.decoded.iter().any(|frame| overlap(frame, &span))
                 && let Some(failed) = self.diagnose(candidate.channel, span).filter(is_proved)
@@ -370,33 +341,31 @@ impl Monitor {
             input_sample(detection.span.start - MARGIN_SECONDS)
                 ..input_sample(detection.span.end + MARGIN_SECONDS)
         };
-        let are_near = |a: &Detection, b: &Detection| b.span.start < a.span.end + MAX_OVERLAP_SECONDS;
+        let mut spans = detections.iter().map(with_margins).peekable();
         let mut transmissions = Vec::new();
-        for group in detections.chunk_by(are_near) {
-            let spans: Vec<_> = group.iter().map(with_margins).collect();
-            if let Some(collision) = self.as_collision(candidate.channel, &spans) {
+        while let Some(span) = spans.next() {
+            if let Some(collision) =
+                spans.peek().and_then(|next| self.as_collision(candidate.channel, &span, next))
+            {
                 transmissions.push(collision);
-                continue;
-            }
+                spans.next();
             // The audio reaches into neighbouring candidates, whose transmissions are cut in their own turn.
-            let own =
-                spans.into_iter().filter(|span| candidate.span.contains(&span.start.midpoint(span.end)));
-            let parts = own.flat_map(|span| self.parts_outside_frames(span));
-            transmissions.extend(parts.filter_map(|span| self.diagnose(candidate.channel, span)));
+            } else if candidate.span.contains(&span.start.midpoint(span.end)) {
+                let parts = self.parts_outside_frames(span).into_iter();
+                transmissions.extend(parts.filter_map(|span| self.diagnose(candidate.channel, span)));
+            }
         }
         transmissions
     }
 
     /// `None` unless the spans are the start of one packet and the end of another that overlapped it.
-    fn as_collision(&self, channel: usize, spans: &[Range<u64>]) -> Option<Transmission> {
-        let [first, .., last] = spans else { return None };
-        let span = first.start..last.end;
-        if self.decoded.iter().any(|frame| overlap(frame, &span)) {
+    fn as_collision(&self, channel: usize, first: &Range<u64>, second: &Range<u64>) -> Option<Transmission> {
+        let span = first.start..second.end;
+        let is_far = second.start > first.end + self.samples(MAX_OVERLAP_SECONDS);
+        if is_far || self.decoded.iter().any(|frame| overlap(frame, &span)) {
             return None;
         }
-        let is_collision =
-            |it: &Transmission| matches!(it.failure, Some(Failure { cause: Finding::Collision { .. }, .. }));
-        self.diagnose(channel, span).filter(is_collision)
+        self.diagnose(channel, span).filter(|it| matches!(it.cause(), Some(Finding::Collision { .. })))
     }
 
     /// `None` unless the span holds an AFSK frame.
