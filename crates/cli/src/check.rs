@@ -9,6 +9,7 @@ use anyhow::Result;
 use aprs_audio::Retuning;
 use aprs_log::json_line;
 use aprs_packet::ax25::Frame;
+use aprs_packet::tnc2::Packet;
 use aprs_pipeline::{Config, Diagnosis, Event, Pipeline};
 use aprs_probe::{Checkup, Transmission};
 use serde_json::{Value, json};
@@ -68,6 +69,12 @@ impl Checked {
         self.intended.as_ref().or(self.frame.as_ref()).map(|frame| frame.source.station.to_string())
     }
 
+    /// The one that sent this copy, if that is not the source's own.
+    fn digipeater(&self) -> Option<String> {
+        let packet = Packet::from(self.frame.as_ref()?);
+        Some(aprs_log::transmitter(&packet)).filter(|&name| name != packet.source).map(String::from)
+    }
+
     fn may_be_from(&self, callsign: &str) -> bool {
         self.source().is_none_or(|source| aprs_log::is_station(callsign, &source))
     }
@@ -104,11 +111,12 @@ impl Queue {
 pub fn run(args: &Args) -> Result<()> {
     let mut input = args.input.open(Pipes::Searched)?;
     let rate = input.recording.rate();
-    let mut count = 0;
+    let mut found_count = 0;
+    let mut printed_count = 0;
     let mut print = |queue: &mut Queue, settled: u64, retuning: Option<Retuning>| -> io::Result<()> {
         let is_wanted = |checked: &Checked| args.callsign.as_ref().is_none_or(|it| checked.may_be_from(it));
-        for checked in iter::from_fn(|| queue.pop(settled)).filter(is_wanted) {
-            count += 1;
+        for checked in iter::from_fn(|| queue.pop(settled)).inspect(|_| found_count += 1).filter(is_wanted) {
+            printed_count += 1;
             let start = checked.start.saturating_sub(retuning.map_or(0, |it| it.repeated_len));
             let time_s = (1000.0 * rate.seconds(start)).round() / 1000.0;
             match args.format {
@@ -142,8 +150,10 @@ pub fn run(args: &Args) -> Result<()> {
     pipeline.finish(|event| queue.add(event));
     print(&mut queue, u64::MAX, input.recording.retuning())?;
     ending.map_err(|error| args.input.explain(error.into()))?;
-    if count == 0 {
+    if found_count == 0 {
         note(format_args!("no transmission was found; {}", input.advice()));
+    } else if printed_count == 0 {
+        note(format_args!("every transmission was another station's; leave out --callsign to see them"));
     }
     Ok(())
 }
@@ -158,9 +168,10 @@ fn to_json(checked: &Checked, time_s: f64) -> serde_json::Map<String, Value> {
         "time_s": time_s,
         "decoded": checked.frame.is_some(),
         "source": checked.source(),
+        "repeated_by": checked.digipeater(),
         "tnc2": checked.frame.as_ref().map(Frame::to_string),
         "intended_tnc2": checked.intended.as_ref().map(Frame::to_string),
-        "level_dbfs": tenths(measured.map(|it| it.level_dbfs)),
+        "level_dbfs": tenths(measured.filter(|_| checked.checkup.carrier_offset_hz.is_none()).map(|it| it.level_dbfs)),
         "twist_db": tenths(of_tones.map(|it| it.twist_db)),
         "mark_hz": tenths(of_tones.map(|it| it.tones[0])),
         "space_hz": tenths(of_tones.map(|it| it.tones[1])),
@@ -186,6 +197,9 @@ fn explain(out: &mut impl Write, checked: &Checked, time_s: f64) -> io::Result<(
     if let Some(frame) = &checked.intended {
         writeln!(out, "  Meant, but not sent so: {frame}")?;
     }
+    if let Some(digipeater) = checked.digipeater() {
+        writeln!(out, "  This is the signal of the digipeater {digipeater}.")?;
+    }
     for reading in checkup.readings() {
         let mark = if reading.is_out_of_range { '!' } else { ' ' };
         let name = reading.quantity.name();
@@ -196,5 +210,9 @@ fn explain(out: &mut impl Write, checked: &Checked, time_s: f64) -> io::Result<(
     for finding in &checkup.findings {
         writeln!(out, "  {finding}.")?;
     }
-    writeln!(out, "  Change next: {}\n", verdict.advice())
+    writeln!(out, "  Change next in the signal: {}", verdict.advice())?;
+    for prospect in checked.frame.iter().flat_map(|frame| aprs_log::prospects(&frame.into(), &[])) {
+        writeln!(out, "  {prospect}")?;
+    }
+    writeln!(out)
 }

@@ -30,7 +30,7 @@ pub use entry::{Entry, Signal};
 pub use json::{json_line, to_json};
 pub use landing::Landing;
 pub use network::{HeardMessage, HeardStation, Network, Series};
-pub use prospects::{Prospect, is_station, prospects};
+pub use prospects::{Prospect, is_station, prospects, transmitter};
 pub use provenance::Provenance;
 pub use repeats::not_in;
 pub use summary::{summary, summary_near};

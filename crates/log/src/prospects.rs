@@ -56,7 +56,10 @@ impl fmt::Display for Prospect {
                     "{callsign} is an example callsign, which the internet's servers drop. Set your own."
                 )
             }
-            Self::NotGated => write!(f, "IGates pass on only APRS packets, and no queries."),
+            Self::NotGated => write!(
+                f,
+                "IGates pass on no queries, and only APRS packets, which have the bytes 03 F0 after their addresses."
+            ),
             Self::NoPath => write!(
                 f,
                 "It has no path, so an iGate has to hear it directly. That is right for a balloon or a bench test. \
@@ -85,13 +88,22 @@ pub fn is_station(name: &str, source: &str) -> bool {
     source == name.trim_end_matches("-0") || source.split('-').next() == Some(&name)
 }
 
+/// The station whose signal a packet was heard with: the last digipeater that gave its callsign, or else the source.
+pub fn transmitter(packet: &Packet) -> &str {
+    digipeaters(packet).next_back().unwrap_or(&packet.source)
+}
+
 /// What bears on a packet's way to the internet, the fatal first. `log` shows what else its station has sent.
 pub fn prospects(packet: &Packet, log: &[Entry]) -> Vec<Prospect> {
     let of_station = log.iter().rev().filter(|entry| entry.packet().source == packet.source);
     let mut recent: Vec<_> = of_station.take(RECENT_COUNT).collect();
     recent.reverse();
-    let is_copy = |other: &&Packet| other.info == packet.info && other.path != packet.path;
-    let copies: Vec<_> = recent.iter().map(|entry| entry.packet()).filter(is_copy).collect();
+    let own = recent.iter().rfind(|entry| entry.packet() == packet);
+    let copies: Vec<_> = recent
+        .iter()
+        .filter(|other| own.is_some_and(|own| is_copy(own, other)))
+        .map(|it| it.packet())
+        .collect();
     // The path is judged as it was sent, if that copy was heard.
     let original = copies.iter().copied().find(|copy| is_repeat_of(packet, copy));
     let hops: Vec<_> =
@@ -128,14 +140,20 @@ fn is_alias(hop: &str) -> bool {
     ["WIDE", "TRACE", "RELAY", "ARISS"].iter().chain(&BARRING_HOPS).any(|alias| hop.starts_with(alias))
 }
 
-/// The first digipeater that has put its callsign into the path.
+/// Those that have put their callsigns into the path.
+fn digipeaters(packet: &Packet) -> impl DoubleEndedIterator<Item = &str> {
+    split_path(packet).0.iter().map(|hop| hop.trim_end_matches('*')).filter(|hop| !is_alias(hop))
+}
+
 fn digipeater(packet: &Packet) -> Option<&str> {
-    split_path(packet).0.iter().map(|hop| hop.trim_end_matches('*')).find(|hop| !is_alias(hop))
+    digipeaters(packet).next()
 }
 
 fn hops_left(packet: &Packet) -> u32 {
     let left_in = |hop: &String| match hop.strip_prefix("WIDE").or(hop.strip_prefix("TRACE")) {
         None | Some("") => 1,
+        // A slip such as `WIDE21` has not been used either.
+        Some(counts) if counts.len() > 1 && !counts.contains('-') => 1,
         Some(counts) => {
             counts.split_once('-').and_then(|(_, left)| left.parse::<u8>().ok()).map_or(0, u32::from)
         }
@@ -153,14 +171,17 @@ fn is_repeat_of(repeat: &Packet, original: &Packet) -> bool {
         && (has_used_more || is_counted_down)
 }
 
+/// Whether two entries are of one transmission, heard by different ways.
+fn is_copy(entry: &Entry, other: &Entry) -> bool {
+    let is_alike = entry.packet().info == other.packet().info && entry.packet().path != other.packet().path;
+    is_alike && seconds_between(entry, other).is_some_and(|seconds| seconds < COPY_SECONDS)
+}
+
 /// The median time between a station's position reports. `None` for fewer than three.
 fn beacon_interval_s(entries: &[&Entry]) -> Option<f64> {
     let mut beacons: Vec<_> =
         entries.iter().copied().filter(|entry| entry.reading().payload.position().is_some()).collect();
-    beacons.dedup_by(|later, earlier| {
-        is_repeat_of(later.packet(), earlier.packet())
-            && seconds_between(earlier, later).is_none_or(|it| it < COPY_SECONDS)
-    });
+    beacons.dedup_by(|later, earlier| is_copy(earlier, later));
     let mut intervals: Vec<_> =
         beacons.windows(2).filter_map(|pair| seconds_between(pair[0], pair[1])).collect();
     intervals.sort_by(f64::total_cmp);

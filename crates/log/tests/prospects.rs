@@ -20,6 +20,7 @@ fn one_packet_is_judged_by_its_addresses() {
     for (header, expected) in [
         ("Q1ABC>APRS,WIDE1-1,WIDE2-1", vec![]),
         ("Q1ABC>APRS,Q2DIG", vec![]),
+        ("Q1ABC>APRS,WIDE11,WIDE21", vec![]),
         ("Q1ABC>APRS,WIDE1-1,NOGATE", vec![Barred("NOGATE".into())]),
         ("Q1ABC>APRS,RFONLY", vec![Barred("RFONLY".into())]),
         ("N0CALL-9>APRS", vec![ExampleCallsign("N0CALL-9".into()), NoPath]),
@@ -35,6 +36,7 @@ fn one_packet_is_judged_by_its_addresses() {
 fn a_digipeater_that_gives_no_callsign_is_known_by_the_copy_before() {
     assert_eq!(of(&[(0, "Q1ABC>APRS,WIDE2-1"), (2, "Q1ABC>APRS,WIDE2*")]), [Repeated(None)]);
     assert_eq!(of(&[(0, "Q1ABC>APRS,WIDE2-2"), (2, "Q1ABC>APRS,WIDE2-1")]), [Repeated(None)]);
+    assert_eq!(of(&[(0, "Q1ABC>APRS,WIDE2-2"), (90, "Q1ABC>APRS,WIDE2-1")]), []);
     assert_eq!(of(&[(0, "Q1ABC>APRS"), (90, "Q1ABC>APRS,WIDE2-1")]), []);
 }
 
@@ -45,6 +47,11 @@ fn repeats_are_not_counted_as_beacons() {
     assert_eq!(of(&[(0, sent), (10, sent), (20, sent)]), [TooOften(10.0)]);
     let digipeated = [(0, sent), (2, repeated), (60, sent), (62, repeated), (120, sent), (122, repeated)];
     assert_eq!(of(&digipeated), [Repeated(Some("Q2DIG".into()))]);
+    let other = "Q1ABC>APRS,Q3DIG*";
+    assert_eq!(
+        of(&[(0, other), (1, repeated), (600, other), (601, repeated)]),
+        [Repeated(Some("Q2DIG".into()))]
+    );
 }
 
 #[test]
