@@ -42,7 +42,7 @@ test("each recording is added beside the last, with what changed, and the report
   await open(page, write(scratch, "second.wav", { twistDb: -10 }));
   await expect(region(page, "Verdict")).toContainText(/other receivers may lose it.*Strong twist/);
   await open(page, write(scratch, "third.wav", {}));
-  await expect(region(page, "Verdict")).toContainText("This signal is good.");
+  await expect(region(page, "Verdict")).toContainText(/Nothing is wrong with the transmitter's signal.*Change next: N0CALL is an example/);
   await expect(row(page, "Baud rate").getByRole("cell")).toHaveText([/1380.*out of range/, /1200.*better/, /^1200\.\d$/]);
   await expect(row(page, "Twist").getByRole("cell").last()).toContainText("better");
   await expect(row(page, "Deviation")).toContainText("unknown from audio");
@@ -67,8 +67,8 @@ test("a packet with a mistake in its framing is shown, marked, and never logged"
   await page.getByText("did not decode").click();
   await page.getByRole("list", { name: "Not decoded" }).getByText("it is not inverted").click();
   await click(page, "Check this transmitter");
-  await expect(region(page, "Verdict")).toContainText(/meant, not sent N0CALL.*invert every bit/);
-  await expect(region(page, "Will it reach the internet?")).toContainText("No, since no iGate can decode it");
+  await expect(region(page, "Verdict")).toContainText(/invert every bit.*meant, not sent N0CALL/);
+  await expect(region(page, "Will it reach the internet?")).toContainText("No, since an iGate cannot decode it");
   await visit(page, "Listen");
   await expect(rows(page)).toHaveCount(0);
 });
@@ -112,4 +112,13 @@ test("deviation and the carrier's offset are measured in an IQ file", async ({ p
   await open(page, scratch.path(`gqrx_20240101_120000_144800000_${rate}_fc.raw`));
   await expect(region(page, "Verdict")).toContainText(/Too little deviation: 1\.[01] kHz/);
   await expect(row(page, "Carrier offset")).toContainText("+0.7 kHz");
+});
+
+test("a mistyped callsign says who was heard instead", async ({ page, scratch }) => {
+  await page.goto("#/check");
+  await page.getByLabel("Callsign").fill("Q1ABD");
+  await open(page, scratch.record(["Q1ABC-9>APRS,WIDE1-1:>Hello"]));
+  await expect(page.getByText("The callsign leaves out Q1ABC-9.")).toBeVisible();
+  await page.getByLabel("Callsign").fill("Q1ABC");
+  await expect(region(page, "Verdict")).toContainText("This signal is good.");
 });

@@ -1,6 +1,6 @@
 //! The inspector: the panel for the selected transmission.
 
-use aprs_log::{Entry, Provenance, summary_near};
+use aprs_log::{Entry, Provenance, summary_near, transmitter};
 use aprs_packet::aprs::canonical;
 use aprs_packet::text::escape;
 use aprs_packet::tnc2::Packet;
@@ -57,6 +57,7 @@ fn PacketDetails(&Props { index, ref close }: &Props) -> Html {
         .as_ref()
         .and_then(|signal| Some(signal.fx25.as_ref()?.damaged.clone()))
         .unwrap_or_default();
+    let check = |callsign| Handover::Check(Suspect::Selected(Some(callsign)));
     html! {
         <>
             <div class="toolbar">
@@ -92,7 +93,7 @@ fn PacketDetails(&Props { index, ref close }: &Props) -> Html {
                 }
                 <button
                     class="plain"
-                    onclick={hand(|source| Handover::Check(Suspect::Selected(Some(source))), packet.source.clone())}
+                    onclick={hand(check, transmitter(packet).into())}
                 >
                     { "Check this transmitter" }
                 </button>

@@ -126,7 +126,9 @@ fn heading(
             } else if let Some(cause) = subject.checkup.findings.first() {
                 <Notice severity={Severity::Error} title={format!("{cause}.")}>{ cause.advice() }</Notice>
             }
-            if let Some(intended) = intended { { views::intended(&intended.to_string()) } }
+            if let Some(intended) = intended {
+                { views::intended(&intended.to_string(), &subject.checkup.findings) }
+            }
         </>
     }
 }

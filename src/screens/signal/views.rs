@@ -1,5 +1,6 @@
 //! What Signal's two views share.
 
+use aprs_probe::Finding;
 use yew::prelude::*;
 
 use crate::components::Views;
@@ -11,15 +12,17 @@ pub fn links(current: &Route) -> Html {
 }
 
 /// The packet that a sender meant, marked so that nobody takes it for one that was received.
-pub fn intended(line: &str) -> Html {
+pub fn intended(line: &str, findings: &[Finding]) -> Html {
+    let (mark, proof) = match findings {
+        [Finding::OtherMode { .. }, ..] => ("another mode", "It decodes in that mode."),
+        _ => ("meant, not sent", "Allowing for that mistake gives a good FCS."),
+    };
     html! {
         <p class="intended">
-            <span class="badge warning">{ "meant, not sent" }</span>
+            <span class="badge warning">{ mark }</span>
             { " " }
             <code>{ line }</code>
-            <span class="quiet">
-                { " Allowing for that mistake gives a good FCS. This packet is not logged." }
-            </span>
+            <span class="quiet">{ format!(" {proof} This packet is not logged.") }</span>
         </p>
     }
 }

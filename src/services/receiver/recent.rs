@@ -85,6 +85,7 @@ pub struct Recent {
     /// The failures before those that are listed.
     unlisted_count: usize,
     last_number: u32,
+    withdrawn_ms: VecDeque<i64>,
     /// The kind of source that the failures are from.
     provenance: Option<Provenance>,
     decoded: VecDeque<Decoded>,
@@ -99,6 +100,11 @@ impl Recent {
     /// With those that are too old to be listed.
     pub fn failure_count(&self) -> usize {
         self.failed.len() + self.unlisted_count
+    }
+
+    /// Whether the equaliser has explained a failure since it was listed, by its `time_ms`.
+    pub fn is_withdrawn(&self, time_ms: i64) -> bool {
+        self.withdrawn_ms.contains(&time_ms)
     }
 
     pub fn room(&self) -> Option<&MeasuredRoom> {
@@ -159,7 +165,7 @@ impl Recent {
 
     pub(super) fn note_training(&mut self, span: &Range<u64>, room: Room) {
         // On a slow device the equaliser answers so late that the training signal is already listed as a failure.
-        self.failed.retain(|failed| !failed.contains(span.start.midpoint(span.end)));
+        self.withdraw(span.start.midpoint(span.end));
         self.room = Some(MeasuredRoom { room, from_training: true });
     }
 
@@ -172,9 +178,8 @@ impl Recent {
             .map(|equalised| MeasuredRoom { room: equalised.room().clone(), from_training });
 
         let middle = heard.start.midpoint(heard.end);
-        let Some(index) = self.failed.iter().position(|failed| failed.contains(middle)) else { return };
         let Some(Failed { clip: Some(clip), span: Some(Range { start, .. }), carrier, .. }) =
-            self.failed.remove(index)
+            self.withdraw(middle)
         else {
             return;
         };
@@ -183,6 +188,14 @@ impl Recent {
             heard.retime(|sample| sample - start);
             self.add_decoded(start, Clip { heard: Some(heard), ..Rc::unwrap_or_clone(clip) }, carrier);
         }
+    }
+
+    /// Removes the failure that a sample lies in.
+    fn withdraw(&mut self, sample: u64) -> Option<Failed> {
+        let failed = self.failed.remove(self.failed.iter().position(|failed| failed.contains(sample))?)?;
+        self.withdrawn_ms.push_front(failed.time_ms);
+        self.withdrawn_ms.truncate(LISTED_FAILURES);
+        Some(failed)
     }
 
     fn add_decoded(&mut self, start: u64, clip: Clip, carrier: Option<Carrier>) {
@@ -230,7 +243,7 @@ mod tests {
     fn the_oldest_failures_make_room_and_are_still_counted() {
         let rate = SampleRate::STUDIO;
         let mut cut_short: Vec<f32> =
-            Modulator::new(rate).transmit(&[0x82; 60]).take(rate.samples(0.6)).collect();
+            Modulator::new(rate).transmit(&Vec::from_iter(0..60)).take(rate.samples(0.6)).collect();
         cut_short.resize(rate.samples(3.0), 0.0);
         let mut failed = None;
         Pipeline::new(Config::new(rate).with_diagnosis(Diagnosis::Live)).push(&cut_short, |event| {

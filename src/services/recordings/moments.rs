@@ -1,5 +1,7 @@
 //! The transmissions whose own sound can be had, live or recorded, in one order of time.
 
+use aprs_log::transmitter;
+use aprs_packet::ax25::Frame;
 use aprs_pipeline::Listing;
 use serde::{Deserialize, Serialize};
 
@@ -59,18 +61,22 @@ pub fn moment_of(selected: &Selected) -> Option<Moment> {
     Some(Moment::live(time_ms))
 }
 
-/// The last `count` of the failures and of the packets from wanted sources, of all that is live or open. Newest first.
+/// The last `count` of the failures and of the packets from wanted transmitters, live or in an open file.
+/// Newest first.
 pub fn latest(count: usize, is_wanted: impl Fn(&str) -> bool) -> Vec<(Moment, Selected)> {
     let log = log::current();
     let entries = log.entries().iter().enumerate().rev().take(MAX_KEPT_PACKETS);
-    let live_packets =
-        entries.filter(|(_, entry)| entry.time_ms.is_some() && is_wanted(&entry.packet().source));
+    let live_packets = entries.filter(|(_, entry)| {
+        is_wanted(transmitter(entry.packet())) && receiver::recent().sound_of(entry).is_some()
+    });
     let mut all: Vec<_> = live_packets.map(|(index, _)| Selected::Packet(index)).take(count).collect();
     all.extend(receiver::recent().failures().take(count).map(|failed| Selected::Failure(failed.into())));
 
     let shelf = store().get();
-    let is_listed =
-        |listing: &&Listing| super::sound::sender(listing).is_none_or(|source| is_wanted(&source));
+    let is_listed = |listing: &&Listing| {
+        let frame = listing.heard().and_then(|heard| Frame::parse(&heard.bytes).ok());
+        frame.is_none_or(|frame| is_wanted(transmitter(&(&frame).into())))
+    };
     for sound in shelf.files().iter().filter_map(|file| shelf.finished_sound(file)) {
         let listings = sound.listings().iter().rev().filter(is_listed).take(count);
         all.extend(listings.filter_map(|listing| shelf.selected_as(sound, listing)));

@@ -1,5 +1,6 @@
 //! Check a transmitter: each transmission beside the earlier ones, and what to change next.
 
+mod conclusion;
 mod internet;
 mod others;
 mod report;
@@ -8,12 +9,10 @@ mod table;
 mod tone;
 mod trials;
 
-use aprs_probe::Verdict;
-use trials::Trial;
+use conclusion::Conclusion;
 use yew::prelude::*;
 
 use super::views;
-use crate::components::{Notice, Severity};
 use crate::services::navigation::{Handover, Route, use_handover};
 use crate::services::{log, receiver, recordings};
 
@@ -33,19 +32,22 @@ pub fn CheckScreen() -> Html {
     let trials = trials::use_current();
     let shown = trials.shown();
     let chosen = trials.chosen().map(|index| shown[index]);
+    let hidden = trials.hidden_stations();
     let outlook = internet::Outlook::new(chosen, trials.callsign(), log.entries());
     html! {
         <main class="signal-screen checking">
             { views::links(&Route::Check) }
             <h1 class="unseen">{ "Check a transmitter" }</h1>
+            <p class="printed">{ "Transmitter check by APRS Studio" }</p>
             <sources::Sources has_trials={chosen.is_some()} />
+            if !hidden.is_empty() {
+                <p class="hint">{ format!("The callsign leaves out {}.", hidden.join(", ")) }</p>
+            }
             if let Some((index, trial)) = trials.chosen().zip(chosen) {
-                <section class="panel" aria-label="Verdict">{ verdict(trial) }</section>
+                { Conclusion::new(trial, outlook.as_ref()).view(trial) }
                 <section class="panel" aria-label="Transmissions">{ table::view(&shown, index) }</section>
             }
-            <div
-                class="readings"
-            >
+            <div class="readings">
                 if let Some(trial) = chosen { { others::view(trial) } }
                 if let Some(outlook) = &outlook { { outlook.view() } }
             </div>
@@ -53,35 +55,5 @@ pub fn CheckScreen() -> Html {
                 <report::Report text={report::text(&shown, index, outlook.as_ref())} />
             }
         </main>
-    }
-}
-
-fn verdict(trial: &Trial) -> Html {
-    let verdict = trial.verdict;
-    let severity = match verdict {
-        Verdict::Healthy | Verdict::HealthySoFar(_) => Severity::Info,
-        Verdict::Faulty(_) => Severity::Error,
-        _ => Severity::Warning,
-    };
-    let lesser: Vec<_> =
-        trial.findings.iter().filter(|&&finding| Some(finding) != verdict.finding()).collect();
-    html! {
-        <>
-            <div class="toolbar">
-                <h2>{ verdict.headline() }</h2>
-                <span class="quiet">{ table::title(trial) }</span>
-            </div>
-            if let Some(packet) = &trial.packet { <code class="line">{ packet }</code> }
-            if let Some(intended) = &trial.intended { { views::intended(intended) } }
-            <Notice
-                {severity}
-                title={verdict.finding().map(|finding| format!("{finding}.")).unwrap_or_default()}
-            >
-                <p><b>{ "Change next: " }</b>{ verdict.advice() }</p>
-            </Notice>
-            if !lesser.is_empty() {
-                <p class="hint">{ "Also:" }for finding in lesser { { format!(" {finding}.") } }</p>
-            }
-        </>
     }
 }

@@ -4,6 +4,7 @@ use gloo::utils::window;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
+use super::conclusion::Conclusion;
 use super::internet::{self, Outlook};
 use super::trials::Trial;
 use super::{others, table};
@@ -45,12 +46,13 @@ pub fn Report(Props { text }: &Props) -> Html {
 
 pub fn text(trials: &[&Trial], chosen: usize, outlook: Option<&Outlook>) -> String {
     let trial = trials[chosen];
+    let conclusion = Conclusion::new(trial, outlook);
     let mut lines = vec![format!("Transmitter check by APRS Studio: {}", table::title(trial))];
     lines.extend(trial.packet.clone());
     lines.extend(trial.intended.iter().map(|intended| format!("Meant, not sent: {intended}")));
-    lines.extend([String::new(), trial.verdict.headline().into()]);
+    lines.extend([String::new(), conclusion.headline.into()]);
     lines.extend(trial.findings.iter().map(|finding| format!("{finding}.")));
-    lines.extend([format!("Change next: {}", trial.verdict.advice()), String::new()]);
+    lines.extend([format!("Change next: {}", conclusion.advice), String::new()]);
     lines.extend(aligned(&measurements(&trials[table::columns(trials.len(), chosen)])));
     lines.extend(["* is out of range.".into(), String::new()]);
     lines.push(format!("{} {}", others::QUESTION, others::answer(trial.others)));

@@ -68,6 +68,12 @@ pub fn Sources(&Props { has_trials }: &Props) -> Html {
                     { "Transmit, change one thing, and transmit again." }
                 </p>
                 <ToneMeter />
+                if !has_trials {
+                    <p class="hint">
+                        { "If the meter moves and nothing appears, the baud rate is over 22 % off, or there are not \
+                           two tones. Listen's waterfall shows the tones." }
+                    </p>
+                }
             } else if !has_trials {
                 <p>
                     { "Tune a radio to the transmitter's frequency, and join its audio output to this device. \
@@ -98,7 +104,9 @@ fn fruitless_file(shelf: &Shelf) -> Option<Html> {
                 return None;
             }
             Stage::Done | Stage::NeedsChannel => format!("No transmission was found in {name}."),
-            _ => format!("{name} has not been read."),
+            Stage::NeedsDescription => format!("{name} holds IQ samples, and needs its sample rate."),
+            Stage::NeedsSamples => format!("{name} needs the file with its samples."),
+            Stage::Unfinished => format!("{name} has not been read to its end."),
         };
         Some(html! {
             <Notice severity={Severity::Warning} {title}>

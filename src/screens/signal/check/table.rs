@@ -117,7 +117,7 @@ fn heading(trial: &Trial, is_chosen: bool) -> Html {
 fn cell(trials: &[&Trial], quantity: Quantity) -> Html {
     let Some((trial, earlier)) = trials.split_last() else { return Html::default() };
     let Some(own) = reading(trial, quantity) else { return Html::default() };
-    let before = earlier.iter().rfind(|other| other.is_comparable_with(trial));
+    let before = trial.predecessor(earlier);
     let change = before.and_then(|before| own.change_since(reading(before, quantity)?));
     let change = change.map(|(amount, trend)| match trend {
         Some(Trend::Better) => html!(<small class="better">{ format!("{amount}, better") }</small>),

@@ -1,9 +1,10 @@
 //! The transmissions that have been checked. Each is measured once, and its figures outlast its sound.
 
 use std::cell::{Cell, Ref, RefCell};
+use std::collections::BTreeSet;
 
 use aprs_lab::{Audition, Margin};
-use aprs_log::is_station;
+use aprs_log::{is_station, transmitter};
 use aprs_modem::Mode;
 use aprs_packet::ax25::Frame;
 use aprs_probe::{Checkup, Finding, Reading, Verdict};
@@ -14,7 +15,7 @@ use yew::hook;
 use crate::platform::{Replies, browser};
 use crate::services::kept::{kept, use_kept};
 use crate::services::navigation::Suspect;
-use crate::services::receiver::OwnSound;
+use crate::services::receiver::{self, OwnSound};
 use crate::services::recordings::{self, Moment};
 use crate::services::selection::{self, Selected};
 use crate::services::store::singleton;
@@ -28,7 +29,7 @@ const MAX_SEEN: usize = 500;
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Trial {
     pub moment: Moment,
-    /// `None` if it cannot be read.
+    /// The station that sent this sound, which for a repeat is the digipeater. `None` if it cannot be read.
     pub source: Option<String>,
     /// As TNC2 text. `None` if it did not decode.
     pub packet: Option<String>,
@@ -61,7 +62,7 @@ impl Trial {
         };
         Self {
             moment,
-            source: intended.as_ref().or(frame.as_ref()).map(|frame| frame.source.station.to_string()),
+            source: intended.as_ref().or(frame.as_ref()).map(|frame| transmitter(&frame.into()).into()),
             packet: frame.as_ref().map(Frame::to_string),
             intended: intended.as_ref().map(Frame::to_string),
             readings: checkup.readings(),
@@ -71,9 +72,11 @@ impl Trial {
         }
     }
 
-    /// Whether the two may be of one transmitter.
-    pub fn is_comparable_with(&self, other: &Self) -> bool {
-        self.source.as_ref().zip(other.source.as_ref()).is_none_or(|(own, other)| own == other)
+    /// The last of some earlier trials that is of the same transmitter. An unknown sender counts only if it came
+    /// straight before or after.
+    pub fn predecessor<'a>(&self, earlier: &[&'a Self]) -> Option<&'a Self> {
+        let last = earlier.last().filter(|last| self.source.is_none() || last.source.is_none());
+        last.or_else(|| earlier.iter().rfind(|other| other.source == self.source)).copied()
     }
 }
 
@@ -87,6 +90,8 @@ pub struct Trials {
     chosen: Option<String>,
     /// When it was chosen, since 1970. The verdict moves on to whatever is heard or opened later.
     chosen_ms: i64,
+    /// When the user last started again.
+    cleared_ms: i64,
     /// The [order](Moment::order) of each that is not to be checked again. A recording that is opened anew has others.
     seen: Vec<(i64, u64)>,
 }
@@ -104,6 +109,12 @@ impl Trials {
             .collect()
     }
 
+    /// The stations that the callsign leaves out, without repeats.
+    pub fn hidden_stations(&self) -> Vec<&str> {
+        let sources = self.all.iter().filter_map(|trial| trial.source.as_deref());
+        sources.filter(|source| !self.is_wanted(source)).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
     /// A place in [`shown`](Self::shown).
     pub fn chosen(&self) -> Option<usize> {
         let shown = self.shown();
@@ -119,7 +130,11 @@ impl Trials {
 
     fn unseen(&self) -> Vec<(Moment, Selected)> {
         let mut latest = recordings::latest(BACKLOG_LEN, |source| self.is_wanted(source));
-        latest.retain(|(moment, _)| !self.seen.contains(&moment.order()));
+        // If the callsign is mistyped, the user has to learn who was heard instead.
+        if latest.is_empty() {
+            latest = recordings::latest(1, |_| true);
+        }
+        latest.retain(|(moment, _)| moment.time_ms > self.cleared_ms && !self.seen.contains(&moment.order()));
         latest
     }
 
@@ -178,18 +193,20 @@ pub fn turn_to(suspect: Suspect) {
 
 /// Clears the table. Only what is sent or opened from now on is added.
 pub fn start_again() {
-    let unseen = trials().get().unseen();
     trials().update(|trials| {
         trials.all.clear();
         trials.chosen = None;
-        for (moment, _) in unseen {
-            trials.mark_seen(&moment);
-        }
+        trials.cleared_ms = browser::now_ms();
     });
 }
 
 /// Checks each transmission that has not been checked yet, in the background.
 pub fn catch_up() {
+    let is_withdrawn =
+        |trial: &Trial| trial.packet.is_none() && receiver::recent().is_withdrawn(trial.moment.time_ms);
+    if trials().get().all.iter().any(is_withdrawn) {
+        trials().update(|trials| trials.all.retain(|trial| !is_withdrawn(trial)));
+    }
     if is_busy().replace(true) {
         return;
     }
@@ -231,9 +248,8 @@ async fn check(moment: Moment, sound: &OwnSound) {
 }
 
 async fn audition(OwnSound { clip, .. }: &OwnSound) -> Option<[Margin; 3]> {
-    let len = clip.samples.len();
-    let signal =
-        clip.heard.as_ref().map_or(len / 6..len * 5 / 6, |heard| heard.start as usize..heard.end as usize);
+    let core = clip.core();
+    let signal = core.start as usize..core.end as usize;
     let frame = clip.heard.as_ref().map(|heard| heard.bytes.clone());
     Replies::start(Audition::new(clip.rate, clip.samples.clone(), signal, frame), ()).ok()?.next().await.ok()
 }
