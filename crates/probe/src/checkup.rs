@@ -1,6 +1,6 @@
 //! All that can be said of one transmission: its measurements, what is wrong with it, and what it was meant to say.
 
-use aprs_modem::{Mode, Room, Tone};
+use aprs_modem::{Mode, Room, Tone, Trace, Tuning};
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::Analysis;
@@ -9,7 +9,7 @@ use crate::damage;
 use crate::finding::Finding;
 use crate::limits;
 use crate::measure::Measurements;
-use crate::mistakes::Intended;
+use crate::mistakes::{self, Intended};
 
 /// Under this signal to noise ratio, distortion cannot be told from noise.
 const MIN_DISTORTION_SNR_DB: f32 = 14.0;
@@ -87,7 +87,8 @@ impl Checkup {
             findings,
             intended: analysis.as_ref().and_then(Analysis::intended).filter(|it| !it.mistakes.is_empty()),
         };
-        if checkup.intended.is_none()
+        if !checkup.is_decoded
+            && checkup.intended.is_none()
             && let Some(other) = Self::at_300_baud(clip)
         {
             return other;
@@ -102,13 +103,28 @@ impl Checkup {
         checkup
     }
 
-    /// `None` unless a frame decodes in that mode.
+    /// `None` unless a frame decodes in that mode. A whole receiver would add 70 kB to the page's first download.
     fn at_300_baud(clip: &Clip) -> Option<Self> {
-        let clip = clip.in_its_own_mode()?;
-        let mistake = Finding::OtherMode { baud: clip.mode().baud() };
-        let intended = Intended { bytes: clip.heard.as_ref()?.bytes.clone(), mistakes: vec![mistake] };
-        let checkup = Self::new(&clip, None, None);
-        Some(Self { is_decoded: false, findings: vec![mistake], intended: Some(intended), ..checkup })
+        const TRIAL_OFFSETS_HZ: [f32; 3] = [0.0, -60.0, 60.0];
+        let mode = Mode::Afsk300;
+        let nominal = Tuning::of(mode);
+        let mut trace = Trace::for_mode(mode, clip.rate, &clip.samples, nominal);
+        let mut intended = TRIAL_OFFSETS_HZ.into_iter().find_map(|offset_hz| {
+            trace.set_tones(nominal.tones.map(|hz| hz + offset_hz));
+            mistakes::find_frame(&trace.symbols().iter().map(|symbol| symbol.tone).collect::<Vec<_>>())
+        })?;
+        intended.mistakes.insert(0, Finding::OtherMode { baud: mode.baud() });
+        Some(Self {
+            mode,
+            is_decoded: false,
+            measured: None,
+            distortion_percent: None,
+            deviation_hz: None,
+            carrier_offset_hz: None,
+            is_through_room: false,
+            findings: intended.mistakes.clone(),
+            intended: Some(intended),
+        })
     }
 
     /// Samples can be lost in whole bits, which the bit clock does not show.

@@ -10,6 +10,7 @@ use crate::analysis::Analysis;
 use crate::clip::Clip;
 use crate::framing::Bit;
 use crate::keying::{self, Clock, Edge};
+use crate::measure::quantile;
 
 /// A silence lasts at least this, and has twice as much signal on each side.
 const MIN_SILENCE_BITS: usize = 6;
@@ -67,10 +68,9 @@ impl Analysis {
             let is_steady = coherence(before).min(coherence(after)) > STEADY_COHERENCE;
             is_steady.then_some((turn.abs(), edges[STEP_EDGES + 1].time))
         };
-        let mut steps: Vec<_> = self.edges.windows(2 * STEP_EDGES + 2).filter_map(step_in).collect();
-        steps.sort_by(|(a, _), (b, _)| a.total_cmp(b));
-        let &(largest, time) = steps.last()?;
-        let (usual, _) = steps[steps.len() / 2];
+        let steps: Vec<_> = self.edges.windows(2 * STEP_EDGES + 2).filter_map(step_in).collect();
+        let &(largest, time) = steps.iter().max_by(|(a, _), (b, _)| a.total_cmp(b))?;
+        let usual = f64::from(quantile(steps.iter().map(|&(step, _)| step as f32).collect(), 0.5)?);
         (largest > MIN_STEP && largest > 4.0 * usual).then_some(time)
     }
 
@@ -146,9 +146,8 @@ pub(crate) fn splice(clip: &Clip, span: &Range<f64>) -> Option<f64> {
     const MIN_SHARPNESS: f32 = 5.0;
     let samples = clip.between(span);
     let slopes: Vec<f32> = samples.windows(2).map(|pair| pair[1] - pair[0]).collect();
-    let mut bends: Vec<f32> = slopes.windows(2).map(|pair| (pair[1] - pair[0]).abs()).collect();
-    bends.sort_unstable_by(f32::total_cmp);
-    let limit = MIN_SHARPNESS * bends.get(bends.len() * 99 / 100)?;
+    let bends = slopes.windows(2).map(|pair| (pair[1] - pair[0]).abs()).collect();
+    let limit = MIN_SHARPNESS * quantile(bends, 0.99)?;
     let is_step = |slopes: &[f32]| {
         let &[before, .., after] = slopes else { return false };
         let spike = slopes[3] - before.midpoint(after);

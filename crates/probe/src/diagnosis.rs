@@ -6,6 +6,7 @@ use num_complex::Complex32;
 use crate::analysis::{Analysis, Fcs};
 use crate::finding::Finding;
 use crate::limits;
+use crate::measure::quantile;
 use crate::mistakes::{self, Intended};
 
 // Past these a fault can lose a frame by itself, and so comes before noise.
@@ -102,12 +103,10 @@ impl Analysis {
         let noise_variation = (noise_power / 2.0).sqrt() / 10f32.powf(self.measured.level_dbfs / 20.0);
         // A squelch hides the noise around a transmission.
         let noise_variation = noise_variation.max(self.preamble_noise().unwrap_or(0.0));
-        let mut variations: Vec<_> = self.envelopes().iter().map(|envelope| envelope.variation).collect();
-        variations.sort_by(f32::total_cmp);
+        let variations = self.envelopes().iter().map(|envelope| envelope.variation).collect();
         let is_unsteady =
-            |&variation: &f32| variation > MIN_ROOM_VARIATION.max(MIN_ROOM_EXCESS * noise_variation);
-        self.trace.mode() == Mode::Afsk1200
-            && variations.get(variations.len() * 2 / 3).is_some_and(is_unsteady)
+            |variation: f32| variation > MIN_ROOM_VARIATION.max(MIN_ROOM_EXCESS * noise_variation);
+        self.trace.mode() == Mode::Afsk1200 && quantile(variations, 2.0 / 3.0).is_some_and(is_unsteady)
     }
 
     /// `needs_cause` is false if a mistake in the framing has explained a failure already.
@@ -208,10 +207,11 @@ impl Analysis {
             (level_dbfs > *limits::LEVEL_DBFS.end(), Finding::Loud { level_dbfs }),
             (is_preamble_known && ms > *limits::PREAMBLE_MS.end(), Finding::LongPreamble { ms }),
         ];
-        let mut findings: Vec<_> =
-            candidates.into_iter().filter_map(|(holds, it)| holds.then_some(it)).collect();
-        findings.sort_by_key(|finding| !self.can_lose_a_frame(finding));
-        findings
+        let findings = candidates.into_iter().filter_map(|(holds, finding)| holds.then_some(finding));
+        let (mut harmful, lesser): (Vec<_>, Vec<_>) =
+            findings.partition(|finding| self.can_lose_a_frame(finding));
+        harmful.extend(lesser);
+        harmful
     }
 
     /// `None` if some bit is in doubt, so that the sender's framing cannot be blamed.

@@ -211,7 +211,7 @@ pub(crate) fn find(edges: &[Edge]) -> Vec<Detection> {
         Window { clock: Clock::coarse_search(within(edges, &span)), span }
     };
     let mut windows: Vec<_> = (0..window_count).map(window).collect();
-    windows.sort_by(|a, b| b.clock.score.total_cmp(&a.clock.score));
+    windows.sort_unstable_by(|a, b| b.clock.score.total_cmp(&a.clock.score));
 
     let mut found: Vec<Detection> = Vec::new();
     for window in windows.iter().take_while(|window| window.clock.score > CANDIDATE_SCORE) {
@@ -229,8 +229,14 @@ pub(crate) fn find(edges: &[Edge]) -> Vec<Detection> {
             span: window.span.clone(),
             clock: Clock::coarse_search(within(free_edges, &window.span)),
         };
-        if window.clock.score > CANDIDATE_SCORE {
-            found.extend(best_around(free_edges, &window).filter(|it| it.clock.score > CONFIRMED_SCORE));
+        if window.clock.score > CANDIDATE_SCORE
+            && let Some(detection) =
+                best_around(free_edges, &window).filter(|it| it.clock.score > CONFIRMED_SCORE)
+        {
+            found.insert(
+                found.partition_point(|earlier| earlier.span.start < detection.span.start),
+                detection,
+            );
         }
     }
     joined(found, MIN_PAUSE_SECONDS)
@@ -240,7 +246,7 @@ pub(crate) fn find(edges: &[Edge]) -> Vec<Detection> {
 fn best_around(edges: &[Edge], window: &Window) -> Option<Detection> {
     let error = |baud: f64| (baud / f64::from(BAUD) - 1.0).abs();
     let mut bauds = FLAG_LINES.map(|line| window.clock.baud * 8.0 / line);
-    bauds.sort_by(|&a, &b| error(a).total_cmp(&error(b)));
+    bauds.sort_unstable_by(|&a, &b| error(a).total_cmp(&error(b)));
     let detections = bauds.into_iter().filter(|&baud| error(baud) <= BAUD_TOLERANCE + 0.01);
     let detections = detections.filter_map(|baud| transmission_around(edges, &window.span, baud));
     detections.reduce(
@@ -248,9 +254,8 @@ fn best_around(edges: &[Edge], window: &Window) -> Option<Detection> {
     )
 }
 
-/// Joins detections that are within `gap_s` of each other.
-pub(crate) fn joined(mut detections: Vec<Detection>, gap_s: f64) -> Vec<Detection> {
-    detections.sort_by(|a, b| a.span.start.total_cmp(&b.span.start));
+/// Joins detections that are within `gap_s` of each other. They are in order of time.
+pub(crate) fn joined(detections: Vec<Detection>, gap_s: f64) -> Vec<Detection> {
     let mut joined: Vec<Detection> = Vec::new();
     for detection in detections {
         match joined.last_mut() {

@@ -190,3 +190,9 @@ pub(crate) fn clipped_share(samples: &[f32]) -> f32 {
     let fraction_at_peak = count_at_peak as f32 / samples.len().max(1) as f32;
     ((fraction_at_peak - SINE_FRACTION) / (1.0 - SINE_FRACTION)).max(0.0)
 }
+
+/// The value that a share of the values lie below. `None` if there are none.
+pub(crate) fn quantile(mut values: Vec<f32>, share: f32) -> Option<f32> {
+    values.sort_unstable_by(f32::total_cmp);
+    values.get((values.len() as f32 * share) as usize).copied()
+}

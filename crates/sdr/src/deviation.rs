@@ -84,7 +84,7 @@ impl SpectrumHistory {
         }
         let hz = |bin: usize| (bin as f64 - (powers.len() / 2) as f64) * bin_width_hz;
         let mut sorted = powers.clone();
-        sorted.sort_by(f32::total_cmp);
+        sorted.sort_unstable_by(f32::total_cmp);
         let floor = sorted[(FLOOR_QUANTILE * sorted.len() as f64) as usize];
 
         let near = (0..powers.len()).filter(|&bin| hz(bin).abs() < MAX_OFFSET_HZ);
