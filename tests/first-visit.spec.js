@@ -42,6 +42,7 @@ test("the inspector and Signal give the same figures", async ({ page, scratch })
   await page.getByLabel("Open a recording").setInputFiles(scratch.record(["N0CALL>APRS:>hello"], "lowpass 1500"));
   await expect(page.getByText("1 packet in")).toBeVisible();
   await rows(page).click();
+  await expect(inspector(page)).toContainText("baud. Level");
   const figures = (await inspector(page).innerText()).match(/Level (\S+ dBFS), twist (\S+ dB), signal to noise (\S+ dB)/).slice(1);
   await click(page, "See the signal");
   for (const figure of figures) await expect(page.getByRole("region", { name: "Measurements" })).toContainText(figure);

@@ -3,8 +3,8 @@
 use yew::prelude::*;
 
 use crate::components::{Notice, Severity};
+use crate::services::log;
 use crate::services::store::{Store, singleton, use_store};
-use crate::services::{log, recordings};
 
 pub struct Report {
     pub headline: String,
@@ -28,8 +28,6 @@ pub fn show(report: Report) {
 /// Takes the entries of an import out of the log.
 pub fn undo(batch: u64) {
     log::undo_import(batch);
-    // A packet of an open recording was not logged twice if the import had it already.
-    recordings::log_again();
     show(Report { headline: "The import was undone.".into(), faults: Vec::new(), batch: None });
 }
 

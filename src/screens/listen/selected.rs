@@ -57,6 +57,7 @@ fn PacketDetails(&Props { index, ref close }: &Props) -> Html {
         .as_ref()
         .and_then(|signal| Some(signal.fx25.as_ref()?.damaged.clone()))
         .unwrap_or_default();
+    let suspect = if entry.signal.is_some() { transmitter(packet) } else { &packet.source };
     let check = |callsign| Handover::Check(Suspect::Selected(Some(callsign)));
     html! {
         <>
@@ -93,7 +94,7 @@ fn PacketDetails(&Props { index, ref close }: &Props) -> Html {
                 }
                 <button
                     class="plain"
-                    onclick={hand(check, transmitter(packet).into())}
+                    onclick={hand(check, suspect.into())}
                 >
                     { "Check this transmitter" }
                 </button>

@@ -72,7 +72,7 @@ pub fn Sources(&Props { is_welcome }: &Props) -> Html {
                     on_cancel={|()| receiver::stop()}
                 />
                 if has_files { { later(Part::Files) } }
-                if let Some(advice) = mode_advice(mode).filter(|_| !has_files) { { advice } }
+                if let Some(advice) = mode_advice(input.live_mode().unwrap_or(settings.mode())) { { advice } }
                 if is_checking { { later(Part::OnAirCheck) } }
                 if has_picture && size != PictureSize::Folded {
                     // The key keeps a paused picture from outlasting its source.

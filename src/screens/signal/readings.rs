@@ -9,7 +9,7 @@ use crate::components::plots::{Axis, Line, Plot, eye};
 use crate::components::{Notice, Severity};
 
 pub fn view(subject: &Subject) -> Html {
-    if subject.origin.is_rebuilt() {
+    if subject.origin.is_rebuilt() && subject.origin != Origin::Link {
         return html! {
             <Notice severity={Severity::Info} title="There is nothing to measure.">
                 { "This is an ideal modulator's sound for the packet, and says nothing of the \

@@ -24,6 +24,10 @@ singleton! {
     /// Entries that this tab or another has just added.
     pub fn added() -> Event<[Entry]>
 }
+singleton! {
+    /// This tab has undone an import.
+    pub fn import_undone() -> Event<()>
+}
 singleton!(fn is_loaded() -> Store<bool>);
 kept!(fn selection() -> Option<Bookmark>, "log.selected", Tab);
 
@@ -84,6 +88,7 @@ pub fn remove_demo() {
 /// Removes the entries of one import. See [`Log::last_import`].
 pub fn undo_import(batch: u64) {
     remove(Removal::Import(batch));
+    import_undone().announce(&());
 }
 
 fn remove(removal: Removal) {

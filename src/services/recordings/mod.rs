@@ -16,7 +16,7 @@ pub use fetch::{fetch, has_sound_of};
 pub use file::{OpenFile, Stage};
 pub use moments::{Moment, latest, moment_of};
 pub use opening::{
-    close, describe, is_metadata, listen_at, log_again, open, read_as_iq, read_as_sound, read_in, resume,
+    close, describe, is_metadata, listen_at, open, read_as_iq, read_as_sound, read_in, resume,
 };
 pub use shelf::{Shelf, use_current};
 pub use sound::Sound;

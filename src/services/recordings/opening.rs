@@ -34,6 +34,7 @@ pub async fn open(samples: Vec<File>, metadata: Vec<File>) {
     SUBSCRIPTIONS.call_once(|| {
         receiver::going_live().subscribe(|()| clear());
         selection::changed().subscribe(strip::reveal);
+        log::import_undone().subscribe(|()| log_again());
     });
 
     let mut files: Vec<_> =
@@ -127,8 +128,8 @@ pub fn resume() {
     reading::start();
 }
 
-/// Logs those packets of the open files that have been removed from the log.
-pub fn log_again() {
+/// A packet of an open file is not logged if an import has it already, so it goes when that import is undone.
+fn log_again() {
     let entries = store().get().open_sounds().flat_map(Sound::entries).collect();
     log::add(log::new_of(entries));
 }
