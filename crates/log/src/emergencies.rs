@@ -73,7 +73,7 @@ impl Emergencies {
     }
 }
 
-fn declares_emergency(payload: &Payload) -> bool {
+pub(crate) fn declares_emergency(payload: &Payload) -> bool {
     let is_killed = matches!(payload.innermost(), Payload::Object(object) if !object.alive);
     let Some(position) = payload.position().filter(|_| !is_killed) else { return false };
     position.status == Some(MicEStatus::Emergency)

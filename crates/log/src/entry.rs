@@ -215,6 +215,14 @@ impl Entry {
         }
     }
 
+    /// The name of its [`subject`](Self::subject) among the stations: an object's as it is, a callsign in one spelling.
+    pub fn station_name(&self) -> String {
+        match self.reading().payload.innermost() {
+            Payload::Object(object) => object.name.clone(),
+            _ => aprs::canonical(self.sender()),
+        }
+    }
+
     /// Who first sent it, which for a gateway's third-party packet is not the source.
     pub fn sender(&self) -> &str {
         &self.innermost_packet().source

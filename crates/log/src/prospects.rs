@@ -5,6 +5,8 @@ use std::fmt;
 use aprs_packet::tnc2::Packet;
 
 use crate::Entry;
+use crate::chronology::{COPY_SECONDS, seconds_between};
+use crate::path::{digipeaters, unused_hops, used_hops};
 
 /// IGates or the internet's servers drop packets from callsigns that start so.
 const EXAMPLE_CALLSIGNS: [&str; 4] = ["N0CALL", "NOCALL", "MYCALL", "SERVER"];
@@ -14,8 +16,6 @@ const BARRING_HOPS: [&str; 4] = ["NOGATE", "RFONLY", "TCPIP", "TCPXX"];
 const MIN_BEACON_INTERVAL_S: f64 = 55.0;
 /// The latest packets of a station that are looked at.
 const RECENT_COUNT: usize = 12;
-/// The copies of one transmission come within this.
-const COPY_SECONDS: f64 = 30.0;
 
 /// Something that helps or hinders a packet on its way to the internet.
 #[derive(Clone, Debug, PartialEq)]
@@ -130,21 +130,6 @@ pub fn prospects(packet: &Packet, log: &[Entry]) -> Vec<Prospect> {
     prospects.into_iter().flatten().collect()
 }
 
-/// The hops that have been used, and those that have not.
-fn split_path(packet: &Packet) -> (&[String], &[String]) {
-    let path = packet.radio_path();
-    path.split_at(path.iter().rposition(|hop| hop.ends_with('*')).map_or(0, |last| last + 1))
-}
-
-fn is_alias(hop: &str) -> bool {
-    ["WIDE", "TRACE", "RELAY", "ARISS"].iter().chain(&BARRING_HOPS).any(|alias| hop.starts_with(alias))
-}
-
-/// Those that have put their callsigns into the path.
-fn digipeaters(packet: &Packet) -> impl DoubleEndedIterator<Item = &str> {
-    split_path(packet).0.iter().map(|hop| hop.trim_end_matches('*')).filter(|hop| !is_alias(hop))
-}
-
 fn digipeater(packet: &Packet) -> Option<&str> {
     digipeaters(packet).next()
 }
@@ -158,13 +143,13 @@ fn hops_left(packet: &Packet) -> u32 {
             counts.split_once('-').and_then(|(_, left)| left.parse::<u8>().ok()).map_or(0, u32::from)
         }
     };
-    split_path(packet).1.iter().map(left_in).sum()
+    unused_hops(packet).iter().map(left_in).sum()
 }
 
 /// Whether the only difference between two paths is that a digipeater has used a hop.
 fn is_repeat_of(repeat: &Packet, original: &Packet) -> bool {
     let is_same_path = |hop: &String| original.path.iter().any(|asked| asked.get(..5) == hop.get(..5));
-    let has_used_more = split_path(repeat).0.len() > split_path(original).0.len();
+    let has_used_more = used_hops(repeat).len() > used_hops(original).len();
     let is_counted_down = repeat.path.len() == original.path.len() && repeat.path.iter().all(is_same_path);
     repeat.info == original.info
         && hops_left(repeat) < hops_left(original)
@@ -186,16 +171,4 @@ fn beacon_interval_s(entries: &[&Entry]) -> Option<f64> {
         beacons.windows(2).filter_map(|pair| seconds_between(pair[0], pair[1])).collect();
     intervals.sort_by(f64::total_cmp);
     intervals.get(intervals.len() / 2).copied().filter(|_| intervals.len() >= 2)
-}
-
-/// By the clock, or else by their places in one recording.
-fn seconds_between(earlier: &Entry, later: &Entry) -> Option<f64> {
-    let seconds = match (earlier.time_ms, later.time_ms) {
-        (Some(earlier_ms), Some(later_ms)) => later_ms.saturating_sub(earlier_ms) as f64 / 1000.0,
-        (None, None) if earlier.batch() == later.batch() => {
-            later.signal.as_ref()?.time_s - earlier.signal.as_ref()?.time_s
-        }
-        _ => return None,
-    };
-    Some(seconds.abs())
 }

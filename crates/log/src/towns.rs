@@ -16,6 +16,12 @@ pub(crate) fn compass(degrees: f64) -> &'static str {
     POINTS[(degrees / 45.0).round() as usize % 8]
 }
 
+/// The square of a distance in degrees, where one of longitude is `shrink` times as long as one of latitude.
+pub(crate) fn flat_distance(a: Coordinates, b: Coordinates, shrink: f64) -> f64 {
+    let east = (a.longitude() - b.longitude()).abs();
+    (a.latitude() - b.latitude()).powi(2) + (east.min(360.0 - east) * shrink).powi(2)
+}
+
 /// A gazetteer. The default one is empty.
 #[derive(Default)]
 pub struct Towns(
@@ -36,18 +42,14 @@ impl Towns {
         Self(towns)
     }
 
+    /// Whether it has no town.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// "12 km north-east of Frederick", or "in Frederick". `None` far from any town.
     pub fn describe(&self, place: Coordinates, units: Units) -> Option<String> {
-        let first_beyond = |km: f64| {
-            self.0.partition_point(|(town, _)| town.latitude() < place.latitude() + km / KM_PER_DEGREE)
-        };
-        let shrink = place.latitude().to_radians().cos();
-        let flat_distance = |town: Coordinates| {
-            let east = (town.longitude() - place.longitude()).abs();
-            (town.latitude() - place.latitude()).powi(2) + (east.min(360.0 - east) * shrink).powi(2)
-        };
-        let band = &self.0[first_beyond(-FARTHEST_KM)..first_beyond(FARTHEST_KM)];
-        let (town, name) = band.iter().min_by(|a, b| flat_distance(a.0).total_cmp(&flat_distance(b.0)))?;
+        let (town, name) = self.nearest(place)?;
         let (km, bearing) = town.course_to(place);
         if km < WITHIN_KM {
             return Some(format!("in {name}"));
@@ -55,6 +57,29 @@ impl Towns {
         let distance = Unit::Kilometre.convert(km, units);
         let unit = Unit::Kilometre.symbol(units);
         (km < FARTHEST_KM).then(|| format!("{distance:.0} {unit} {} of {name}", compass(bearing)))
+    }
+
+    /// Searches north and then south, until the difference in latitude alone is more than the best distance.
+    fn nearest(&self, place: Coordinates) -> Option<&(Coordinates, Box<str>)> {
+        let (south, north) =
+            self.0.split_at(self.0.partition_point(|(town, _)| town.latitude() < place.latitude()));
+        let shrink = place.latitude().to_radians().cos();
+        let mut best_distance = (FARTHEST_KM / KM_PER_DEGREE).powi(2);
+        let mut best = None;
+        for way in [&mut north.iter() as &mut dyn Iterator<Item = &(Coordinates, _)>, &mut south.iter().rev()]
+        {
+            for town in way {
+                if (town.0.latitude() - place.latitude()).powi(2) > best_distance {
+                    break;
+                }
+                let distance = flat_distance(place, town.0, shrink);
+                if distance < best_distance {
+                    best_distance = distance;
+                    best = Some(town);
+                }
+            }
+        }
+        best
     }
 }
 

@@ -1,9 +1,11 @@
 //! Puts a station's fixes in the order in which it made them, which is not always that of their arrival.
 
+use std::collections::BTreeMap;
+
 use aprs_packet::aprs::{Coordinates, Timestamp};
 
-/// Some gateways hold a packet for many minutes. This many fixes are searched for its place, or its twin.
-const WINDOW: usize = 64;
+use crate::chronology::COPY_SECONDS;
+
 /// A stamp that is further back than this tells of a clock that is wrong, not of a packet that is late.
 const LONGEST_DELAY_S: i64 = 3600;
 const DAY_S: i64 = 86_400;
@@ -56,7 +58,7 @@ impl Fix {
     }
 
     fn arrival_seconds_since(&self, other: &Self) -> Option<f64> {
-        Some((self.time_ms? - other.time_ms?) as f64 / 1000.0)
+        Some(self.time_ms?.saturating_sub(other.time_ms?) as f64 / 1000.0)
     }
 
     /// By the sender's own clock if it has seconds, since packets reach a log after uneven delays.
@@ -66,14 +68,26 @@ impl Fix {
         precise.or(self.arrival_seconds_since(earlier)).or(stamped)
     }
 
-    fn is_before(&self, other: &Self) -> bool {
-        match self.stamped_seconds_since(other) {
-            Some(seconds) if seconds != 0 => seconds < 0,
-            // The equaliser can bring back a packet from before the last one.
-            _ => self.arrival_seconds_since(other).is_some_and(|seconds| seconds < 0.0),
-        }
+    pub(crate) fn climb_m_s_since(&self, earlier: &Self) -> Option<f64> {
+        let seconds = self.seconds_since(earlier).filter(|&seconds| seconds > 0.0)?;
+        Some((self.altitude_m? - earlier.altitude_m?) / seconds)
+    }
+
+    fn is_stamped_before(&self, other: &Self) -> bool {
+        self.stamped_seconds_since(other).is_some_and(|seconds| seconds < 0)
+    }
+
+    /// All but the time of arrival.
+    fn content(&self) -> Content {
+        let Self { coordinates, altitude_m, .. } = self;
+        let bits = [coordinates.latitude(), coordinates.longitude(), altitude_m.unwrap_or(f64::NAN)]
+            .map(f64::to_bits);
+        (self.second_of_day(), bits)
     }
 }
+
+/// A fix's stamp as a second of the day, and the bits of its latitude, longitude and altitude.
+type Content = (Option<i64>, [u64; 3]);
 
 #[derive(PartialEq)]
 pub(crate) enum Arrival {
@@ -81,14 +95,44 @@ pub(crate) enum Arrival {
     Late,
 }
 
-/// Puts a fix in its place, unless it is there already.
-pub(crate) fn add(track: &mut Vec<Fix>, fix: Fix) -> Arrival {
-    let window = if fix.stamp.is_some() { WINDOW } else { 1 };
-    let is_twin = |old: &Fix| *old == Fix { time_ms: old.time_ms, ..fix.clone() };
-    let later = track.iter().rev().take(window).position(is_twin).unwrap_or_else(|| {
-        let later = track.iter().rev().take(WINDOW).take_while(|old| fix.is_before(old)).count();
-        track.insert(track.len() - later, fix.clone());
-        later
-    });
-    if later == 0 { Arrival::Newest } else { Arrival::Late }
+/// Makes a track of fixes that are given in the order of their arrival.
+#[derive(Default)]
+pub(crate) struct TrackBuilder {
+    track: Vec<Fix>,
+    /// When each fix in the track arrived.
+    arrivals: BTreeMap<Content, Option<i64>>,
+}
+
+impl TrackBuilder {
+    /// Puts a fix in its place, unless it is there already. Some gateways hold a packet for many minutes.
+    pub(crate) fn add(&mut self, fix: &Fix) -> Arrival {
+        let content = fix.content();
+        if self.track.last().is_some_and(|last| last.content() == content) {
+            return Arrival::Newest;
+        }
+        if self.arrivals.get(&content).is_some_and(|&first_ms| is_copy(fix, first_ms)) {
+            return Arrival::Late;
+        }
+        self.arrivals.insert(content, fix.time_ms);
+        let later_count = self.track.iter().rev().take_while(|old| fix.is_stamped_before(old)).count();
+        self.track.insert(self.track.len() - later_count, fix.clone());
+        if later_count == 0 { Arrival::Newest } else { Arrival::Late }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.track.is_empty()
+    }
+
+    pub(crate) fn finish(self) -> Vec<Fix> {
+        self.track
+    }
+}
+
+/// Whether a fix is a late copy of one with the same content, and not a station that has come back to a place.
+fn is_copy(fix: &Fix, first_ms: Option<i64>) -> bool {
+    let seconds = fix.time_ms.zip(first_ms).map(|(ms, first_ms)| ms.saturating_sub(first_ms) as f64 / 1000.0);
+    match fix.stamp {
+        Some(_) => seconds.is_none_or(|seconds| seconds < (DAY_S / 4) as f64),
+        None => seconds.is_some_and(|seconds| seconds < COPY_SECONDS),
+    }
 }

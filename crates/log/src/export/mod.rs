@@ -36,7 +36,7 @@ impl Format {
         (Self::Kml, "KML", "kml", "application/vnd.google-earth.kml+xml"),
     ];
 
-    /// The whole file.
+    /// The whole file. Packets are written in the order given: see [`in_time_order`](crate::in_time_order).
     pub fn write<'a>(self, entries: impl Iterator<Item = &'a Entry>, devices: &Devices) -> String {
         match self {
             Self::Tnc2 => entries.map(tnc2_lines).collect(),

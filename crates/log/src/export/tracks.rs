@@ -8,12 +8,22 @@ fn placed(network: &Network) -> impl Iterator<Item = (&HeardStation, &Fix)> {
     network.stations().filter_map(|station| Some((station, station.track.last()?)))
 }
 
+/// When each fix was made. Where only its late arrival is known, it gets the time of the next fix.
+fn rising_times(track: &[Fix]) -> Vec<Option<i64>> {
+    let mut times: Vec<_> = track.iter().map(Fix::sent_ms).collect();
+    let mut next_ms = i64::MAX;
+    for time_ms in times.iter_mut().rev().flatten() {
+        next_ms = next_ms.min(*time_ms);
+        *time_ms = next_ms;
+    }
+    times
+}
+
 /// A GPX file with a waypoint for each station, and a track for each that has moved.
 pub fn gpx(network: &Network) -> String {
-    let point = |tag: &str, fix: &Fix, more: &str| {
+    let point = |tag: &str, fix: &Fix, time_ms: Option<i64>, more: &str| {
         let height = fix.altitude_m.map(|metres| format!("<ele>{metres:.1}</ele>")).unwrap_or_default();
-        let time =
-            fix.time_ms.and_then(iso_time).map(|time| format!("<time>{time}</time>")).unwrap_or_default();
+        let time = time_ms.and_then(iso_time).map(|time| format!("<time>{time}</time>")).unwrap_or_default();
         let north = fix.coordinates.latitude();
         let east = fix.coordinates.longitude();
         format!("<{tag} lat=\"{north:.6}\" lon=\"{east:.6}\">{height}{time}{more}</{tag}>\n")
@@ -22,11 +32,14 @@ pub fn gpx(network: &Network) -> String {
         point(
             "wpt",
             fix,
+            fix.sent_ms(),
             &format!("<name>{}</name><desc>{}</desc>", xml(&station.name), xml(&station.comment)),
         )
     });
     let tracks = network.stations().filter(|station| station.has_moved()).map(|station| {
-        let points: String = station.track.iter().map(|fix| point("trkpt", fix, "")).collect();
+        let times = rising_times(&station.track);
+        let points: String =
+            station.track.iter().zip(times).map(|(fix, ms)| point("trkpt", fix, ms, "")).collect();
         format!("<trk><name>{}</name><trkseg>\n{points}</trkseg></trk>\n", xml(&station.name))
     });
     document(

@@ -1,0 +1,10 @@
+//! A balloon's flight, and where it will end, from nothing but its own track.
+
+mod altitudes;
+mod atmosphere;
+mod landing;
+mod legs;
+mod phase;
+
+pub use landing::{Assumptions, Landing};
+pub use phase::NoLanding;
