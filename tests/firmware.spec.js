@@ -121,7 +121,8 @@ test("a rehearsal shows each beacon, the airtime and the battery, for a balloon 
   const [totals, beacons] = [page.getByRole("table", { name: "Totals" }), page.getByRole("group", { name: "Beacons" }).getByRole("button")];
   await expect(totals).toContainText(/Beacons\d+ in 2:\d\d:\d\d.*% of the channel.*about \d+ hours.*data sheets/);
   const count = await beacons.count();
-  await expect(page.locator(".map :is(.leaflet-marker-icon.pin, .dot)")).toHaveCount(count);
+  const markersAndDots = async () => (await page.locator(".map").getAttribute("aria-description"))?.match(/\d+/g).reduce((sum, each) => sum + Number(each), 0);
+  await expect.poll(markersAndDots).toBe(count);
   await expect(page.getByLabel("Beacon", { exact: true })).toContainText("N0CALL-11>APZSTU,WIDE2-1:");
   await beacons.filter({ hasText: "descent" }).first().click();
   await expect(page.getByLabel("Beacon", { exact: true })).toContainText(/^N0CALL-11>APZSTU:.*\/A=0[7-9]/);

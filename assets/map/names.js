@@ -1,55 +1,57 @@
-// What is written on the built-in map: towns, and the squares of the Maidenhead locator.
-import { textWidth } from "./room.js";
+// The names of places: towns, and the waypoints of a course.
+import { centredBox, overlap, textWidth } from "./room.js";
 
-/** @typedef {import("leaflet").Map} Map */
-/** @typedef {import("leaflet").LayerGroup} LayerGroup */
-/** @typedef {import("./world.js").Point} Point */
-/** @typedef {ReturnType<typeof import("./room.js").emptyRoom>} Room */
+/** @typedef {import("./world.js").Town} Town */
+/** @typedef {import("./viewport.js").Viewport} Viewport */
+/** @typedef {{viewport: Viewport, room: import("./room.js").Room, labels: import("./labels.js").Labels}} Lettering */
 
 const PIXELS_PER_TOWN = 11_000;
-/** From which zoom each size of square is drawn, and how many of it go round the world. */
-const GRIDS = [{ zoom: 12, count: 18 * 10 * 24 }, { zoom: 7, count: 18 * 10 }, { zoom: 3, count: 18 }];
+const PIXELS_PER_LARGE_TOWN = 70_000;
+const LINE_PX = 18;
 
-/** @param {Point} place @param {string} className @param {string} textContent */
-function label(place, className, textContent) {
-  const { L } = window;
-  const html = Object.assign(document.createElement("span"), { textContent });
-  const icon = L.divIcon({ html, className, iconSize: [0, 0] });
-  return L.marker(place, { icon, pane: "names", interactive: false, keyboard: false });
-}
+/** Where a name may stand, as `styles/components/map.css` has them. Above and below leave room for a marker. */
+const SIDES = [
+  { side: "right", across: 1, down: 0 },
+  { side: "left", across: -1, down: 0 },
+  { side: "above", across: 0, down: -24 },
+  { side: "below", across: 0, down: 40 },
+];
 
-/** The largest towns in view that there is room for. @param {Map} map @param {LayerGroup} drawn @param {Room} room @param {import("./world.js").Town[]} towns */
-export function drawTowns(map, drawn, room, towns) {
-  const view = map.getBounds();
-  const [south, north, west, east] = [view.getSouth(), view.getNorth(), view.getWest(), view.getEast()];
-  const wanted = (map.getSize().x * map.getSize().y) / PIXELS_PER_TOWN;
-  const inView = towns.filter(({ place }) => place[0] > south && place[0] < north && place[1] > west && place[1] < east);
-  const named = inView.slice(0, 4 * wanted).filter(({ name, place }) => room.claim(place, { x: -10, y: -13, width: textWidth(name) + 20, height: 26 }));
-  named.slice(0, wanted).forEach(({ name, place }) => drawn.addLayer(label(place, "town", name)));
-}
-
-/** @param {number} column @param {number} row @param {number} count */
-function locator(column, row, count) {
-  const pairs = [{ first: "A", parts: 18, whole: 18 }, { first: "0", parts: 10, whole: 180 }, { first: "a", parts: 24, whole: 4320 }];
-  const pair = (/** @type {typeof pairs[0]} */ { first, parts, whole }) =>
-    String.fromCharCode(...[(column + 9 * count) % count, row].map((n) => first.charCodeAt(0) + (Math.floor((n * whole) / count) % parts)));
-  return pairs.filter(({ whole }) => whole <= count).map(pair).join("");
-}
-
-/** @param {Map} map @param {LayerGroup} drawn @param {Room} room */
-export function drawGrid(map, drawn, room) {
-  const { count } = GRIDS.find(({ zoom }) => map.getZoom() >= zoom) ?? {};
-  if (!count) return;
-  const [view, width, height] = [map.getBounds(), 360 / count, 180 / count];
-  for (let column = Math.floor((view.getWest() + 180) / width); column * width - 180 < view.getEast(); column++) {
-    for (let row = Math.floor((view.getSouth() + 90) / height); row * height - 90 < view.getNorth(); row++) {
-      const [south, west, name] = [row * height - 90, column * width - 180, locator(column, row, count)];
-      /** @type {Point} */
-      const corner = [south + height, west];
-      /** @type {Point} */
-      const inView = [Math.min(corner[0], view.getNorth()), Math.max(west, view.getWest())];
-      drawn.addLayer(window.L.polyline([[south, west], corner, [corner[0], west + width]], { className: "grid", interactive: false }));
-      if (room.claim(inView, { x: 0, y: 0, width: textWidth(name), height: 16 })) drawn.addLayer(label(inView, "square", name));
-    }
+/**
+ * The largest towns in view, largest first. The large ones among them are named before most stations are.
+ * @param {Viewport} viewport
+ * @param {Town[]} towns
+ */
+export function townsInView(viewport, towns) {
+  const area = viewport.width * viewport.height;
+  const wantedCount = Math.ceil(area / PIXELS_PER_TOWN);
+  const inView = [];
+  for (const town of towns) {
+    if (town.y < viewport.top || town.y > viewport.bottom || !viewport.contains(viewport.x(town.place[1]), 0)) continue;
+    if (inView.push(town) === 3 * wantedCount) break;
   }
+  const largeCount = Math.ceil(area / PIXELS_PER_LARGE_TOWN);
+  return { large: inView.slice(0, largeCount), others: inView.slice(largeCount), otherCount: wantedCount - largeCount };
+}
+
+/**
+ * Writes a name on the side of its place where it hides the fewest of some boxes. Says whether there was room.
+ * @param {Lettering} lettering
+ * @param {{name: string, place: import("./viewport.js").Point}} named
+ * @param {string} className
+ * @param {import("./room.js").Box[]} [toSpare] Without these, only the right and the left are tried.
+ */
+export function writeName({ viewport, room, labels }, { name, place }, className, toSpare) {
+  const x = viewport.x(place[1]);
+  const y = viewport.y(place[0]);
+  const width = textWidth(name);
+  const options = SIDES.slice(0, toSpare ? 4 : 2)
+    .map(({ side, across, down }) => ({ side, box: centredBox(x + (across * width) / 2, y + down, width + 10, LINE_PX) }))
+    .filter(({ box }) => box.left >= 0 && box.right <= viewport.width && room.isFree(box))
+    .map((option) => ({ ...option, hiddenCount: toSpare?.filter((box) => overlap(box, option.box)).length ?? 0 }));
+  const [best] = options.sort((a, b) => a.hiddenCount - b.hiddenCount);
+  if (!best) return false;
+  room.seize(best.box);
+  labels.wantText(String(place), viewport.nearest(place), `${className} ${best.side}`, name);
+  return true;
 }

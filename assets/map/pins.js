@@ -1,62 +1,73 @@
-// Draws stations: their tracks, their shapes and their markers.
-import { textWidth } from "./room.js";
+// The stations that the page has handed over, as `src/components/map_view/pin.rs` packs them.
+import { nearTo, unwrapped } from "./viewport.js";
 
-/** @typedef {import("./world.js").Point} Point */
+/** @typedef {import("./viewport.js").Point} Point */
 /** @typedef {{kind: string, points: Point[], colour: string | null, closed: boolean, filled: boolean}} Shape */
-/** @typedef {{name: string, icon: string, overlay: string | null, track: Point[], shapes: Shape[], chosen: boolean}} Pin */
+/** @typedef {{name: string, label: string, icon: string, overlay: string | null, shapes: Shape[]}} Details */
 
-/** More markers than this make panning slow. */
-const MAX_MARKERS = 150;
-const SIZE = 28;
+/**
+ * @typedef {object} Pin
+ * @property {number} index
+ * @property {Point} place
+ * @property {Float64Array} track Latitudes and longitudes in turn, which end at its place.
+ * @property {string} rank
+ * @property {number} hue
+ * @property {number} trackHue
+ * @property {number} staleness From 0 to 3.
+ * @property {boolean} hasShapes
+ */
 
-/** Built from nodes, never from markup, since the name came off the air. @param {Pin} pin */
-function markerElement({ name, icon, overlay }) {
-  const [svg, use] = ["svg", "use"].map((tag) => document.createElementNS("http://www.w3.org/2000/svg", tag));
-  use.setAttribute("href", `#${icon}`);
-  svg.append(use);
-  const symbol = Object.assign(document.createElement("span"), { className: "symbol" });
-  if (overlay) symbol.dataset.overlay = overlay;
-  symbol.append(svg, Object.assign(document.createElement("b"), { textContent: name }));
-  return symbol;
+const RANKS = ["chosen", "emergency", "starred", "usual"];
+const NUMBERS_PER_PIN = 6;
+
+/** @param {Float64Array} points @param {Uint32Array} numbers @returns {Pin[]} */
+export function unpack(points, numbers) {
+  const pins = [];
+  for (let at = 0, start = 0; at < numbers.length; at += NUMBERS_PER_PIN) {
+    const end = start + 2 * numbers[at];
+    pins.push({
+      index: pins.length,
+      place: /** @type {Point} */ ([points[end - 2], points[end - 1]]),
+      track: points.subarray(start, end),
+      rank: RANKS[numbers[at + 1]],
+      hue: numbers[at + 2],
+      trackHue: numbers[at + 3],
+      staleness: numbers[at + 4],
+      hasShapes: numbers[at + 5] === 1,
+    });
+    start = end;
+  }
+  return pins;
+}
+
+/** A pin's track from its end backwards, the short way across the date line. @param {Pin} pin @param {number} longitude */
+export function trail({ track }, longitude) {
+  /** @type {Point[]} */
+  const points = [];
+  for (let at = track.length - 2; at >= 0; at -= 2) points.push([track[at], track[at + 1]]);
+  return unwrapped(points, longitude);
 }
 
 /**
- * A pin with no room for its marker is a dot, and one with none for its name shows that when pointed at.
- * @param {import("leaflet").Map} map
- * @param {import("leaflet").LayerGroup} drawn
- * @param {ReturnType<typeof import("./room.js").emptyRoom>} room
- * @param {Pin[]} pins The most important first.
- * @param {(name: string) => void} onPin
+ * The corners of the narrowest view that shows some lines. It may lie across the date line.
+ * @param {Point[][]} lines Each is unwrapped.
+ * @returns {[Point, Point]}
  */
-export function drawPins(map, drawn, room, pins, onPin) {
-  const { L } = window;
-  const view = map.getBounds().pad(0.1);
-  let markers = 0;
-  for (const pin of pins) {
-    const place = pin.track[pin.track.length - 1];
-    const className = pin.chosen ? "pin chosen" : "pin";
-    for (const { kind, points, colour, closed, filled } of pin.shapes) {
-      const style = { className: `shape ${kind}`, color: colour ?? "currentColor", fill: filled, interactive: false };
-      drawn.addLayer(closed ? L.polygon(points, style) : L.polyline(points, style));
+export function boundsOf(lines) {
+  const starts = Float64Array.from(lines, ([[, east]]) => nearTo(east, 0)).sort();
+  const gapBefore = (/** @type {number} */ index) => starts[index] - (index ? starts[index - 1] : starts[starts.length - 1] - 360);
+  const first = starts.reduce((widest, _, index) => (gapBefore(index) > gapBefore(widest) ? index : widest), 0);
+  const middle = starts[first] + (360 - gapBefore(first)) / 2;
+  const southWest = /** @type {Point} */ ([Infinity, Infinity]);
+  const northEast = /** @type {Point} */ ([-Infinity, -Infinity]);
+  for (const line of lines) {
+    const shift = nearTo(line[0][1], middle) - line[0][1];
+    for (const [north, east] of line) {
+      southWest[0] = Math.min(southWest[0], north);
+      southWest[1] = Math.min(southWest[1], east + shift);
+      northEast[0] = Math.max(northEast[0], north);
+      northEast[1] = Math.max(northEast[1], east + shift);
     }
-    if (pin.track.length > 1) drawn.addLayer(L.polyline(pin.track, { className, interactive: false }));
-    if (!view.contains(place)) continue;
-
-    const hasRoom = markers < MAX_MARKERS && room.claim(place, { x: -SIZE / 2, y: -SIZE / 2, width: SIZE, height: SIZE });
-    const marker = () => {
-      const width = textWidth(pin.name);
-      const isNamed = room.claim(place, { x: -width / 2, y: SIZE / 2, width, height: 16 });
-      const icon = L.divIcon({ html: markerElement(pin), className: isNamed ? className : `${className} crowded`, iconSize: [SIZE, SIZE] });
-      markers++;
-      return L.marker(place, { icon, title: pin.name, riseOnHover: true, zIndexOffset: pin.chosen ? 1000 : 0 });
-    };
-    const dot = () => {
-      const name = () => Object.assign(document.createElement("span"), { textContent: pin.name });
-      return L.circleMarker(place, { radius: 3.5, className: "dot" }).bindTooltip(name);
-    };
-    const layer = hasRoom || pin.chosen ? marker() : dot();
-    layer.on("click", () => onPin(pin.name));
-    layer.on("keydown", ({ originalEvent }) => ["Enter", " "].includes(originalEvent.key) && onPin(pin.name));
-    drawn.addLayer(layer);
   }
+  return [southWest, northEast];
 }

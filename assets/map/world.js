@@ -1,7 +1,9 @@
 // Fetches Leaflet and what the built-in map is made of.
+import { Outline, worldY } from "./viewport.js";
 
-/** @typedef {[number, number]} Point Latitude and longitude. */
-/** @typedef {{name: string, place: Point}} Town */
+/** @typedef {import("./viewport.js").Point} Point */
+/** @typedef {{name: string, place: Point, y: number}} Town */
+/** @typedef {{countries: Outline[][], states: Outline[], towns: Town[]}} World Each country is some rings. */
 
 /** @param {string} path */
 const url = (path) => new URL(path, document.baseURI).href;
@@ -13,17 +15,20 @@ async function text(path) {
   return response.text();
 }
 
-/** Keeps a coast that crosses the date line from streaking across the map. @param {number[][]} ring */
-function unwrap(ring) {
-  for (let i = 1; i < ring.length; i++) ring[i][0] -= 360 * Math.round((ring[i][0] - ring[i - 1][0]) / 360);
-}
-
 /** @param {string} line @returns {Town} */
 function town(line) {
   const [north, east, ...words] = line.split(" ");
-  return { name: words.join(" "), place: [Number(north) / 100, Number(east) / 100] };
+  const latitude = Number(north) / 100;
+  return { name: words.join(" "), place: [latitude, Number(east) / 100], y: worldY(latitude) };
 }
 
+/** @param {GeoJSON.Feature<GeoJSON.Polygon | GeoJSON.MultiPolygon>} country */
+function ringsOf({ geometry }) {
+  const rings = geometry.type === "Polygon" ? geometry.coordinates : geometry.coordinates.flat();
+  return rings.map((ring) => new Outline(ring.map(([east, north]) => [north, east])));
+}
+
+/** @returns {Promise<World>} */
 async function load() {
   const style = Object.assign(document.createElement("link"), { rel: "stylesheet", href: url("vendor/leaflet.css") });
   const [world, states, towns] = await Promise.all([
@@ -36,10 +41,11 @@ async function load() {
   ]);
   /** @type {GeoJSON.FeatureCollection<GeoJSON.Polygon | GeoJSON.MultiPolygon>} */
   const countries = Reflect.get(window, "topojson").feature(world, world.objects.countries);
-  for (const { geometry } of countries.features) {
-    (geometry.type === "Polygon" ? geometry.coordinates : geometry.coordinates.flat()).forEach(unwrap);
-  }
-  return { countries, states: /** @type {Point[][]} */ (states), towns: towns.split("\n").map(town) };
+  return {
+    countries: countries.features.map(ringsOf),
+    states: /** @type {Point[][]} */ (states).map((line) => new Outline(line)),
+    towns: towns.split("\n").map(town),
+  };
 }
 
 /** @type {ReturnType<typeof load> | undefined} */

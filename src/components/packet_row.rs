@@ -17,6 +17,10 @@ pub struct Props {
     pub summary: String,
     /// How far away it is, and which way.
     pub range: Option<String>,
+    /// How each copy of it was heard. There is at least one.
+    pub hearings: Vec<String>,
+    /// The user's name for its station, which may be empty, if that is starred.
+    pub own_name: Option<String>,
     pub is_selected: bool,
     pub on_select: Callback<usize>,
 }
@@ -25,11 +29,13 @@ impl PartialEq for Props {
     fn eq(&self, other: &Self) -> bool {
         (self.id, &self.summary, &self.range, self.is_selected)
             == (other.id, &other.summary, &other.range, other.is_selected)
+            && (&self.hearings, &self.own_name) == (&other.hearings, &other.own_name)
     }
 }
 
 #[component]
-pub fn PacketRow(Props { entry, id, summary, range, is_selected, on_select }: &Props) -> Html {
+pub fn PacketRow(props: &Props) -> Html {
+    let Props { entry, id, summary, range, hearings, own_name, is_selected, on_select } = props;
     let reading = entry.reading();
     let signal = entry.signal.as_ref();
     let position = reading.payload.position();
@@ -42,7 +48,6 @@ pub fn PacketRow(Props { entry, id, summary, range, is_selected, on_select }: &P
     let provenance = match entry.provenance() {
         Provenance::Demo => Some("demo"),
         Provenance::Tnc => Some("TNC"),
-        Provenance::Sent => Some("sent"),
         _ => None,
     };
     let badges = [signal.and_then(|signal| signal.fx25.as_ref()).map(|_| "FX.25"), provenance];
@@ -52,6 +57,9 @@ pub fn PacketRow(Props { entry, id, summary, range, is_selected, on_select }: &P
                 <SymbolIcon {icon} overlay={position.and_then(|position| position.symbol.overlay())} />
                 <span class="who">
                     <strong>{ &entry.packet().source }</strong>
+                    if let Some(own_name) = own_name {
+                        <span class="star">{ format!("★ {own_name}") }</span>
+                    }
                     if signal.is_some_and(|signal| signal.repaired) {
                         <span class="badge warning">{ "repaired" }</span>
                     }
@@ -60,8 +68,11 @@ pub fn PacketRow(Props { entry, id, summary, range, is_selected, on_select }: &P
                             { code.replace('_', " ") }
                         </span>
                     }
-                    if !reading.violations.is_empty() { <span class="badge warning">{ "warning" }</span> }
+                    if !reading.violations.is_empty() {
+                        <span class="badge warning">{ "warning" }</span>
+                    }
                     for badge in badges.into_iter().flatten() { <span class="badge">{ badge }</span> }
+                    <span class="hearings" title={hearings.join(", ")}>{ hearings.join(", ") }</span>
                     <code>{ entry.packet().to_string() }</code>
                     <span class="when">{ when }</span>
                 </span>

@@ -1,13 +1,15 @@
 //! A box for a place, which can be typed, taken from the browser, or clicked on a map.
 
+use std::rc::Rc;
+
 use aprs_packet::aprs::Coordinates;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
 use super::controls::TextField;
-use super::map_view::{MapView, Pin};
+use super::map_view::{MapView, Pin, Rank, point};
 use super::notice::{Notice, Severity};
-use crate::platform::browser;
+use crate::platform::location;
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -36,7 +38,7 @@ pub fn PlacePicker(Props { label, example, value, on_change, error, map }: &Prop
             let refusal = refusal.clone();
             spawn_local(async move {
                 refusal.set(
-                    browser::locate().await.map(|place| on_place.emit(place)).err().map(|it| it.to_string()),
+                    location::locate().await.map(|place| on_place.emit(place)).err().map(|it| it.to_string()),
                 )
             });
         }
@@ -58,7 +60,7 @@ pub fn PlacePicker(Props { label, example, value, on_change, error, map }: &Prop
             }
             if let Some((has_tiles, on_tiles)) = map.clone().filter(|_| *map_open) {
                 <MapView
-                    pins={Vec::from_iter(Pin::new("Here", None, value.parse().into_iter(), true))}
+                    pins={value.parse().into_iter().map(here).collect::<Rc<[_]>>()}
                     focus=""
                     max_fit_zoom=5
                     {has_tiles}
@@ -68,4 +70,8 @@ pub fn PlacePicker(Props { label, example, value, on_change, error, map }: &Prop
             }
         </div>
     }
+}
+
+fn here(place: Coordinates) -> Pin {
+    Pin { name: "Here".into(), rank: Rank::Chosen, track: vec![point(place)], ..Pin::default() }
 }

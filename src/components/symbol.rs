@@ -1,5 +1,6 @@
 //! APRS symbols, drawn with the Lucide icons.
 
+use aprs_log::StationKind;
 use aprs_packet::aprs::Symbol;
 use yew::prelude::*;
 
@@ -46,6 +47,11 @@ pub fn icon_for(symbol: Symbol) -> Icon {
         .iter()
         .find(|(_, primary, alternate)| has_code(primary, alternate))
         .map_or(icon!("map-pin"), |&(icon, ..)| icon)
+}
+
+/// The number of a kind's colour, as in the class `hue-0`.
+pub fn hue_of(kind: StationKind) -> usize {
+    kind as usize
 }
 
 #[derive(PartialEq, Properties)]

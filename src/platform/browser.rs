@@ -1,10 +1,9 @@
 //! Small jobs that take several calls to the browser.
 
-use aprs_packet::aprs::{Coordinates, CoordinatesError};
 use gloo::file::{Blob, ObjectUrl, futures::read_as_bytes};
 use gloo::timers::callback::Timeout;
 use gloo::utils::{document, window};
-use js_sys::{Date, Promise, Reflect, Uint8Array};
+use js_sys::{Date, Reflect, Uint8Array};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Element, File, FileList, HtmlAnchorElement, Response};
@@ -83,13 +82,13 @@ pub fn absolute(href: &str) -> String {
     format!("{}{href}", here.split('#').next().unwrap_or_default())
 }
 
-/// Asks the user a yes-or-no question.
 /// Whether the clipboard took the text.
 pub async fn copy(text: &str) -> bool {
     window().is_secure_context()
         && JsFuture::from(window().navigator().clipboard().write_text(text)).await.is_ok()
 }
 
+/// Asks the user a yes-or-no question.
 pub fn confirm(question: &str) -> bool {
     // A dialog blocks all scripts. This event tells an open cable to unkey its radio first.
     if let Ok(event) = web_sys::Event::new("dialog") {
@@ -153,29 +152,6 @@ pub fn remove_stored(key: &str) {
     }
 }
 
-/// Why the user's location is not known.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub enum LocateError {
-    /// With the browser's own message.
-    #[error("The browser gave no location ({0}). Type one instead.")]
-    Refused(String),
-    #[error(transparent)]
-    Invalid(#[from] CoordinatesError),
-}
-
-/// The user's location, from the Geolocation API.
-pub async fn locate() -> Result<Coordinates, LocateError> {
-    let refused = |error| LocateError::Refused(message(&error));
-    let geolocation = window().navigator().geolocation().map_err(refused)?;
-    let request = Promise::new(&mut |resolve, reject| {
-        geolocation.get_current_position_with_error_callback(&resolve, Some(&reject)).ok();
-    });
-    let position = JsFuture::from(request).await.map_err(refused)?;
-    let coordinates = property(&position, "coords");
-    let degrees = |name| property(&coordinates, name).as_f64().unwrap_or(f64::NAN);
-    Ok(Coordinates::new(degrees("latitude"), degrees("longitude"))?)
-}
-
 /// Milliseconds since 1970.
 pub fn now_ms() -> i64 {
     Date::now() as i64
@@ -189,7 +165,12 @@ pub fn clock(time_ms: i64) -> String {
 
 fn date(time_ms: i64) -> String {
     let date = Date::new(&(time_ms as f64).into());
-    format!("{}-{:02}-{:02}", date.get_full_year(), date.get_month() + 1, date.get_date())
+    format!("{:04}-{:02}-{:02}", date.get_full_year(), date.get_month() + 1, date.get_date())
+}
+
+/// The local date and time: 2026-12-20 13:47:30.
+pub fn date_and_time(time_ms: i64) -> String {
+    format!("{} {}", date(time_ms), clock(time_ms))
 }
 
 /// The local time, with the date unless it is today.

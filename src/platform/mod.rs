@@ -9,6 +9,7 @@ pub mod dongle;
 pub mod download;
 pub mod journal;
 pub mod kept;
+pub mod location;
 pub mod log_store;
 pub mod serial;
 mod task;

@@ -39,6 +39,7 @@ fn draw(route: Route) -> Html {
             html!(<send::SendScreen {route} />)
         }
         Route::Map => html!(<map::MapScreen />),
+        Route::Reception => html!(<map::ReceptionScreen />),
         Route::Signal => html!(<signal::SignalScreen />),
         Route::Check => html!(<signal::CheckScreen />),
         Route::Tracker => html!(<tracker::TrackerScreen />),

@@ -2,9 +2,11 @@
 //! It may announce events, and does not know who listens.
 
 pub mod beacons;
+pub mod clock;
 pub mod composer;
 pub mod devices;
 pub mod failures;
+pub mod filter;
 pub mod flasher;
 pub mod inbox;
 pub mod kept;
@@ -16,6 +18,7 @@ pub mod receiver;
 pub mod recordings;
 pub mod selection;
 pub mod settings;
+pub mod stars;
 pub mod store;
 pub mod towns;
 pub mod transmitter;

@@ -169,8 +169,12 @@ impl Settings {
 
     /// The distance and bearing from the user's position to a place, in words, once that position is known.
     pub fn range_to(&self, place: Coordinates) -> Option<String> {
-        let (km, bearing) = self.home()?.course_to(place);
-        Some(format!("{}, bearing {bearing:.0}°", Unit::Kilometre.show(km, self.units)))
+        Some(self.range_between(self.home()?, place))
+    }
+
+    pub fn range_between(&self, origin: Coordinates, place: Coordinates) -> String {
+        let (km, bearing) = origin.course_to(place);
+        format!("{}, bearing {:.0}°", Unit::Kilometre.show(km, self.units), bearing.round() % 360.0)
     }
 
     pub fn modulator(&self) -> Modulator {

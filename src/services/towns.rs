@@ -15,6 +15,10 @@ singleton! {
     fn is_requested() -> Cell<bool>
 }
 
+pub fn current() -> Ref<'static, Towns> {
+    store().get()
+}
+
 /// Follows the towns, and fetches them as soon as `has_places` says that there is a place to name.
 #[hook]
 pub fn use_current(has_places: bool) -> Ref<'static, Towns> {

@@ -15,6 +15,8 @@ use crate::platform::browser;
 /// Both stand out on the light theme and on the dark one, so a change of theme needs no repainting.
 const INK: RGBColor = RGBColor(120, 134, 148);
 const LINE: RGBColor = RGBColor(24, 150, 170);
+/// The widest that a digit of a label is, in CSS pixels.
+const DIGIT_PX: f64 = 8.5;
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -87,7 +89,13 @@ fn draw(canvas: HtmlCanvasElement, points: &[(f64, f64)], timed: bool) -> Option
         false => format!("#{}", short(*x)),
     };
     let mut builder = ChartBuilder::on(&area);
-    builder.margin(px(6.0)).x_label_area_size(px(18.0)).y_label_area_size(px(44.0));
+    // A label has at most two decimals more than the whole part of the longer end.
+    let decimals_len = if up.end - up.start < 20.0 { 3 } else { 0 };
+    let y_label_len =
+        [up.start, up.end].map(|end| format!("{end:.0}").len()).into_iter().max()? + decimals_len;
+    let half_x_label_len = if spans_days { 8.0 } else { 2.5 };
+    builder.margin(px(6.0)).margin_right(px(half_x_label_len * DIGIT_PX)).x_label_area_size(px(18.0));
+    builder.y_label_area_size(px(12.0 + DIGIT_PX * (y_label_len as f64).max(half_x_label_len)));
     let mut chart = builder.build_cartesian_2d(across, up).ok()?;
     let mut mesh = chart.configure_mesh();
     mesh.x_labels(if spans_days { 3 } else { 5 })

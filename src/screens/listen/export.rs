@@ -1,24 +1,57 @@
 //! The items of the Export menu, and of the menu that tidies the log.
 
-use aprs_log::Provenance;
 use aprs_log::export::Format;
+use aprs_log::{Provenance, in_time_order};
 use yew::prelude::*;
 
 use super::files::packets;
 use super::report;
+use crate::components::Segments;
 use crate::platform::browser;
-use crate::services::{devices, log, recordings};
+use crate::services::{devices, filter, log, recordings};
+
+const SCOPES: [(bool, &str); 2] = [(true, "Filtered packets"), (false, "All packets")];
 
 #[component]
 pub fn ExportItems() -> Html {
     let log = log::use_current();
+    let shown = filter::use_shown();
+    let wants_filtered = use_state(|| true);
+    let is_filtered = shown.filter.is_set() && *wants_filtered;
+    let all = packets(log.entries().len());
+    let scope = match (is_filtered, shown.searched_pct) {
+        (false, _) => format!("Takes all of the log: {all}."),
+        (true, None) => format!("Takes what passes the filter: {} of {all}.", shown.packets.len()),
+        (true, Some(_)) => "Wait until the search has ended.".into(),
+    };
+    let disabled = is_filtered && (shown.packets.is_empty() || shown.searched_pct.is_some());
+    let save = |format, extension, media_type| {
+        let filtered = is_filtered.then(|| shown.clone());
+        move |_| export(format, extension, media_type, filtered.as_deref())
+    };
     html! {
         <>
+            <div class="scope">
+                if shown.filter.is_set() {
+                    <Segments<bool>
+                        label="What to export"
+                        options={SCOPES.as_slice()}
+                        value={*wants_filtered}
+                        on_change={move |is_filtered| wants_filtered.set(is_filtered)}
+                    />
+                }
+                <p
+                    class="hint"
+                >
+                    { scope }
+                </p>
+            </div>
             for (format, name, extension, media_type) in Format::ALL {
                 <button
                     class="item"
                     aria-label={format!("Export {name}")}
-                    onclick={move |_| export(format, extension, media_type)}
+                    {disabled}
+                    onclick={save(format, extension, media_type)}
                 >
                     { name }
                     <small>{ purpose(extension) }</small>
@@ -66,9 +99,14 @@ fn purpose(extension: &str) -> &'static str {
     }
 }
 
-fn export(format: Format, extension: &str, media_type: &str) {
-    let file = format.write(log::current().entries().iter(), &devices::current());
-    browser::download(&format!("aprs-log.{extension}"), media_type, file.as_bytes());
+/// Saves the filter's packets, or else all.
+fn export(format: Format, extension: &str, media_type: &str, filtered: Option<&filter::Shown>) {
+    let log = log::current();
+    let indices = filtered.map_or(log.chronology().order(), |shown| &shown.packets);
+    let entries = in_time_order(indices.iter().filter_map(|&index| log.entries().get(index)));
+    let file = format.write(entries.into_iter(), &devices::current());
+    let name = if filtered.is_some() { "aprs-log-filtered" } else { "aprs-log" };
+    browser::download(&format!("{name}.{extension}"), media_type, file.as_bytes());
 }
 
 fn confirm_undo(last_import: Option<(u64, usize)>) {

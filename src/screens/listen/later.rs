@@ -8,6 +8,7 @@ use yew::prelude::*;
 use super::export::{ExportItems, TidyItems};
 use super::files::Files;
 use super::import_form::ImportForm;
+use super::limits::Limits;
 use super::on_air::OnAirCheck;
 use super::opening::{self, Expected};
 use super::overview::Overview;
@@ -21,6 +22,7 @@ pub enum Part {
     Import,
     Export,
     Tidy,
+    Limits,
     OnAirCheck,
     Radios,
     Files,
@@ -52,6 +54,7 @@ fn draw(part: Part) -> Html {
         Part::Import => html!(<ImportForm />),
         Part::Export => html!(<ExportItems />),
         Part::Tidy => html!(<TidyItems />),
+        Part::Limits => html!(<Limits />),
         Part::Radios => html!(<Radios />),
         Part::Files => html!(<Files />),
         Part::Overview => html!(<Overview />),

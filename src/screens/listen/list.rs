@@ -1,6 +1,6 @@
 //! The packet list. Only the rows near the visible ones exist, so its length does not matter.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::rc::Rc;
 
 use aprs_log::{Provenance, summary_near};
@@ -8,15 +8,13 @@ use gloo::utils::window;
 use web_sys::Element;
 use yew::prelude::*;
 
-use super::filter::{Category, Matches};
 use super::later::{Part, import_menu, later};
 use super::report::{self, ReportNotice};
-use crate::components::{FailureList, Menu, Notice, PacketRow, Select, Severity, TextField, icon};
+use crate::components::{FailureList, FilterBar, FilterStatus, Menu, Notice, PacketRow, Severity, icon};
 use crate::services::kept::scroll::{Edge, use_kept_scroll};
-use crate::services::kept::{kept, use_kept};
 use crate::services::selection::{self, Selected};
 use crate::services::store::singleton;
-use crate::services::{failures, log, receiver, settings, towns};
+use crate::services::{failures, filter, log, receiver, settings, stars, towns};
 
 /// As in `styles/screens/listen.css`.
 const ROW_PX: usize = 48;
@@ -25,13 +23,6 @@ const SPARE_ROWS: usize = 8;
 
 /// Firefox stops at 17.9 million pixels, and Chromium at 33.5 million of the device's own.
 const TALLEST_PX: usize = 8_000_000;
-
-singleton! {
-    /// Kept between visits, because searching a long log takes seconds.
-    fn matches() -> RefCell<Matches>
-}
-kept!(fn search() -> String, "listen.search", Tab);
-kept!(fn category() -> Category, "listen.category", Tab);
 
 #[derive(Clone, Copy, Default, PartialEq)]
 struct View {
@@ -49,32 +40,31 @@ fn stretch(rows: usize, view_px: f64) -> f64 {
 pub fn PacketList() -> Html {
     let log = log::use_current();
     let settings = settings::use_current();
-    let search = use_kept(search()).clone();
-    let category = *use_kept(category());
+    let stars = stars::use_current();
+    let shown = filter::use_shown();
     let report_count = report::use_count();
     let view = use_state_eq(View::default);
-    let mut matches = matches().borrow_mut();
-    let shown = matches.update(&log, category, &search);
+    let listed = &shown.transmissions;
 
     let is_loaded = log::use_is_loaded();
     let scroller = use_kept_scroll(is_loaded.then(|| "packets".into()), Edge::Bottom);
     let source_number = receiver::use_current().opened_count();
-    use_steady_scroller(&scroller, shown.len(), (search.clone(), category, log.generation(), source_number));
-    let selected_row =
-        log.selected().and_then(|index| Some(shown.len() - 1 - shown.binary_search(&index).ok()?));
-    use_reveal(&scroller, selected_row, shown.len());
+    use_steady_scroller(&scroller, listed.len(), (shown.filter.clone(), log.generation(), source_number));
+    let is_selected = |index: usize| log.selected().is_some_and(|it| log.chronology().are_copies(index, it));
+    let selected_row = log.selected().and_then(|_| listed.iter().rev().position(|&index| is_selected(index)));
+    use_reveal(&scroller, selected_row, listed.len());
 
     let window_px = window().inner_height().ok().and_then(|px| px.as_f64()).unwrap_or_default();
     let drawn = window_px as usize / ROW_PX + 2 * SPARE_ROWS;
-    let passed_px = view.top_px * stretch(shown.len(), view.height_px);
+    let passed_px = view.top_px * stretch(listed.len(), view.height_px);
     let first =
-        (passed_px as usize / ROW_PX).saturating_sub(SPARE_ROWS).min(shown.len().saturating_sub(drawn));
+        (passed_px as usize / ROW_PX).saturating_sub(SPARE_ROWS).min(listed.len().saturating_sub(drawn));
     let lead_px = view.top_px + (first * ROW_PX) as f64 - passed_px;
-    let rows = shown.iter().rev().skip(first).take(drawn);
+    let rows = listed.iter().rev().skip(first).take(drawn);
     let towns = towns::use_current(
         rows.clone().any(|&index| log.entries()[index].reading().payload.position().is_some()),
     );
-    let style = format!("height: {}px; --lead: {lead_px:.0}px", TALLEST_PX.min(shown.len() * ROW_PX));
+    let style = format!("height: {}px; --lead: {lead_px:.0}px", TALLEST_PX.min(listed.len() * ROW_PX));
     let onscroll = move |event: Event| {
         let list = event.target_unchecked_into::<Element>();
         view.set(View { top_px: list.scroll_top().max(0).into(), height_px: list.client_height().into() })
@@ -90,13 +80,15 @@ pub fn PacketList() -> Html {
                 entry={entry.clone()}
                 summary={summary_near(entry, settings.units(), &towns)}
                 {range}
-                is_selected={log.selected() == Some(index)}
+                hearings={hearings(&log, index)}
+                own_name={stars.get(&entry.station_name()).cloned()}
+                is_selected={is_selected(index)}
                 on_select={|index| selection::select(Selected::Packet(index))}
             />
         }
     };
     let is_demo_last = log.entries().last().is_some_and(|entry| entry.provenance() == Provenance::Demo);
-    let count = match (shown.len(), log.entries().len()) {
+    let count = match (shown.packets.len(), log.entries().len()) {
         (shown, all) if shown == all => all.to_string(),
         (shown, all) => format!("{shown} of {all}"),
     };
@@ -104,20 +96,14 @@ pub fn PacketList() -> Html {
         <section class="panel packets">
             <div class="toolbar">
                 <h2>{ "Packets " }<span class="quiet">{ count }</span></h2>
-                <div class="filter">
-                    <TextField
-                        label="Search"
-                        value={search}
-                        example="Search"
-                        on_change={|text| self::search().set(text)}
-                    />
-                    <Select<Category>
-                        label="Show"
-                        value={category}
-                        on_change={|category| self::category().set(category)}
-                        options={Category::NAMED.map(|(category, name)| (category, name.to_string())).to_vec()}
-                    />
-                </div>
+                <FilterBar
+                    search={shown.search.clone()}
+                    category={shown.filter.category}
+                    on_search={filter::set_search}
+                    on_category={filter::set_category}
+                >
+                    { later(Part::Limits) }
+                </FilterBar>
                 <div class="menus">
                     <div class="unboxed">{ import_menu(report_count) }</div>
                     if !log.entries().is_empty() {
@@ -134,6 +120,11 @@ pub fn PacketList() -> Html {
                     }
                 </div>
             </div>
+            <FilterStatus
+                limits={shown.filter.limits.clone()}
+                searched_pct={shown.searched_pct}
+                on_clear={|()| filter::clear()}
+            />
             <ReportNotice />
             if let Some(trouble) = log.storage_trouble() {
                 <Notice severity={Severity::Warning} title={trouble.to_string()}>
@@ -149,12 +140,18 @@ pub fn PacketList() -> Html {
                 <ul aria-label="Packets" ~style={style}>{ for rows.copied().map(row) }</ul>
                 if log.entries().is_empty() {
                     <NothingYet />
-                } else if shown.is_empty() {
-                    <p class="empty">{ "No packet matches. Clear the search, or set the filter to All." }</p>
+                } else if listed.is_empty() && shown.searched_pct.is_none() {
+                    <p class="empty">{ "No packet matches. Clear the search or the filter." }</p>
                 }
             </div>
         </section>
     }
+}
+
+/// How each copy of a transmission was heard.
+fn hearings(log: &log::Log, index: usize) -> Vec<String> {
+    let chronology = log.chronology();
+    chronology.copies(index).map(|copy| chronology.hearing(log.entries(), copy).to_string()).collect()
 }
 
 #[component]

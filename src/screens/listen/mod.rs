@@ -3,11 +3,11 @@
 mod export;
 mod failed;
 mod files;
-mod filter;
 mod import;
 mod import_form;
 mod iq_file;
 mod later;
+mod limits;
 mod list;
 mod on_air;
 mod opening;

@@ -83,6 +83,7 @@ fn PacketDetails(&Props { index, ref close }: &Props) -> Html {
             </div>
             <p class="summary">{ summary_near(entry, settings.units(), &towns) }</p>
             <code class="quiet">{ packet.to_string() }</code>
+            { copies(&log, index) }
             <div class="toolbar">
                 if entry.frame().is_some() {
                     <button
@@ -99,7 +100,7 @@ fn PacketDetails(&Props { index, ref close }: &Props) -> Html {
                     { "Check this transmitter" }
                 </button>
                 if payload.position().is_some() {
-                    <button class="plain" onclick={hand(Handover::Map, entry.subject().into())}>
+                    <button class="plain" onclick={hand(Handover::Map, entry.station_name())}>
                         { "Show on map" }
                     </button>
                 }
@@ -128,6 +129,29 @@ fn PacketDetails(&Props { index, ref close }: &Props) -> Html {
             </div>
             <Inspector packet={packet.clone()} frame={entry.frame()} {corrected} />
         </>
+    }
+}
+
+/// The list has one row for all copies of a transmission. Each copy has its own path and its own signal.
+fn copies(log: &log::Log, index: usize) -> Html {
+    let chronology = log.chronology();
+    let button = |copy: usize| {
+        html! {
+            <button
+                aria-pressed={(copy == index).to_string()}
+                onclick={move |_| selection::select(Selected::Packet(copy))}
+            >
+                { chronology.hearing(log.entries(), copy).to_string() }
+            </button>
+        }
+    };
+    html! {
+        if chronology.copies(index).count() > 1 {
+            <div class="toolbar" role="group" aria-label="Copies">
+                <span class="quiet">{ "Copies:" }</span>
+                { for chronology.copies(index).map(button) }
+            </div>
+        }
     }
 }
 

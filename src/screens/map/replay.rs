@@ -10,7 +10,7 @@ const STEP_MS: u32 = 120;
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
-    /// The packets in the log.
+    /// The packets that pass the filter.
     pub len: usize,
     /// How many of them are shown.
     pub shown: usize,

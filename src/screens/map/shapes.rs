@@ -3,14 +3,10 @@
 use aprs_log::{HeardStation, Landing};
 use aprs_packet::aprs::{Bearing, Coordinates, Detail};
 
-use crate::components::Shape;
+use crate::components::{Shape, point};
 
 /// For a bearing that gives no range.
 const USUAL_RANGE_KM: f64 = 30.0;
-
-fn points(places: impl IntoIterator<Item = Coordinates>) -> Vec<[f64; 2]> {
-    places.into_iter().map(|place| [place.latitude(), place.longitude()]).collect()
-}
 
 /// Places at one distance, over some degrees about a bearing.
 fn arc(centre: Coordinates, km: f64, bearing: f64, width: f64) -> impl Iterator<Item = Coordinates> {
@@ -18,7 +14,7 @@ fn arc(centre: Coordinates, km: f64, bearing: f64, width: f64) -> impl Iterator<
 }
 
 fn line(kind: &'static str, places: impl IntoIterator<Item = Coordinates>) -> Shape {
-    Shape { kind, points: points(places), ..Shape::default() }
+    Shape { kind, points: places.into_iter().map(point).collect(), ..Shape::default() }
 }
 
 fn area(kind: &'static str, places: impl IntoIterator<Item = Coordinates>) -> Shape {
@@ -32,9 +28,9 @@ fn beam(place: Coordinates, bearing: &Bearing) -> Vec<Shape> {
     bearing.beamwidth_deg.map(wedge).into_iter().chain([middle]).collect()
 }
 
-pub fn of(station: &HeardStation) -> Vec<Shape> {
-    let Some(place) = station.track.last().map(|fix| fix.coordinates) else { return Vec::new() };
-    match (&station.detail, Landing::predict(&station.track)) {
+pub fn of(station: &HeardStation, landing: Option<Landing>) -> Vec<Shape> {
+    let Some(place) = station.place() else { return Vec::new() };
+    match (&station.detail, landing) {
         (Some(Detail::Area(area)), _) => {
             let points = area.outline(place);
             let closed = points.len() > 2;

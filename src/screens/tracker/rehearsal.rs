@@ -15,7 +15,7 @@ use yew::prelude::*;
 
 use super::form;
 use crate::components::plots::{Axis, Line, Plot};
-use crate::components::{FileButton, MapView, Notice, Pin, PlayButton, Severity, Sound};
+use crate::components::{FileButton, MapView, Notice, Pin, PlayButton, Rank, Severity, Sound, point};
 use crate::platform::browser;
 use crate::services::flasher::{self, BoardKind, Form, Step, UserFileError, parse_user_file};
 use crate::services::kept::{kept, use_kept};
@@ -231,7 +231,14 @@ fn beacons(rehearsal: &Rehearsal, name: &str, picked: Option<usize>) -> Html {
     // Each beacon's track is the step from the one before.
     let pin = |(index, position): (usize, &aprs::Position)| {
         let track = [positions[index.saturating_sub(1)].coordinates, position.coordinates];
-        Pin::new(&(index + 1).to_string(), Some(position.symbol), track.into_iter(), Some(index) == picked)
+        Pin {
+            name: (index + 1).to_string(),
+            symbol: Some(position.symbol),
+            kind: aprs_log::StationKind::Vehicle,
+            rank: if Some(index) == picked { Rank::Chosen } else { Rank::Usual },
+            track: track.map(point).into(),
+            ..Pin::default()
+        }
     };
     let sound = {
         let rate = SampleRate::new(Transmission::RATE).expect("the modem works at this rate");
@@ -249,7 +256,7 @@ fn beacons(rehearsal: &Rehearsal, name: &str, picked: Option<usize>) -> Html {
     html! {
         <>
             <MapView
-                pins={positions.iter().enumerate().filter_map(pin).collect::<Vec<_>>()}
+                pins={positions.iter().enumerate().map(pin).collect::<Rc<[_]>>()}
                 focus={name.to_string()}
                 max_fit_zoom=13
                 has_tiles={settings::current().map_tiles()}

@@ -14,7 +14,7 @@ mod stored;
 mod typed;
 mod unsent;
 
-use aprs_packet::aprs::Format;
+use aprs_packet::aprs::{Coordinates, Format, Symbol};
 use aprs_packet::ax25::{Frame, Station};
 use aprs_packet::tnc2::Packet;
 use aprs_station::example_place;
@@ -154,6 +154,17 @@ pub fn open(line: String) {
         edit_text(line);
         replaced().set(before);
     }
+}
+
+/// Puts the form for a new object in the place of what was typed. The user has yet to name it.
+pub fn open_object(place: Coordinates) {
+    let time = timestamp_now();
+    let mut draft = Draft { form: Form::Object, ..first_draft() };
+    draft.set(Key::Place, format!("{:.5}, {:.5}", place.latitude(), place.longitude()));
+    draft.set(Key::Symbol, Symbol::default().to_string());
+    draft.set(Key::Time, time.clone());
+    replaced().set(last_typed());
+    writing().set(Some(Writing { draft, automatic_time: Some(time), ..Writing::default() }));
 }
 
 /// As [`open`], for a form that was stored.

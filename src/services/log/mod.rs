@@ -104,8 +104,8 @@ async fn load() -> Result<(), StorageError> {
         // Every index changes, so this starts a new generation.
         log.apply(Change::Cleared);
         log.append(loaded.entries, Saved::Yes);
-        log.entries.extend(added_while_loading);
         log.saved.extend(saved_while_loading);
+        log.append(added_while_loading, Saved::No);
         log.selected = selection().get().as_ref().and_then(|bookmark| bookmark.find_in(&log.entries));
     });
     is_loaded().set(true);

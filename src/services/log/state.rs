@@ -2,7 +2,7 @@
 
 use std::cell::Ref;
 
-use aprs_log::{Entry, Provenance};
+use aprs_log::{Chronology, Entry, Provenance};
 
 use crate::platform::log_store::{Change, StorageError};
 use crate::services::store::{Store, singleton};
@@ -39,6 +39,7 @@ pub struct Log {
     pub(super) entries: Vec<Entry>,
     /// One for each entry.
     pub(super) saved: Vec<Saved>,
+    chronology: Chronology,
     generation: u32,
     pub(super) selected: Option<usize>,
     storage_trouble: Option<StorageTrouble>,
@@ -49,9 +50,14 @@ pub struct Log {
 }
 
 impl Log {
-    /// Oldest first. Within one generation it only grows.
+    /// In the order in which they were added. Within one generation it only grows.
     pub fn entries(&self) -> &[Entry] {
         &self.entries
+    }
+
+    /// The entries' order in time, and which of them are copies of one transmission.
+    pub fn chronology(&self) -> &Chronology {
+        &self.chronology
     }
 
     /// Goes up whenever entries are removed or change their index, so that a cache can tell that it is stale.
@@ -90,6 +96,7 @@ impl Log {
     pub(super) fn append(&mut self, entries: Vec<Entry>, saved: Saved) {
         self.entries.extend(entries);
         self.saved.resize(self.entries.len(), saved);
+        self.chronology.catch_up(&self.entries);
     }
 
     /// Makes a change that is, or is about to be, in storage too.
@@ -101,6 +108,8 @@ impl Log {
                 let mut entries = self.entries.iter();
                 self.saved.retain(|_| entries.next().is_some_and(|entry| !removal.covers(entry)));
                 self.entries.retain(|entry| !removal.covers(entry));
+                self.chronology = Chronology::default();
+                self.chronology.catch_up(&self.entries);
                 self.generation += 1;
                 self.selected = None;
             }

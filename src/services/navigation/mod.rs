@@ -4,6 +4,7 @@ pub mod link;
 mod place;
 mod route;
 
+use aprs_packet::aprs::Coordinates;
 use aprs_packet::ax25::Frame;
 pub use place::{href_of_tab, use_kept_place};
 pub use route::{Route, Tab};
@@ -11,10 +12,12 @@ use yew::prelude::*;
 
 use super::store::{Store, singleton, use_store};
 
-/// What one screen gives another to open. Each variant is named after the screen that receives it.
+/// What one screen gives another to open. Most variants are named after the screen that receives them.
 pub enum Handover {
     /// A TNC2 line to edit.
     Compose(String),
+    /// A place for a new object, in the packet form.
+    Object(Coordinates),
     /// A TNC2 line to send as LoRa would.
     Lora(String),
     /// The callsign of a station whose conversation to open.
@@ -48,7 +51,7 @@ singleton! {
 impl Handover {
     fn route(&self) -> Route {
         match self {
-            Self::Compose(_) => Route::Compose,
+            Self::Compose(_) | Self::Object(_) => Route::Compose,
             Self::Lora(_) => Route::Lora,
             Self::Messages(_) => Route::Messages,
             Self::Map(_) => Route::Map,

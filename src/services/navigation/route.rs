@@ -17,6 +17,8 @@ pub enum Route {
     Check,
     #[at("/map")]
     Map,
+    #[at("/reception")]
+    Reception,
     #[at("/send")]
     Messages,
     #[at("/compose")]
@@ -83,7 +85,7 @@ impl Route {
         match self {
             Self::Listen => Some(Tab::Listen),
             Self::Signal | Self::Check => Some(Tab::Signal),
-            Self::Map => Some(Tab::Map),
+            Self::Map | Self::Reception => Some(Tab::Map),
             Self::Messages | Self::Compose | Self::Beacons | Self::Radio => Some(Tab::Send),
             Self::Tracker => Some(Tab::Tracker),
             Self::Learn | Self::Lesson { .. } | Self::Lora => Some(Tab::Learn),
@@ -98,6 +100,7 @@ impl Route {
             Self::Signal => "signal",
             Self::Check => "checking",
             Self::Map => "map",
+            Self::Reception => "reception",
             Self::Messages => "station:messages",
             Self::Compose => "composing",
             Self::Beacons => "station:beacons",

@@ -19,10 +19,10 @@ use crate::services::navigation::{Handover, Route, link, use_handover};
 
 #[component]
 pub fn PacketView() -> Html {
-    use_handover(Route::Compose, |handover| {
-        if let Handover::Compose(line) = handover {
-            composer::open(line);
-        }
+    use_handover(Route::Compose, |handover| match handover {
+        Handover::Compose(line) => composer::open(line),
+        Handover::Object(place) => composer::open_object(place),
+        _ => {}
     });
     let opened = link::use_link(|values| values.map(|values| open_link(&values)));
     let composer = composer::use_current();
