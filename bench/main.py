@@ -14,7 +14,7 @@ import serving
 import speed
 from degrade import degrade
 
-PARTS = ["sensitivity", "rooms", "modes", "speed", "curve", "threshold", "noise", "soak", "serve", "page", "endurance"]
+PARTS = ["sensitivity", "rooms", "modes", "speed", "curve", "threshold", "noise", "soak", "serve", "page", "map", "endurance"]
 
 
 def main() -> None:
@@ -60,7 +60,7 @@ def main() -> None:
             speed.soak(models[0], hours=24)
         if "serve" in parts:
             serving.crowd(models[0])
-        for part in {"page", "endurance"} & set(parts):
+        for part in {"page", "map", "endurance"} & set(parts):
             print(peers.run("node", peers.ROOT / f"bench/{part}.js")[0])
 
 

@@ -1,6 +1,7 @@
 // Times the map and the filter of the built page, on 100,000 packets from 8,000 stations: node map.js [PIXEL_RATIO]
 //
-// Each time runs from the user's action until the frame that shows its result has been painted.
+// Each time runs from the user's action until the frame that shows its result has been painted, so it includes
+// the wait for that frame.
 import { chromium } from "@playwright/test";
 import { position, seeded } from "../tests/support/afternoon.js";
 import { serve } from "./serve.js";
@@ -46,8 +47,7 @@ await page.evaluate(async (json) => {
 const time = (selector, value) =>
   page.locator(selector).evaluate(async (/** @type {HTMLInputElement} */ control, value) => {
     const painted = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
-    await new Promise((resolve) => setTimeout(resolve, 150));
-    await painted();
+    await new Promise((resolve) => setTimeout(resolve, 150 + 17 * Math.random()));
     const start = performance.now();
     if (value === undefined) control.click();
     else Object.assign(control, { value }).dispatchEvent(new Event("input", { bubbles: true }));

@@ -1,5 +1,5 @@
 import { afternoon, position, timed } from "./support/afternoon.js";
-import { click, expect, importLog, pick, rows, saved, test, visit } from "./support/index.js";
+import { click, expect, importFile, importLog, pick, rows, saved, test, visit } from "./support/index.js";
 
 const stations = (page) => page.getByRole("region", { name: "Stations" }).locator("li strong");
 const exported = async (page, name) => String(await saved(page, () => pick(page, "Export", `Export ${name}`)));
@@ -28,7 +28,7 @@ test("one filter holds for the list, the map and the exports, and lasts through 
   await page.reload();
   await expect(stations(page)).toHaveText(["Q9HAB-11"]);
   await page.getByLabel("Search").fill("q0late, Q?FX");
-  await expect(stations(page)).toHaveCount(5);
+  await expect(stations(page)).toHaveCount(8);
   await page.getByLabel("Search").fill("Frankfurt car Q0LATE");
   await expect(stations(page)).toHaveCount(0);
   await click(page, "Show all stations");
@@ -111,8 +111,9 @@ test("a log imported in parts, the latest first, gives the same list and exports
   expect(await everything()).toEqual(expected);
 });
 
-test("a long log is searched to its end", async ({ page }) => {
-  await importLog(page, Array.from({ length: 12_000 }, (_, number) => `Q${number % 10}AB>APRS:>line ${number}.`));
+test("a long log is searched to its end", async ({ page, scratch }) => {
+  const lines = Array.from({ length: 12_000 }, (_, number) => `Q${number % 10}AB>APRS:>line ${number}.`);
+  await importFile(page, scratch.write("long.log", lines.join("\n")));
   await page.getByLabel("Search").fill("999.");
   await expect(page.getByRole("heading", { name: /^Packets/ })).toHaveText("Packets 12 of 12000");
   await expect(page.getByText("Searching")).toBeHidden();

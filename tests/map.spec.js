@@ -135,7 +135,7 @@ test("in a crowd, kinds differ in colour, old stations fade, and an emergency an
 });
 
 test("a station with no room for a marker can be clicked", async ({ page }) => {
-  await importLog(page, [`Q1DOT>APRS:${position(50.5, 10, "-")}`, `Q2TOP>APRS:${position(50.5, 10.07, "-")}`]);
+  await importLog(page, [`Q1DOT>APRS:${position(50.5, 10, "-")}`, `Q2TOP>APRS:${position(50.5, 10.063, "-")}`]);
   await visit(page, "Map");
   await expect(page.locator(".map")).toHaveAttribute("aria-description", /and 1 are dots/);
   const [top, north] = await Promise.all(["Q2TOP", "N0CALL-11"].map((name) => page.locator(".map").getByTitle(name).boundingBox()));
@@ -195,9 +195,9 @@ test("the stars, the course and the assumptions of version 1 open whole", async 
   await page.evaluate((stored) => {
     for (const [key, value] of Object.entries(stored)) localStorage.setItem(key, JSON.stringify(value));
   }, JSON.parse(readFileSync("tests/stored/map-1.json", "utf8")));
-  await importLog(page, [0, 1, 2, 3].map((minute) => balloon(Date.UTC(2024, 0, 2), minute)));
-  await page.goto("#/map");
   await page.reload();
+  await importLog(page, [0, 1, 2, 3].map((minute) => balloon(Date.UTC(2024, 0, 2), minute)));
+  await visit(page, "Map");
   await expect(page.locator(".map .waypoint")).toHaveText("Finish");
   await page.locator(".map").getByText("School flight").click();
   await expect(page.getByRole("group", { name: "Chase" })).toContainText("a burst at 24384 m, and a fall of 6.5 m/s");

@@ -6,8 +6,8 @@ import { townsInView, writeName } from "./names.js";
 /** @typedef {import("./tracks.js").Spot} Spot */
 
 /** More markers than one in this area hide the map. */
-const PIXELS_PER_MARKER = 5000;
-const MAX_MARKERS = 100;
+const PIXELS_PER_MARKER = 6000;
+const MAX_MARKERS = 60;
 
 /** The pins that are in view. @param {import("./viewport.js").Viewport} viewport @param {import("./pins.js").Pin[]} pins */
 export function spotsOf(viewport, pins) {

@@ -14,6 +14,8 @@ export class Labels {
   constructor(map) {
     this.#map = map;
     map.createPane("names").style.zIndex = "450";
+    // Above Leaflet's markers.
+    map.createPane("spots").style.zIndex = "620";
   }
 
   /** @param {string} key Tells it from any that looks different. @param {Point} place @param {() => Marker} make */
@@ -25,11 +27,11 @@ export class Labels {
   }
 
   /** Text that cannot be clicked. @param {string} id @param {Point} place @param {string} className @param {string} textContent */
-  wantText(id, place, className, textContent) {
+  wantText(id, place, className, textContent, pane = "names") {
     this.want(`${id} ${className} ${textContent}`, place, () => {
       const html = Object.assign(document.createElement("span"), { textContent });
       const icon = window.L.divIcon({ html, className, iconSize: [0, 0] });
-      return window.L.marker(place, { icon, pane: "names", interactive: false, keyboard: false });
+      return window.L.marker(place, { icon, pane, interactive: false, keyboard: false });
     });
   }
 

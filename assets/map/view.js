@@ -140,6 +140,8 @@ export async function openMap(element, page) {
     /** @param {boolean} hasTiles */
     showTiles(hasTiles) {
       drawing.hasTiles = hasTiles;
+      // Tiles are sharp only at whole zooms. Without them, a view can fit its stations closely.
+      map.options.zoomSnap = hasTiles ? 1 : 0.25;
       if (hasTiles) tiles.addTo(map);
       else tiles.remove();
       schedule("draw");

@@ -67,7 +67,7 @@ pub fn view(columns: &[Column], units: Units) -> Html {
                 for (number, name) in (0..).zip(["N", "NE", "E", "SE", "S", "SW", "W", "NW"]) {
                     { spoke(45.0 * f64::from(number), name) }
                 }
-                { for columns.iter().map(wedges) }
+                { for columns.iter().rev().map(wedges) }
                 for (radius, label) in &rings {
                     <text class="ring" y={format!("{radius:.1}")}>{ format!("{label} {symbol}") }</text>
                 }
