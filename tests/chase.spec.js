@@ -34,6 +34,8 @@ test.describe("on a phone", () => {
     await context.setGeolocation({ latitude: 49.8, longitude: 8.56667, accuracy: 10 });
     await expect(chase(page)).toContainText("11.1 km, bearing 0°");
     expect(await page.evaluate(() => JSON.stringify([localStorage, sessionStorage]))).not.toContain("49.8");
+    await context.setGeolocation(null);
+    await expect(chase(page)).toContainText("To the station, from where you last were11.1 km");
     await click(page, "Show where I am");
     await expect(chase(page)).not.toContainText("bearing");
   });
@@ -48,6 +50,8 @@ test.describe("on a phone", () => {
     await click(page, "Lower the sheet");
     await expect.poll(mapHeight).toBeGreaterThan(half + 150);
     await expect(page.locator(".map").getByTitle("Q7FLY-11")).toBeInViewport();
+    await page.goBack();
+    await expect(page.getByRole("heading", { name: /^Stations/ })).toBeVisible();
   });
 });
 
@@ -78,6 +82,16 @@ test("a rising balloon's landing follows what is assumed, and a doubtful altitud
   const landing = page.getByRole("link", { name: "Navigate to its landing place" });
   const east = async () => Number((await landing.getAttribute("href")).split(",").pop());
   const fromHigh = await east();
+  await click(page, "All stations");
+  await click(page, "Filter");
+  await page.getByLabel("When").selectOption("Between two times");
+  await page.getByLabel("From", { exact: true }).fill(await page.evaluate((ms) => new Date(ms).toLocaleString("sv").slice(0, 16).replace(" ", "T"), launchMs + 1_500_000));
+  await page.keyboard.press("Escape");
+  await choose(page, "Q9HAB-11");
+  expect(await east(), "the filter's time does not change a prediction").toBe(fromHigh);
+  await click(page, "All stations");
+  await click(page, "Clear the filter");
+  await choose(page, "Q9HAB-11");
   await page.getByLabel("Burst altitude").fill("12,000");
   await expect(chase(page)).toContainText("a burst at 12000 m");
   expect(await east()).toBeLessThan(fromHigh);

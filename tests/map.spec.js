@@ -103,6 +103,8 @@ test("Replay and Latest go by time, whatever the order of the log", async ({ pag
   await expect(page.locator(".side dl")).toContainText("day 3");
   await page.getByRole("slider", { name: "Time" }).fill("1");
   await expect(page.locator(".side dl")).toContainText("day 1");
+  await click(page, "Back to now");
+  await expect(page.locator(".side dl")).toContainText("day 3");
 });
 
 test("a track takes the short way across the date line", async ({ page }) => {

@@ -20,7 +20,7 @@ export class Drawing {
   courseLines = [];
   /** @type {{name: string, place: Point}[]} */
   waypoints = [];
-  /** @type {{kind: string, name: string, place: Point}[]} Places that are no stations, such as the user's own. */
+  /** @type {{kind: string, place: Point}[]} Places that are no stations, such as the user's own. */
   marks = [];
   hasTiles = false;
 
@@ -56,7 +56,7 @@ export class Drawing {
     const lettering = { viewport, room: new Room(), labels: this.#labels };
     const towns = this.hasTiles ? [] : this.#world.towns;
     this.#marked = arrange(this.#map, lettering, { pins: this.pins, towns, waypoints: this.waypoints }, this.#page);
-    for (const { kind, name, place } of this.marks) this.#labels.wantText("", viewport.nearest(place), `spot ${kind}`, name, kind === "home" ? "names" : "spots");
+    for (const { kind, place } of this.marks) this.#labels.wantText("", viewport.nearest(place), `spot ${kind}`, "", kind === "home" ? "names" : "spots");
     this.#labels.sweep();
     this.#vectors.clearLayers();
     for (const layer of vectorLayers(viewport, this.pins, this.#page.detailsOf)) this.#vectors.addLayer(layer);

@@ -3,6 +3,7 @@
 use std::collections::BinaryHeap;
 
 use crate::moment::Stamper;
+use crate::path::used_hops;
 use crate::{Entry, Hearing, Moment};
 
 /// The copies of one transmission come within this. Digipeaters remember a packet for as long.
@@ -12,12 +13,20 @@ const SEARCH_LEN: usize = 64;
 /// In a log with no times, a copy is within this many lines.
 const UNTIMED_LINES: usize = 8;
 
+/// Sorts an entry into the order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Place {
+    moment: Moment,
+    hop_count: usize,
+    index: usize,
+}
+
 /// The order of a log's entries in time. Entries are named by their index in the log.
 #[derive(Default)]
 pub struct Chronology {
     stamper: Stamper,
     /// For each entry.
-    moments: Vec<Moment>,
+    places: Vec<Place>,
     /// For each entry, the earliest copy of its transmission.
     originals: Vec<usize>,
     order: Vec<usize>,
@@ -26,28 +35,36 @@ pub struct Chronology {
 impl Chronology {
     /// Takes in the entries that a growing log has gained.
     pub fn catch_up(&mut self, log: &[Entry]) {
-        let known_len = self.moments.len();
-        self.moments.extend(log.iter().skip(known_len).map(|entry| self.stamper.stamp(entry)));
-        let Some(&earliest) = self.moments[known_len..].iter().min() else { return };
-        let settled_len = self.order.partition_point(|&index| self.moments[index] <= earliest);
+        let known_len = self.places.len();
+        for (index, entry) in log.iter().enumerate().skip(known_len) {
+            let hop_count = used_hops(entry.packet()).len();
+            self.places.push(Place { moment: self.stamper.stamp(entry), hop_count, index });
+        }
+        let Some(&earliest) = self.places[known_len..].iter().min() else { return };
+        let settled_len = self.order.partition_point(|&index| self.places[index] < earliest);
         let unsettled = self.order.drain(settled_len..).chain(known_len..log.len());
         // A heap sort adds a fraction of the code that the slice's sorts do to the page's first download.
-        let heap: BinaryHeap<_> = unsettled.map(|index| (self.moments[index], index)).collect();
+        let heap: BinaryHeap<_> = unsettled.map(|index| self.places[index]).collect();
         self.originals.extend(known_len..log.len());
-        for (_, index) in heap.into_sorted_vec() {
+        for Place { index, .. } in heap.into_sorted_vec() {
             self.originals[index] = self.find_original(log, index).unwrap_or(index);
             self.order.push(index);
         }
     }
 
-    /// Every entry, oldest first. Those of one time keep the log's order.
+    /// Every entry, oldest first. Of those of one time, the least digipeated come first, and else the log's order holds.
     pub fn order(&self) -> &[usize] {
         &self.order
     }
 
     /// Where an entry stands in time.
     pub fn moment(&self, index: usize) -> Moment {
-        self.moments[index]
+        self.places[index].moment
+    }
+
+    /// Whether an entry comes after another in [`order`](Self::order).
+    pub fn is_after(&self, index: usize, other: usize) -> bool {
+        self.places[index] > self.places[other]
     }
 
     /// Whether two entries are copies of one transmission, or are the same entry.
@@ -57,8 +74,7 @@ impl Chronology {
 
     /// All copies of an entry's transmission, itself included, oldest first.
     pub fn copies(&self, index: usize) -> impl Iterator<Item = usize> {
-        let key = |index: usize| (self.moments[index], index);
-        let start = self.order.partition_point(|&other| key(other) < key(self.originals[index]));
+        let start = self.order.partition_point(|&other| self.is_after(self.originals[index], other));
         self.order[start..].iter().copied().take(SEARCH_LEN + 1).filter(move |&it| self.are_copies(index, it))
     }
 

@@ -47,6 +47,16 @@ impl Period {
         Self { last: last.min(self.last), ..self }
     }
 
+    /// All time up to its end.
+    pub fn and_earlier(self) -> Self {
+        Self { first: Moment::FIRST, ..self }
+    }
+
+    /// Its start, in milliseconds since 1970, unless that is open.
+    pub fn first_ms(self) -> Option<i64> {
+        (self.first != Moment::FIRST).then_some(self.first.time_ms)
+    }
+
     /// Whether a moment is within it.
     pub fn contains(self, moment: Moment) -> bool {
         (self.first..=self.last).contains(&moment)

@@ -106,11 +106,11 @@ impl Reception {
         home: Option<Coordinates>,
         direct: Directness,
     ) -> Self {
-        let mut report = Self::default();
+        let mut report = Self::default().listening_during(log, indices);
         let mut direct_stations = BTreeSet::new();
         let mut reaches = BTreeMap::<String, Reach>::new();
         let mut repeats = BTreeMap::<Option<&str>, usize>::new();
-        let mut previous_ms = None;
+
         for &index in indices {
             let entry = &log[index];
             let hearing = chronology.hearing(log, index);
@@ -131,7 +131,11 @@ impl Reception {
                 Hearing::Direct | Hearing::PerhapsDirect => {}
             }
             if let Some(time_ms) = entry.time_ms {
-                report.count_in_time(hearing, time_ms, previous_ms.replace(time_ms));
+                report
+                    .hours
+                    .entry(time_ms.saturating_sub(time_ms.rem_euclid(HOUR_MS)))
+                    .or_default()
+                    .count(hearing);
             }
         }
         report.direct_station_count = direct_stations.len();
@@ -144,6 +148,28 @@ impl Reception {
         report
     }
 
+    /// Takes the hours of listening from other entries: those of the period, before a filter has left some out.
+    pub fn listening_during(self, log: &[Entry], indices: &[usize]) -> Self {
+        let is_received = |entry: &&Entry| {
+            !matches!(Hearing::of(entry), Hearing::Sent | Hearing::ThirdParty | Hearing::Internet)
+        };
+        let times: Vec<_> = indices
+            .iter()
+            .map(|&index| &log[index])
+            .filter(is_received)
+            .filter_map(|it| it.time_ms)
+            .collect();
+        let silences = times.windows(2).map(|pair| pair[1].saturating_sub(pair[0]));
+        let listening_ms: i64 = silences.filter(|&silence_ms| silence_ms <= LONGEST_SILENCE_MS).sum();
+        Self { listening_hours: listening_ms as f64 / HOUR_MS as f64, ..self }
+    }
+
+    /// The median of the [`reaches`](Self::reaches).
+    pub fn median_km(&self) -> Option<f64> {
+        let nearer = self.reaches.get(self.reaches.len() / 2)?;
+        Some(nearer.km.midpoint(self.reaches[(self.reaches.len() - 1) / 2].km))
+    }
+
     /// The mean of some of the packets that have a time, for each hour of listening. `None` for under ten minutes.
     pub fn hourly(&self, count: impl Fn(&Tally) -> usize) -> Option<f64> {
         let total: usize = self.hours.values().map(count).sum();
@@ -154,14 +180,6 @@ impl Reception {
         let sector = (reach.bearing_deg * Self::SECTORS as f64 / 360.0).round() as usize % Self::SECTORS;
         let range_km = self.range_km[sector].get_or_insert(reach.km);
         *range_km = range_km.max(reach.km);
-    }
-
-    fn count_in_time(&mut self, hearing: Hearing, time_ms: i64, previous_ms: Option<i64>) {
-        self.hours.entry(time_ms.saturating_sub(time_ms.rem_euclid(HOUR_MS))).or_default().count(hearing);
-        let silence_ms = previous_ms.map(|previous_ms| time_ms.saturating_sub(previous_ms));
-        if let Some(silence_ms @ ..=LONGEST_SILENCE_MS) = silence_ms {
-            self.listening_hours += silence_ms as f64 / HOUR_MS as f64;
-        }
     }
 }
 

@@ -101,19 +101,27 @@ pub(crate) struct TrackBuilder {
     track: Vec<Fix>,
     /// When each fix in the track arrived.
     arrivals: BTreeMap<Content, Option<i64>>,
+    /// The latest repeat of the last fix. With that fix, it shows how long the station stood still.
+    end_of_stay: Option<Fix>,
 }
 
 impl TrackBuilder {
     /// Puts a fix in its place, unless it is there already. Some gateways hold a packet for many minutes.
     pub(crate) fn add(&mut self, fix: &Fix) -> Arrival {
         let content = fix.content();
-        if self.track.last().is_some_and(|last| last.content() == content) {
+        if let Some(last) = self.track.last().filter(|last| last.content() == content) {
+            if fix.stamp.is_none()
+                && fix.arrival_seconds_since(last).is_some_and(|seconds| seconds >= COPY_SECONDS)
+            {
+                self.end_of_stay = Some(fix.clone());
+            }
             return Arrival::Newest;
         }
         if self.arrivals.get(&content).is_some_and(|&first_ms| is_copy(fix, first_ms)) {
             return Arrival::Late;
         }
         self.arrivals.insert(content, fix.time_ms);
+        self.track.extend(self.end_of_stay.take());
         let later_count = self.track.iter().rev().take_while(|old| fix.is_stamped_before(old)).count();
         self.track.insert(self.track.len() - later_count, fix.clone());
         if later_count == 0 { Arrival::Newest } else { Arrival::Late }
@@ -123,7 +131,10 @@ impl TrackBuilder {
         self.track.is_empty()
     }
 
-    pub(crate) fn finish(self) -> Vec<Fix> {
+    /// A station that has never moved has one fix.
+    pub(crate) fn finish(mut self) -> Vec<Fix> {
+        let has_moved = self.track.len() > 1;
+        self.track.extend(self.end_of_stay.filter(|_| has_moved));
         self.track
     }
 }

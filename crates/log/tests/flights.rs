@@ -118,6 +118,36 @@ fn one_wrong_altitude_anywhere_is_no_burst_and_hardly_moves_a_landing() {
     }
 }
 
+#[test]
+fn a_wait_on_the_ground_is_no_part_of_a_flight() {
+    let assumptions = Assumptions::default();
+    let later = |minutes: i64| {
+        move |mut entry: Entry| {
+            entry.time_ms = entry.time_ms.map(|ms| ms + 60_000 * minutes);
+            entry
+        }
+    };
+    let seconds = |log: Vec<Entry>| forecast(&log, assumptions).map(|landing| landing.seconds.round());
+    let fresh = seconds(flight(0, 4).collect());
+    assert!(fresh.is_ok());
+    let on_the_pad = (-30..0).flat_map(|minute| flight(minute, 0));
+    assert_eq!(seconds(on_the_pad.chain(flight(0, 4)).collect()), fresh);
+    assert_eq!(seconds(flight(-1440, 30).chain(flight(0, 4)).collect()), fresh);
+    assert_eq!(seconds(flight(-90, 30).chain(flight(0, 4)).collect()), fresh);
+
+    let mut landed: Vec<_> = flight(0, 30).collect();
+    landed.extend([1, 2].map(|minutes| later(minutes)(landed[30].clone())));
+    assert_eq!(forecast(&landed, assumptions), Err(NoLanding::Landed));
+    assert_eq!(Network::from_iter(&landed).stations().next().unwrap().climb_m_s(), Some(0.0));
+}
+
+#[test]
+fn a_balloons_altitude_and_climb_leave_out_a_wrong_altitude() {
+    let network = Network::from_iter(&track('O', 0.1, [9000, 9300, 0, 9900, 0]));
+    let station = network.stations().next().unwrap();
+    assert_eq!([station.altitude_m(), station.climb_m_s()].map(|it| it.unwrap().round()), [9900.0, 5.0]);
+}
+
 fn read(name: &str) -> Vec<Entry> {
     let file = std::fs::read(format!("{}/{name}", std::env::var("TEST_DATA").unwrap())).unwrap();
     let mut importer = Importer::new(Clock { now_ms: 0, to_utc: Some });

@@ -22,6 +22,17 @@ fn described(network: &Network, log: &[Entry]) -> Vec<String> {
     network.stations().map(describe).collect()
 }
 
+/// The packets that head the list's rows, in an order of their own.
+fn rows(log: &[Entry]) -> Vec<String> {
+    let mut chronology = Chronology::default();
+    chronology.catch_up(log);
+    let heads = chronology.fold(chronology.order());
+    in_time_order(heads.iter().map(|&index| &log[index]))
+        .iter()
+        .map(|entry| entry.packet().to_string())
+        .collect()
+}
+
 fn exports(log: &[Entry]) -> [String; 5] {
     Format::ALL.map(|(format, ..)| format.write(in_time_order(log).into_iter(), &Devices::default()))
 }
@@ -34,6 +45,7 @@ fn any_order_and_any_split_give_the_same_stations_tracks_predictions_and_exports
         let whole = Network::from_iter(&log);
         assert!(Landing::predict(&whole.station("Q1SKY-11").unwrap().track).is_some());
         let expected = (described(&whole, &log), exports(&log));
+        let expected_rows = rows(&log);
 
         match seed % 3 {
             0 => log.reverse(),
@@ -50,6 +62,7 @@ fn any_order_and_any_split_give_the_same_stations_tracks_predictions_and_exports
         }
         assert!((described(&network, &log), exports(&log)) == expected, "seed {seed}");
         assert_eq!(Format::Gpx.write(log.iter(), &Devices::default()), expected.1[3]);
+        assert_eq!(rows(&log), expected_rows);
     }
 }
 

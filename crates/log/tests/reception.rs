@@ -93,6 +93,11 @@ fn range_is_of_stations_own_positions_heard_directly() {
     let reaches: Vec<_> = lenient.reaches.iter().map(|it| (it.station.as_str(), it.km.round())).collect();
     assert_eq!(reaches, [("Q2EAST", 71.0), ("Q1NEAR", 22.0)]);
     assert!(lenient.range_km[4].is_some());
+    assert_eq!(lenient.median_km().map(f64::round), Some(47.0));
+
+    let of_one_station = Reception::of(&log, &chronology(&log), &[0, 1], None, Directness::Direct);
+    let hourly = of_one_station.listening_during(&log, chronology(&log).order()).hourly(Tally::received);
+    assert_eq!(hourly, Some(2.0));
 }
 
 #[test]

@@ -109,6 +109,5 @@ pub struct NamedPoint {
 pub struct Mark {
     /// Its class in `styles/components/map.css`. A fitted view takes in one that is `own`.
     pub kind: &'static str,
-    pub name: &'static str,
     pub place: Point,
 }

@@ -84,7 +84,7 @@ fn draw(canvas: HtmlCanvasElement, points: &[(f64, f64)], timed: bool) -> Option
     let up = padded(extent(points.iter().map(|p| p.1)));
     let spans_days = across.end - across.start > 86_400_000.0;
     let label = |x: &f64| match timed {
-        true if spans_days => browser::when(*x as i64),
+        true if spans_days => browser::date_and_time(*x as i64).get(5..16).unwrap_or_default().into(),
         true => browser::clock(*x as i64)[..5].into(),
         false => format!("#{}", short(*x)),
     };
@@ -93,7 +93,7 @@ fn draw(canvas: HtmlCanvasElement, points: &[(f64, f64)], timed: bool) -> Option
     let decimals_len = if up.end - up.start < 20.0 { 3 } else { 0 };
     let y_label_len =
         [up.start, up.end].map(|end| format!("{end:.0}").len()).into_iter().max()? + decimals_len;
-    let half_x_label_len = if spans_days { 8.0 } else { 2.5 };
+    let half_x_label_len = if spans_days { 5.0 } else { 2.5 };
     builder.margin(px(6.0)).margin_right(px(half_x_label_len * DIGIT_PX)).x_label_area_size(px(18.0));
     builder.y_label_area_size(px(12.0 + DIGIT_PX * (y_label_len as f64).max(half_x_label_len)));
     let mut chart = builder.build_cartesian_2d(across, up).ok()?;

@@ -49,7 +49,7 @@ pub fn PacketList() -> Html {
     let is_loaded = log::use_is_loaded();
     let scroller = use_kept_scroll(is_loaded.then(|| "packets".into()), Edge::Bottom);
     let source_number = receiver::use_current().opened_count();
-    use_steady_scroller(&scroller, listed.len(), (shown.filter.clone(), log.generation(), source_number));
+
     let is_selected = |index: usize| log.selected().is_some_and(|it| log.chronology().are_copies(index, it));
     let selected_row = log.selected().and_then(|_| listed.iter().rev().position(|&index| is_selected(index)));
     use_reveal(&scroller, selected_row, listed.len());
@@ -59,6 +59,7 @@ pub fn PacketList() -> Html {
     let passed_px = view.top_px * stretch(listed.len(), view.height_px);
     let first =
         (passed_px as usize / ROW_PX).saturating_sub(SPARE_ROWS).min(listed.len().saturating_sub(drawn));
+    use_steady_scroller(&scroller, listed, first, (shown.filter.clone(), log.generation(), source_number));
     let lead_px = view.top_px + (first * ROW_PX) as f64 - passed_px;
     let rows = listed.iter().rev().skip(first).take(drawn);
     let towns = towns::use_current(
@@ -202,19 +203,40 @@ fn use_reveal(scroller: &NodeRef, row: Option<usize>, rows: usize) {
     });
 }
 
-/// Holds a list's place while rows arrive at its top, unless the reader is at the top. Another filter, or another
-/// source, starts there.
+/// A row that was drawn, by which the list's place is held.
+#[derive(Clone, Copy, Default)]
+struct Anchor {
+    /// Its packet's index in the log.
+    index: Option<usize>,
+    /// From the top.
+    row: usize,
+    row_count: usize,
+}
+
+/// Holds a list's place while rows arrive above it, unless the reader is at the top. Another filter, or another
+/// source, starts there. `listed` is oldest first.
 #[hook]
-fn use_steady_scroller<F: PartialEq + 'static>(scroller: &NodeRef, rows: usize, filter: F) {
+fn use_steady_scroller<F: PartialEq + 'static>(
+    scroller: &NodeRef,
+    listed: &[usize],
+    first_row: usize,
+    filter: F,
+) {
     let list = scroller.cast::<Element>();
-    let counted = use_memo(filter, |_| {
+    let anchor = use_memo(filter, |_| {
         list.as_ref().inspect(|list| list.set_scroll_top(0));
-        Cell::new(rows)
+        Cell::new(Anchor::default())
     });
+    let row_count = listed.len();
+    let before = anchor.get();
+    let next = Anchor { index: listed.iter().nth_back(first_row).copied(), row: first_row, row_count };
+    let row_now = before.index.and_then(|anchored| listed.iter().rev().position(|&index| index == anchored));
+    let added = row_now.map_or(0, |row| row.saturating_sub(before.row));
     use_effect(move || {
-        let added = rows.saturating_sub(counted.replace(rows));
+        anchor.set(next);
         if let Some(list) = list.filter(|list| added > 0 && list.scroll_top() > 0) {
-            let [before, now] = [rows - added, rows].map(|rows| stretch(rows, list.client_height().into()));
+            let [before, now] =
+                [before.row_count, row_count].map(|rows| stretch(rows, list.client_height().into()));
             list.set_scroll_top(
                 ((f64::from(list.scroll_top()) * before + (added * ROW_PX) as f64) / now).round() as i32,
             );

@@ -10,6 +10,7 @@ use super::course::{self, Layers};
 use super::place::{self, choose, is_following, position};
 use super::whereabouts::{self, Live};
 use crate::components::{MapView, Mark, Notice, Pin, Severity, SymbolIcon, icon, point};
+use crate::platform::browser;
 use crate::services::kept::use_kept;
 use crate::services::navigation::{Handover, hand_over};
 use crate::services::settings;
@@ -21,12 +22,13 @@ pub struct Props {
     pub pins: Rc<[Pin]>,
     /// A map that the user has not moved is fitted again whenever this changes.
     pub focus: String,
+    pub is_replay: bool,
     /// Where the chosen station is.
     pub chosen_place: Option<Coordinates>,
 }
 
 #[component]
-pub fn Canvas(Props { pins, focus, chosen_place }: &Props) -> Html {
+pub fn Canvas(Props { pins, focus, is_replay, chosen_place }: &Props) -> Html {
     let settings = settings::use_current();
     let position = *use_kept(position());
     let followed = chosen_place.filter({
@@ -36,11 +38,11 @@ pub fn Canvas(Props { pins, focus, chosen_place }: &Props) -> Html {
     let course = course::use_layer();
     let live = whereabouts::use_live();
     let picked = use_state_eq(|| None::<Coordinates>);
-    let own_place = if let Live::Known(location) = live { Some(location.place) } else { None };
+    let own_place = live.place();
     let marks = [
-        settings.home().map(|home| Mark { kind: "home", name: "", place: point(home) }),
-        own_place.map(|own| Mark { kind: "own", name: "You", place: point(own) }),
-        picked.map(|picked| Mark { kind: "picked", name: "", place: point(picked) }),
+        settings.home().map(|home| Mark { kind: "home", place: point(home) }),
+        own_place.map(|own| Mark { kind: "own", place: point(own) }),
+        picked.map(|picked| Mark { kind: "picked", place: point(picked) }),
     ];
     let course_start = (course.lines.first().and_then(|line| line.first()), course.waypoints.len());
     let focus = format!("{focus} {} {course_start:?}", own_place.is_some());
@@ -94,8 +96,17 @@ pub fn Canvas(Props { pins, focus, chosen_place }: &Props) -> Html {
                 <Layers />
             </div>
             <div class="map-notes">
+                if *is_replay {
+                    <Notice severity={Severity::Info} title="This is a replay.">
+                        <button class="plain" onclick={|_| place::turned_back().set(None)}>
+                            { "Back to now" }
+                        </button>
+                    </Notice>
+                }
                 { live_notice(&live, &settings) }
-                if let Some(place) = *picked { { place_card(place, picked.setter()) } }
+                if let Some(place) = *picked {
+                    { place_card(place, picked.setter()) }
+                }
             </div>
         </div>
     }
@@ -107,6 +118,9 @@ fn live_notice(live: &Live, settings: &settings::Settings) -> Html {
     let (severity, title) = match live {
         Live::Waiting => (Severity::Info, "Waiting for your position…".into()),
         Live::Failed(error) => (Severity::Warning, error.to_string()),
+        Live::Lost(_, lost_ms) => {
+            (Severity::Warning, format!("Your position was lost at {}.", browser::clock(*lost_ms)))
+        }
         Live::Known(location) if location.accuracy_m > ROUGH_M => {
             let accuracy = Unit::Kilometre.show(location.accuracy_m / 1000.0, settings.units());
             (Severity::Warning, format!("Your position is known only to within {accuracy}."))

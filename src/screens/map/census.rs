@@ -6,6 +6,7 @@ use aprs_log::{Age, HeardStation, Network, TrackColours};
 
 use crate::services::filter::{self, Shown};
 use crate::services::log::Log;
+use crate::services::stars;
 use crate::services::store::singleton;
 
 /// A log that ends longer ago is of another day, whose stations are compared with its end and not with the present.
@@ -19,7 +20,9 @@ pub struct Cache {
     generation: u32,
 }
 
-/// The stations of a log, as they were within the filter's window and up to the packet that a replay has reached.
+/// The stations of a log, as they were at the end of the filter's window or at the packet that a replay has reached.
+///
+/// The window's start does not count, since a landing is predicted from the whole flight.
 pub fn cache_of(log: &Log, shown: &Shown, turned_back: Option<usize>) -> RefMut<'static, Cache> {
     singleton!(fn cache() -> RefCell<Cache>);
     let mut cache = cache().borrow_mut();
@@ -28,7 +31,7 @@ pub fn cache_of(log: &Log, shown: &Shown, turned_back: Option<usize>) -> RefMut<
     }
     cache.network.catch_up(log.entries());
     let period = turned_back.map_or(shown.period, |last| shown.period.until(log.chronology().moment(last)));
-    cache.network.limit_to(period);
+    cache.network.limit_to(period.and_earlier());
     cache
 }
 
@@ -42,6 +45,10 @@ pub fn stations<'a>(
     let mut stations = Vec::new();
     if shown.filter.is_set() {
         filter::stations_of(packets, |name| stations.extend(network.station(name)));
+        // Others pass by having written to a starred station.
+        stations.retain(|station| {
+            !shown.filter.limits.starred_only || stars::current().contains_key(&station.name)
+        });
     } else {
         stations.extend(network.stations());
     }

@@ -6,7 +6,7 @@ use gloo::utils::window;
 use yew::prelude::*;
 
 use super::census::Reference;
-use super::whereabouts;
+use super::whereabouts::{self, Live};
 use crate::platform::browser;
 use crate::services::clock::use_now_ms;
 use crate::services::settings::{self, Settings};
@@ -27,7 +27,12 @@ pub struct Props {
 pub fn Chase(props: &Props) -> Html {
     let settings = settings::use_current();
     let now_ms = use_now_ms(Some(1));
-    whereabouts::use_live();
+    let from = match whereabouts::use_live() {
+        Live::Known(_) => "",
+        Live::Lost(..) => ", from where you last were",
+        _ if settings.home().is_some() => ", from My position",
+        _ => "",
+    };
     let units = settings.units();
     let reference = props.replayed_ms.map_or(Reference::Present(now_ms), Reference::Past);
     let climb = |m_s: f64| {
@@ -50,7 +55,7 @@ pub fn Chase(props: &Props) -> Html {
                     <p><small>{ name }</small><strong>{ value }</strong></p>
                 }
             </div>
-            { target("To the station", "the station", props.place, &settings) }
+            { target(&format!("To the station{from}"), "the station", props.place, &settings) }
             { match &props.forecast {
                 Ok(landing) => to_landing(landing, &settings),
                 Err(NoLanding::NotABalloon) => Html::default(),

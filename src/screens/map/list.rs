@@ -16,6 +16,8 @@ use crate::services::stars;
 
 /// So many stations are listed at first, and added by each press of the button below them.
 const PAGE_LEN: usize = 60;
+/// Each step of a replay may change every row.
+const REPLAY_PAGE_LEN: usize = 15;
 
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -78,9 +80,11 @@ impl Rows<'_> {
     }
 
     /// `stations` are the latest first.
-    pub fn view(&self, mut stations: Vec<&HeardStation>) -> Html {
+    pub fn view(&self, mut stations: Vec<&HeardStation>, is_replay: bool) -> Html {
         self.sort(&mut stations);
-        let listed_count = PAGE_LEN.saturating_mul(self.arrangement.extra_pages + 1);
+        let first_page_len = if is_replay { REPLAY_PAGE_LEN } else { PAGE_LEN };
+        let listed_count =
+            PAGE_LEN.saturating_mul(self.arrangement.extra_pages).saturating_add(first_page_len);
         let needs_origin = matches!(self.arrangement.sort, Sort::Nearest | Sort::Farthest);
         html! {
             <>
@@ -119,6 +123,7 @@ impl Rows<'_> {
         let place = station.place();
         let what = [
             stars::own_name(self.stars, &station.name).map(String::from),
+            (station.is_object() && place.is_none()).then(|| "taken off the map".into()),
             station.symbol.map(|symbol| symbol.name().into()),
             place.and_then(|place| self.towns.describe(place, self.settings.units())),
             Some(escape(station.comment.trim().as_bytes())).filter(|comment| !comment.is_empty()),

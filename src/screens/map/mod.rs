@@ -25,6 +25,7 @@ use place::{choice, choose, turned_back};
 pub use report::ReceptionScreen;
 use yew::prelude::*;
 
+use crate::components::use_cover;
 use crate::platform::browser;
 use crate::services::clock::use_now_ms;
 use crate::services::filter::{self, Shown};
@@ -56,19 +57,21 @@ pub fn MapScreen() -> Html {
     let arrangement = list::use_arrangement();
     let now_ms = use_now_ms(Some(AGEING_S));
     let chosen_name = use_kept(choice()).clone();
+    let on_back = use_cover(chosen_name.is_some(), browser::is_wide, || choose(None));
     let scroller = use_kept_scroll(is_loaded.then(|| format!("map {chosen_name:?}")), Edge::Top);
     let turned_back = use_kept(turned_back()).as_ref().and_then(|last| last.index_in(log.entries()));
 
-    let key = |index: usize| (log.chronology().moment(index), index);
-    let replayed_len =
-        turned_back.map(|last| shown.packets.partition_point(|&index| key(index) <= key(last)));
+    let replayed_len = turned_back
+        .map(|last| shown.packets.partition_point(|&index| !log.chronology().is_after(index, last)));
     let packets = &shown.packets[..replayed_len.unwrap_or(shown.packets.len())];
     let mut cache = census::cache_of(&log, &shown, turned_back);
     let Cache { network, colours, .. } = &mut *cache;
     let stations = census::stations(network, &log, &shown, packets);
     let chosen = chosen_name.as_ref().and_then(|name| network.station(name));
     let reference = Reference::of(&log, &shown, turned_back, now_ms);
-    let pins = pins::of(&stations, &pins::Styling { chosen, stars: &stars, reference, assumptions }, colours);
+    let styling =
+        pins::Styling { chosen, stars: &stars, reference, assumptions, first_ms: shown.period.first_ms() };
+    let pins = pins::of(&stations, &styling, colours);
 
     // The view is fitted to another filter, to the first position, and to each new one of the chosen station.
     let latest = turned_back.is_none().then(|| (pins.is_empty(), chosen.and_then(HeardStation::place)));
@@ -88,22 +91,28 @@ pub fn MapScreen() -> Html {
             assumptions,
             replayed_ms,
         };
-        (details.heading(), details.body())
+        (details.heading(on_back), details.body())
     } else {
         let origin = whereabouts::origin();
         let rows =
             list::Rows { arrangement, settings: &settings, towns: &towns, stars: &stars, origin, reference };
-        let lack = (is_loaded && stations.is_empty()).then(|| why_empty(log.entries().is_empty()));
+        let lack = (is_loaded && stations.is_empty())
+            .then(|| why_empty(log.entries().is_empty(), turned_back.is_some()));
         (
             list_heading(stations.len(), &rows),
-            html!(<><whereabouts::Home />{ lack }{ rows.view(stations) }</>),
+            html!(<><whereabouts::Home />{ lack }{ rows.view(stations, turned_back.is_some()) }</>),
         )
     };
     html! {
         <main class={classes!("map-screen", "stations", "fills", chosen.is_some().then_some("has-chosen"))}>
             { filtering::links(&Route::Map) }
             <section class="panel canvas">
-                <canvas::Canvas {pins} {focus} chosen_place={chosen.and_then(HeardStation::place)} />
+                <canvas::Canvas
+                    {pins}
+                    {focus}
+                    is_replay={turned_back.is_some()}
+                    chosen_place={chosen.and_then(HeardStation::place)}
+                />
                 if shown.packets.len() > 1 || turned_back.is_some() {
                     <replay::Replay
                         len={shown.packets.len()}
@@ -138,7 +147,7 @@ fn list_heading(count: usize, rows: &list::Rows) -> Html {
     }
 }
 
-fn why_empty(is_log_empty: bool) -> Html {
+fn why_empty(is_log_empty: bool, is_replay: bool) -> Html {
     html! {
         if is_log_empty {
             <p class="empty">
@@ -146,6 +155,10 @@ fn why_empty(is_log_empty: bool) -> Html {
                 <a href="#/">{ "Listen, play the demo or import a log." }</a>
             </p>
             <button class="primary" onclick={|_| choose(Some(example::show()))}>{ "Show an example" }</button>
+        } else if is_replay {
+            <p class="empty">
+                { "No station that passes the filter had been heard by this time of the replay." }
+            </p>
         } else {
             <p class="empty">{ "No station passes the filter." }</p>
             <button onclick={|_| filter::clear()}>{ "Show all stations" }</button>

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use aprs_log::{Assumptions, HeardStation, Landing, Stars, StationKind, TrackColours};
+use aprs_log::{Assumptions, Fix, HeardStation, Landing, Stars, StationKind, TrackColours};
 
 use super::census::Reference;
 use super::shapes;
@@ -21,9 +21,17 @@ pub struct Styling<'a> {
     pub stars: &'a Stars,
     pub reference: Reference,
     pub assumptions: Assumptions,
+    /// The start of the filter's window.
+    pub first_ms: Option<i64>,
 }
 
 impl Styling<'_> {
+    /// The latest fixes that are within the filter's window, and always the last.
+    fn tail_of<'a>(&self, station: &'a HeardStation) -> &'a [Fix] {
+        let recent = station.track.iter().rev().take(TAIL_LEN).take_while(|fix| fix.time_ms >= self.first_ms);
+        &station.track[station.track.len().saturating_sub(recent.count().max(1))..]
+    }
+
     fn rank_of(&self, station: &HeardStation) -> Rank {
         if self.chosen.is_some_and(|chosen| std::ptr::eq(chosen, station)) {
             Rank::Chosen
@@ -49,12 +57,12 @@ pub fn of(stations: &[&HeardStation], styling: &Styling, colours: &mut TrackColo
     let pin = |(rank, station): (Rank, &HeardStation)| {
         let place = station.place()?;
         let is_chosen = rank == Rank::Chosen;
-        let tail = &station.track[if is_chosen { 0 } else { station.track.len().saturating_sub(TAIL_LEN) }..];
+        let tail = if is_chosen { &station.track } else { styling.tail_of(station) };
         let may_land = is_chosen || (station.kind() == StationKind::Airborne && landing_count < MAX_LANDINGS);
-        landing_count += usize::from(may_land);
         let landing = may_land.then(|| Landing::forecast(station, styling.assumptions).ok()).flatten();
         // An assumed landing has a wide circle, which would hide much of the map.
         let landing = landing.filter(|landing| is_chosen || landing.assumed.is_none());
+        landing_count += usize::from(landing.is_some());
         Some(Pin {
             name: station.name.clone(),
             own_name: stars::own_name(styling.stars, &station.name).map(String::from),

@@ -9,7 +9,7 @@ use yew::prelude::*;
 
 use super::assumptions::AssumptionFields;
 use super::chase::Chase;
-use super::place::choose;
+
 use crate::components::plots::Chart;
 use crate::components::{SymbolIcon, TextField, icon};
 use crate::platform::browser;
@@ -30,7 +30,7 @@ pub struct Details<'a> {
 }
 
 impl Details<'_> {
-    pub fn heading(&self) -> Html {
+    pub fn heading(&self, on_back: Callback<MouseEvent>) -> Html {
         let name = self.station.name.clone();
         let is_starred = self.stars.contains_key(&name);
         // An object cannot answer, so a message goes to the station that put it on the map.
@@ -38,12 +38,7 @@ impl Details<'_> {
         let message_label = format!("Message {}", escape(peer.as_bytes()));
         html! {
             <div class="toolbar heading">
-                <button
-                    class="plain"
-                    aria-label="All stations"
-                    title="All stations"
-                    onclick={|_| choose(None)}
-                >
+                <button class="plain" aria-label="All stations" title="All stations" onclick={on_back}>
                     <SymbolIcon icon={icon!("arrow-left")} />
                 </button>
                 <h1>
@@ -87,10 +82,10 @@ impl Details<'_> {
         let name = station.name.clone();
         html! {
             <>
-                if let Some(last) = station.track.last() {
+                if let Some(place) = station.place() {
                     <Chase
-                        place={last.coordinates}
-                        altitude_m={last.altitude_m}
+                        {place}
+                        altitude_m={station.altitude_m()}
                         climb_m_s={station.climb_m_s()}
                         placed_ms={station.last_placed_ms()}
                         replayed_ms={self.replayed_ms}

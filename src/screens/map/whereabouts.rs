@@ -4,8 +4,8 @@ use aprs_packet::aprs::Coordinates;
 use yew::prelude::*;
 
 use crate::components::PlacePicker;
-use crate::platform::WakeLock;
 use crate::platform::location::{LocateError, Location, Watch};
+use crate::platform::{WakeLock, browser};
 use crate::services::kept::{kept, use_kept};
 use crate::services::settings;
 use crate::services::store::{Store, singleton, use_store};
@@ -26,7 +26,28 @@ pub enum Live {
     Off,
     Waiting,
     Known(Location),
+    /// The last known location, and when it was lost.
+    Lost(Location, i64),
     Failed(LocateError),
+}
+
+impl Live {
+    pub fn place(&self) -> Option<Coordinates> {
+        match self {
+            Self::Known(location) | Self::Lost(location, _) => Some(location.place),
+            Self::Off | Self::Waiting | Self::Failed(_) => None,
+        }
+    }
+
+    /// In a tunnel, the last known place is far better than the typed one.
+    fn after(&self, report: Result<Location, LocateError>) -> Self {
+        match (report, self) {
+            (Ok(location), _) => Self::Known(location),
+            (Err(_), &Self::Known(location)) => Self::Lost(location, browser::now_ms()),
+            (Err(_), Self::Lost(..)) => self.clone(),
+            (Err(error), _) => Self::Failed(error),
+        }
+    }
 }
 
 #[hook]
@@ -40,10 +61,7 @@ pub fn set_live(is_on: bool) {
 
 /// The live position if there is one, and else the typed one.
 pub fn origin() -> Option<Coordinates> {
-    match *live().get() {
-        Live::Known(location) => Some(location.place),
-        _ => settings::current().home(),
-    }
+    live().get().place().or(settings::current().home())
 }
 
 /// Follows the browser's location while it is wanted and the component is shown, with the screen kept on.
@@ -51,7 +69,7 @@ pub fn origin() -> Option<Coordinates> {
 pub fn use_watch() {
     let is_wanted = *use_kept(wants_live());
     use_effect_with(is_wanted, |&is_wanted| {
-        let report = |result: Result<_, _>| live().set(result.map_or_else(Live::Failed, Live::Known));
+        let report = |report| live().update(|live| *live = live.after(report));
         let watching = is_wanted.then(|| {
             live().set(Live::Waiting);
             (Watch::start(report).map_err(|error| report(Err(error))), WakeLock::request())

@@ -156,12 +156,13 @@ pub fn open(line: String) {
     }
 }
 
-/// Puts the form for a new object in the place of what was typed. The user has yet to name it.
+/// Puts the form for a new object in the place of what was typed. It is named by its locator at first.
 pub fn open_object(place: Coordinates) {
     let time = timestamp_now();
     let mut draft = Draft { form: Form::Object, ..first_draft() };
     draft.set(Key::Place, format!("{:.5}, {:.5}", place.latitude(), place.longitude()));
     draft.set(Key::Symbol, Symbol::default().to_string());
+    draft.set(Key::Name, place.locator());
     draft.set(Key::Time, time.clone());
     replaced().set(last_typed());
     writing().set(Some(Writing { draft, automatic_time: Some(time), ..Writing::default() }));

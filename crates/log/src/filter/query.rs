@@ -38,7 +38,7 @@ impl Term {
             while let Some(word) = words.next() {
                 let digipeater = if word == "via" { words.next() } else { None };
                 terms.push(match digipeater {
-                    Some(digipeater) => Self::phrase(format!("via {digipeater}")),
+                    Some(digipeater) => Self::phrase(format!("via {}", digipeater.trim_end_matches('*'))),
                     None => {
                         Self { text: word.into(), names_stations: has_wildcard(word) || is_callsign(word) }
                     }
@@ -62,7 +62,7 @@ impl Term {
                 .strip_suffix("-0")
                 .or(self.text.strip_suffix("-*").filter(|_| callsign == station))
             {
-                Some(without_ssid) => fits(without_ssid, station),
+                Some(without_ssid) => callsign == station && fits(without_ssid, station),
                 None => fits(&self.text, station) || fits(&self.text, callsign),
             }
     }

@@ -39,6 +39,8 @@ struct Record {
     words: Box<str>,
     subject: usize,
     sender: usize,
+    /// The gateway, for a third-party packet.
+    source: usize,
     /// For a packet that is no message, this is the sender too.
     addressee: usize,
 }
@@ -76,13 +78,20 @@ impl Search {
             let payload = entry.reading().payload.innermost();
             let subject = self.number_of(entry.station_name());
             let sender = self.number_of(canonical(entry.sender()));
+            let source = self.number_of(canonical(&entry.packet().source));
             let addressee = match payload {
                 Payload::Message(message) => self.number_of(canonical(&message.addressee)),
                 _ => sender,
             };
             let moment = self.stamper.stamp(entry);
             self.learn_kind(subject, payload, moment);
-            self.records.push(Record { words: wording.words_of(entry).into(), subject, sender, addressee });
+            self.records.push(Record {
+                words: wording.words_of(entry).into(),
+                subject,
+                sender,
+                source,
+                addressee,
+            });
         }
     }
 
@@ -147,7 +156,7 @@ impl Search {
     fn learn_kind(&mut self, number: usize, payload: &Payload, moment: Moment) {
         let station = &mut self.stations[number];
         let kind = match StationKind::of(payload) {
-            Some(kind) if Some(moment) >= station.placed_at => {
+            Some(kind) if (Some(moment), kind) >= (station.placed_at, station.kind) => {
                 station.placed_at = Some(moment);
                 kind
             }
@@ -189,7 +198,7 @@ impl Test {
 impl Record {
     /// Whether it is about, from or to one of the stations that are marked.
     fn concerns(&self, is_marked: &[bool]) -> bool {
-        is_marked[self.subject] || is_marked[self.sender] || is_marked[self.addressee]
+        [self.subject, self.sender, self.source, self.addressee].iter().any(|&station| is_marked[station])
     }
 }
 

@@ -47,6 +47,11 @@ impl<'a> Altitudes<'a> {
     }
 }
 
+/// The fixes of a balloon's track whose altitudes can be right.
+pub(crate) fn believed_fixes(track: &[Fix]) -> Vec<&Fix> {
+    Altitudes::of(track).believed.iter().map(|height| height.fix).collect()
+}
+
 fn can_follow(earlier: Height, later: Height) -> bool {
     if later.metres == 0.0 && earlier.metres > ZERO_MEANS_NONE_M {
         return false;

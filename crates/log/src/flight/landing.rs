@@ -9,7 +9,7 @@ use super::legs::{self, Leg};
 use super::phase::{Flight, LEAST_FALL_M_S, NoLanding, Phase};
 use crate::{Fix, HeardStation, StationKind};
 
-const BALLOON: Symbol = Symbol { table: b'/', code: b'O' };
+pub(crate) const BALLOON: Symbol = Symbol { table: b'/', code: b'O' };
 const STEP_M: f64 = 100.0;
 /// How wrong a guess at the wind above the balloon may be.
 const GUESSED_WIND_ERROR_M_S: f64 = 12.0;

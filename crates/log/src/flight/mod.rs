@@ -6,5 +6,7 @@ mod landing;
 mod legs;
 mod phase;
 
+pub(crate) use altitudes::believed_fixes;
+pub(crate) use landing::BALLOON;
 pub use landing::{Assumptions, Landing};
 pub use phase::NoLanding;

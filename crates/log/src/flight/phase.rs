@@ -15,6 +15,8 @@ pub(super) const LEAST_FALL_M_S: f64 = 2.0;
 const HIGHEST_GROUND_M: f64 = 3000.0;
 /// Nobody launches in such a wind near the ground, and the wind at one height changes by less in a flight.
 const UNDER_POWER_M_S: f64 = 35.0;
+/// A balloon that has climbed from the ground after so long a silence is on a new flight.
+const BETWEEN_FLIGHTS_S: f64 = 3.0 * 3600.0;
 /// The last legs, from which a rate of climb or of fall is taken.
 const LEGS_TIMED: usize = 5;
 
@@ -85,8 +87,7 @@ impl<'a> Flight<'a> {
             return Err(NoLanding::UnderPower);
         }
         let is_aloft = last.metres > HIGHEST_GROUND_M;
-        let climb_m_s =
-            legs::mean(legs::latest(&since_launch, LEGS_TIMED), Leg::climb_m_s).unwrap_or_default();
+        let climb_m_s = median_climb_m_s(legs::latest(&since_launch, LEGS_TIMED));
         let is_dropping = last_leg.climb_m_s() < -LEAST_FALL_M_S;
         let was_dropping = matches!(descent[..], [.., before, _] if before.climb_m_s() < -LEAST_CLIMB_M_S);
         let phase = if is_dropping && was_dropping && dropped_m > LEAST_DROP_M {
@@ -122,13 +123,26 @@ impl<'a> Flight<'a> {
     }
 }
 
+/// The wait on the ground before a launch is one long leg, which would spoil a mean.
+fn median_climb_m_s(legs: &[Leg]) -> f64 {
+    let mut rates: Vec<_> = legs.iter().map(Leg::climb_m_s).collect();
+    rates.sort_by(f64::total_cmp);
+    rates.get(rates.len() / 2).copied().unwrap_or_default()
+}
+
 /// A track can hold several flights. Searches backwards for the latest one's top, and then for its launch.
 fn launch_and_top(heights: &[Height]) -> (usize, usize) {
     let mut top = heights.len() - 1;
     let mut launch = top;
     for (index, &Height { metres, .. }) in heights.iter().enumerate().rev() {
         let flying_m = heights[launch].metres + LEAST_CLIMB_M;
-        if metres > flying_m && heights[top].metres > flying_m {
+        let is_on_ground = heights[launch].metres < HIGHEST_GROUND_M;
+        let has_climbed = heights[top].metres > heights[launch].metres + LEAST_CLIMB_AS_BALLOON_M;
+        let rest_s = heights.get(index + 1).and_then(|next| next.fix.seconds_since(heights[index].fix));
+        let is_earlier_flight = (metres > flying_m && heights[top].metres > flying_m)
+            || (is_on_ground && has_climbed && metres > heights[top].metres)
+            || (is_on_ground && has_climbed && rest_s > Some(BETWEEN_FLIGHTS_S));
+        if is_earlier_flight {
             break;
         } else if metres > heights[top].metres {
             top = index;

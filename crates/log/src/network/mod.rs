@@ -8,7 +8,7 @@ mod report;
 mod series;
 mod station;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::OnceLock;
 
 use aprs_packet::aprs::{MessageBody, Payload, canonical};
@@ -36,6 +36,8 @@ pub struct Network {
     dossiers: BTreeMap<String, Dossier>,
     /// By the canonical name of the station that they are for, which may not have been heard.
     definitions: BTreeMap<String, Definitions>,
+    /// Of objects, which may have lower case. Definitions apply to those too.
+    odd_names: BTreeSet<String>,
     message_copies: Vec<MessageCopy>,
     messages: OnceLock<Vec<HeardMessage>>,
     stamper: Stamper,
@@ -64,14 +66,19 @@ impl Network {
     pub fn add(&mut self, entry: &Entry) {
         let index = self.stamper.count();
         let order = Order::of(entry, self.stamper.stamp(entry));
-        let dossier = self.dossiers.entry(entry.station_name()).or_default();
+        let name = entry.station_name();
+        if name != canonical(&name) {
+            self.odd_names.insert(name.clone());
+        }
+        let dossier = self.dossiers.entry(name).or_default();
         dossier.reports.push(Report::of(entry, index, order));
         dossier.station.take();
 
         let Payload::Message(message) = entry.reading().payload.innermost() else { return };
         if let MessageBody::Definition(definition) = &message.body {
             let name = canonical(&message.addressee);
-            for spelling in [&name, &message.addressee] {
+            for spelling in self.odd_names.iter().filter(|odd| odd.eq_ignore_ascii_case(&name)).chain([&name])
+            {
                 self.dossiers.get_mut(spelling).map(|dossier| dossier.station.take());
             }
             self.definitions.entry(name).or_default().add(definition, order);

@@ -4,6 +4,7 @@ use aprs_packet::aprs::{Coordinates, Detail, Symbol};
 
 use super::report::{Content, Placing, Report};
 use super::series::{Definitions, Measurements, Series};
+use crate::flight::{BALLOON, believed_fixes};
 use crate::track::{Arrival, TrackBuilder};
 use crate::{Fix, StationKind};
 
@@ -95,10 +96,22 @@ impl HeardStation {
         self.track.windows(2).any(|pair| pair[0].coordinates != pair[1].coordinates)
     }
 
-    /// Between its last two positions, if both have an altitude. It is negative in a fall.
+    /// That of its last position. For a balloon, it is the last altitude that can be right.
+    pub fn altitude_m(&self) -> Option<f64> {
+        self.latest_fixes().last()?.altitude_m
+    }
+
+    /// Between that position and the one before, if both have an altitude. It is negative in a fall.
     pub fn climb_m_s(&self) -> Option<f64> {
-        let [before, last] = self.track.last_chunk()?;
+        let [before, last] = *self.latest_fixes().last_chunk()?;
         last.climb_m_s_since(before)
+    }
+
+    fn latest_fixes(&self) -> Vec<&Fix> {
+        if self.symbol == Some(BALLOON) {
+            return believed_fixes(&self.track);
+        }
+        self.track[self.track.len().saturating_sub(2)..].iter().collect()
     }
 
     /// Everything that it has measured, with its telemetry's names, units and equations applied.

@@ -30,7 +30,9 @@ pub fn ReceptionScreen() -> Html {
     let units = settings.units();
     let report =
         |packets: &[usize]| Reception::of(log.entries(), log.chronology(), packets, settings.home(), direct);
-    let columns = periods::columns(comparison, log.entries(), &shown.packets, report);
+    let is_in_window = |&index: &usize| shown.period.contains(log.chronology().moment(index));
+    let unfiltered: Vec<_> = log.chronology().order().iter().copied().filter(is_in_window).collect();
+    let columns = periods::columns(comparison, log.entries(), &shown.packets, &unfiltered, report);
     let has_demo = shown.packets.iter().any(|&index| log.entries()[index].provenance() == Provenance::Demo);
     html! {
         <main class="map-screen report">

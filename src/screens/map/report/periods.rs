@@ -35,20 +35,27 @@ fn halves_of_log() -> [Span; 2] {
     [(first_ms, middle_ms.map(|ms| ms - 1)), (middle_ms, None)]
 }
 
-/// One report on `packets`, or one for each period that is compared.
+/// One report on `packets`, or one for each period that is compared. `unfiltered` shows when the receiver was on.
 pub fn columns(
     comparison: Option<[Span; 2]>,
     log: &[Entry],
     packets: &[usize],
+    unfiltered: &[usize],
     report: impl Fn(&[usize]) -> Reception,
 ) -> Vec<Column> {
     let Some([before, after]) = comparison else {
-        return vec![Column { name: "", class: "after", report: report(packets) }];
+        return vec![Column {
+            name: "",
+            class: "after",
+            report: report(packets).listening_during(log, unfiltered),
+        }];
     };
     let within = |(first_ms, last_ms): Span| {
         let span = first_ms.unwrap_or(i64::MIN)..=last_ms.unwrap_or(i64::MAX);
         let is_within = |&index: &usize| log[index].time_ms.is_some_and(|ms| span.contains(&ms));
-        report(&packets.iter().copied().filter(is_within).collect::<Vec<_>>())
+        let [packets, unfiltered] =
+            [packets, unfiltered].map(|all| all.iter().copied().filter(is_within).collect::<Vec<_>>());
+        report(&packets).listening_during(log, &unfiltered)
     };
     vec![
         Column { name: "Before", class: "before", report: within(before) },

@@ -46,7 +46,7 @@ pub fn totals(columns: &[Column], units: Units) -> Html {
     };
     let apart =
         |name, count: fn(&Tally) -> usize| row(name, columns, &|it| Some(count(&it.tally).to_string()));
-    let median_km = |report: &Reception| Some(report.reaches.get(report.reaches.len() / 2)?.km);
+
     html! {
         <>
             <table class="figures" aria-label="Received">
@@ -58,7 +58,7 @@ pub fn totals(columns: &[Column], units: Units) -> Html {
                 { hourly("Packets an hour", Tally::received) }
                 { hourly("Direct packets an hour", |tally| tally.direct) }
                 { row("Stations heard directly", columns, &|report| Some(report.direct_station_count.to_string())) }
-                { row("Their median distance", columns, &|it| Some(Unit::Kilometre.show(median_km(it)?, units))) }
+                { row("Their median distance", columns, &|it| Some(Unit::Kilometre.show(it.median_km()?, units))) }
             </table>
             <p class="hint">
                 { "“Perhaps direct” is a path such as WIDE2-1, which may have been sent so, or be WIDE2-2 after a \
