@@ -90,6 +90,6 @@ fn twist(audio: &[f32], db: f32) -> Vec<f32> {
 }
 
 /// Box and Muller's method.
-fn gaussian(rng: &mut Rng) -> f32 {
+pub(crate) fn gaussian(rng: &mut Rng) -> f32 {
     (-2.0 * (1.0 - rng.f32()).ln()).sqrt() * (TAU * rng.f32()).cos()
 }

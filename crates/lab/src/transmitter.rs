@@ -10,7 +10,7 @@ use crate::RATE;
 /// Fine enough that the steps' high harmonics do not fold back into the audio.
 const FINE_RATE: u32 = 384_000;
 /// The peak of every model's audio.
-const LEVEL: f64 = 0.5;
+pub(crate) const LEVEL: f64 = 0.5;
 
 /// A way of making the tones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -26,6 +26,9 @@ pub enum Transmitter {
 impl Transmitter {
     /// Every model.
     pub const ALL: [Self; 5] = [Self::Ideal, Self::Esp32, Self::Pic, Self::Rev0Trac, Self::Stm32];
+
+    /// The flags before each frame: a tenth of a second.
+    pub const OPENING_FLAGS: usize = 15;
 
     /// What it is called.
     pub const fn name(self) -> &'static str {
@@ -73,8 +76,17 @@ impl Transmitter {
 
     /// The tones of a frame, with a tenth of a second of preamble.
     pub fn tones(frame: &[u8]) -> Vec<Tone> {
-        hdlc::nrzi(hdlc::encode(frame, 15, 3)).collect()
+        hdlc::nrzi(hdlc::encode(frame, Self::OPENING_FLAGS, 3)).collect()
     }
+}
+
+/// The audio of a poor transmitter, which starts each bit's tone from zero.
+pub fn restarting_phase(tones: &[Tone]) -> Vec<f32> {
+    let bit = |tone: &Tone| {
+        let radians_per_sample = TAU * f64::from(tone.hz()) / f64::from(RATE.hz());
+        (0..RATE.hz() / BAUD).map(move |n| (LEVEL * (radians_per_sample * f64::from(n)).sin()) as f32)
+    };
+    tones.iter().flat_map(bit).collect()
 }
 
 /// A voltage that holds still between steps: when each step ends, and its level from -1 to 1.

@@ -3,6 +3,8 @@
 use aprs_packet::aprs::{Payload, Symbol};
 use serde::{Deserialize, Serialize};
 
+pub(crate) const BALLOON: Symbol = Symbol { table: b'/', code: b'O' };
+
 /// What sort of thing a station is, by the symbol of its latest position.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

@@ -1,6 +1,7 @@
 //! Three classic receivers beside ours. They differ only in their slicer, which tells the tones
 //! apart; all three then share one PLL and one deframer.
 
+mod bit_edges;
 mod delay_multiply;
 mod filters;
 mod pll;
@@ -11,6 +12,7 @@ mod zero_crossing;
 use aprs_modem::hdlc::{Closed, Deframer};
 use aprs_modem::resample;
 use aprs_pipeline::{Config, Event, Pipeline};
+pub use bit_edges::BitEdges;
 pub use filters::SLICER_RATE;
 pub use pll::{Pll, Sampled};
 

@@ -9,9 +9,11 @@ use std::f32::consts::TAU;
 use aprs_modem::{BAUD, Tone};
 use num_complex::Complex32;
 
-use crate::RATE;
+use crate::{Channel, RATE};
 
 const SAMPLES_PER_BIT: usize = (RATE.hz() / BAUD) as usize;
+/// The length of a tone's phasor after a [`Channel`] with no noise.
+pub const CLEAN_LENGTH: f32 = Channel::LEVEL * SAMPLES_PER_BIT as f32 / 2.0;
 
 /// One bit's correlations with mark and with space.
 pub type Phasors = [Complex32; 2];

@@ -2,14 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use aprs_packet::aprs::{Coordinates, Symbol};
+use aprs_packet::aprs::Coordinates;
 
 use super::atmosphere::{root_density, wind_share};
 use super::legs::{self, Leg};
 use super::phase::{Flight, LEAST_FALL_M_S, NoLanding, Phase};
+use crate::kind::BALLOON;
 use crate::{Fix, HeardStation, StationKind};
 
-pub(crate) const BALLOON: Symbol = Symbol { table: b'/', code: b'O' };
 const STEP_M: f64 = 100.0;
 /// How wrong a guess at the wind above the balloon may be.
 const GUESSED_WIND_ERROR_M_S: f64 = 12.0;

@@ -7,6 +7,6 @@ mod legs;
 mod phase;
 
 pub(crate) use altitudes::believed_fixes;
-pub(crate) use landing::BALLOON;
+
 pub use landing::{Assumptions, Landing};
 pub use phase::NoLanding;

@@ -4,7 +4,8 @@ use aprs_packet::aprs::{Coordinates, Detail, Symbol};
 
 use super::report::{Content, Placing, Report};
 use super::series::{Definitions, Measurements, Series};
-use crate::flight::{BALLOON, believed_fixes};
+use crate::flight::believed_fixes;
+use crate::kind::BALLOON;
 use crate::track::{Arrival, TrackBuilder};
 use crate::{Fix, StationKind};
 

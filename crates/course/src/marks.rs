@@ -1,0 +1,138 @@
+//! A class's codes, found among other text and gathered into tables.
+
+use crate::hand_in::{GROUP_LEN, PREFIX};
+use crate::student::is_letter;
+use crate::{Assignment, BadCode, HandIn, Kind, Mistake, Outcome};
+
+/// All that was found in some text.
+#[derive(Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Marks {
+    /// One for each assignment, the one with the most students first.
+    pub classes: Vec<Class>,
+    /// What looks like a code and is none, and why.
+    pub refused: Vec<(String, BadCode)>,
+}
+
+/// The results of one assignment.
+#[derive(Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Class {
+    /// What was set.
+    pub assignment: Assignment,
+    /// In order of name. Of a student's codes only the furthest is here, unless they cannot be one student's.
+    pub hand_ins: Vec<HandIn>,
+}
+
+impl Marks {
+    /// Finds the codes in a chat, some emails, or a column of a spreadsheet.
+    pub fn gather(text: &str) -> Self {
+        let mut marks = Self::default();
+        for code in candidates(text) {
+            match read_leniently(&code) {
+                Ok(hand_in) => marks.add(hand_in),
+                Err(_) if marks.refused.iter().any(|(known, _)| *known == code) => {}
+                Err(cause) => marks.refused.push((code, cause)),
+            }
+        }
+        for class in &mut marks.classes {
+            class.hand_ins.sort_by_cached_key(|hand_in| hand_in.student.key());
+        }
+        marks.classes.sort_by_key(|class| std::cmp::Reverse(class.hand_ins.len()));
+        marks
+    }
+
+    fn add(&mut self, new: HandIn) {
+        let Some(class) = self.classes.iter_mut().find(|class| class.assignment == new.assignment) else {
+            return self.classes.push(Class { assignment: new.assignment, hand_ins: vec![new] });
+        };
+        if !class.hand_ins.iter().any(|known| known.can_follow(&new)) {
+            class.hand_ins.retain(|known| !new.can_follow(known));
+            class.hand_ins.push(new);
+        }
+    }
+}
+
+/// Each word that starts or ends like a code. A word processor's dashes, and marks that show nothing, are undone.
+fn candidates(text: &str) -> Vec<String> {
+    let is_invisible = |c: &char| matches!(c, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}');
+    let undash = |c| if matches!(c, '\u{2010}'..='\u{2015}' | '−') { '-' } else { c };
+    let text: String = text.chars().filter(|c| !is_invisible(c)).map(undash).collect();
+    let start = format!("{PREFIX}1-");
+    let mut found = Vec::new();
+    for word in text.split(|c| !is_letter(c) && c != '-' && c != '.') {
+        // Codes that were pasted with nothing between them are one word.
+        let starts: Vec<_> = word.to_ascii_uppercase().match_indices(&start).map(|(at, _)| at).collect();
+        let ends = starts.iter().copied().skip(1).chain([word.len()]);
+        let codes = starts.iter().zip(ends).map(|(&start, end)| &word[start..end]);
+        let codes = codes.chain((starts.is_empty() && has_groups(word)).then_some(word));
+        found.extend(codes.map(|code| code.trim_matches(['-', '.']).to_string()));
+    }
+    found
+}
+
+/// Whether a word has a dot and then two groups of digits, as a code with a mistyped start has.
+fn has_groups(word: &str) -> bool {
+    let Some((_, groups)) = word.split_once('.') else { return false };
+    let is_group =
+        |group: &&str| group.len() == GROUP_LEN && group.bytes().all(|c| c.is_ascii_alphanumeric());
+    groups.split('-').take_while(is_group).count() >= 2 && groups.contains(|c: char| c.is_ascii_digit())
+}
+
+/// A sentence may follow a code's full stop with no space.
+fn read_leniently(code: &str) -> Result<HandIn, BadCode> {
+    HandIn::read(code.match_indices('.').nth(1).map_or(code, |(end, _)| &code[..end]))
+}
+
+impl Class {
+    /// Each problem, with every student's outcome.
+    pub fn problems(&self) -> impl Iterator<Item = (&'static Kind, Vec<Outcome>)> {
+        let outcomes = |place: usize| self.hand_ins.iter().map(|hand_in| hand_in.outcomes[place]).collect();
+        self.assignment.kinds().enumerate().map(move |(place, kind)| (kind, outcomes(place)))
+    }
+
+    /// Each first mistake, and how many students made it. The commonest comes first.
+    pub fn mistakes(&self) -> Vec<(&'static Kind, &'static Mistake, usize)> {
+        let mut counts = Vec::new();
+        for (kind, outcomes) in self.problems() {
+            for mistake in kind.mistakes {
+                let count = outcomes.iter().filter(|outcome| outcome.mistake(kind) == Some(mistake)).count();
+                counts.extend((count > 0).then_some((kind, mistake, count)));
+            }
+        }
+        counts.sort_by_key(|&(.., count)| std::cmp::Reverse(count));
+        counts
+    }
+
+    /// Whether another of its codes has the same name.
+    pub fn has_namesake(&self, hand_in: &HandIn) -> bool {
+        let key = hand_in.student.key();
+        self.hand_ins.iter().filter(|other| other.student.key() == key).count() > 1
+    }
+
+    /// A row for each student. A name is only letters and digits, so no cell can start a formula.
+    pub fn csv(&self) -> String {
+        let mut heading = vec!["Student".to_string(), "Solved".into(), "Out of".into()];
+        for kind in self.assignment.kinds() {
+            heading.extend([kind.title.into(), format!("{}: first mistake", kind.title)]);
+        }
+        let row = |hand_in: &HandIn| {
+            let counts = [hand_in.solved_count(), hand_in.outcomes.len()].map(|count| count.to_string());
+            let mut cells = [vec![hand_in.student.to_string()], counts.to_vec()].concat();
+            for (kind, outcome) in self.assignment.kinds().zip(&hand_in.outcomes) {
+                cells.extend([outcome.to_string(), outcome.mistake(kind).map_or("", |it| it.name).into()]);
+            }
+            cells
+        };
+        let line = |cells: Vec<String>| {
+            let quoted: Vec<_> =
+                cells.iter().map(|cell| format!("\"{}\"", cell.replace('"', "\"\""))).collect();
+            quoted.join(",") + "\r\n"
+        };
+        // The byte-order mark tells Excel that the file is UTF-8.
+        ["\u{FEFF}".into(), line(heading)]
+            .into_iter()
+            .chain(self.hand_ins.iter().map(row).map(line))
+            .collect()
+    }
+}
