@@ -21,6 +21,7 @@ CRATE_ROWS = [
     {"audio", "flash"},
     {"pipeline"},
     {"lab"},
+    {"course"},
     {"cli", "firmware", "fuzz", "pack", "worker", "worklet"},
     {"studio"},
 ]

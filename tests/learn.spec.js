@@ -1,22 +1,24 @@
 import { readFileSync } from "node:fs";
 import { click, expect, saved, test, visit, watchSpeaker } from "./support/index.js";
+import { layoutFaults } from "./support/layout.js";
 
-const figure = (page) => page.getByRole("region", { name: "Figure" });
-const set = (page, name, value) => figure(page).getByLabel(name, { exact: true }).fill(String(value));
-const number = async (page, pattern) => Number((await figure(page).innerText()).match(pattern)[1]);
+const figures = (page) => page.locator(".figure");
+const figure = (page) => page.getByRole("main");
+const set = (page, name, value) => figures(page).getByLabel(name, { exact: true }).first().fill(String(value));
+const number = async (page, pattern) => Number((await figures(page).allInnerTexts()).join().match(pattern)[1]);
 
 /** Each lesson's title, its right answer, and what a student does with the figure. */
 const LESSONS = [
   ["Hello, as a sound", "150", async (page) => {
     await set(page, "Type a word", "K");
     await expect(figure(page).locator(".letter")).toHaveText("K7501001011");
-    await expect(figure(page).locator(".octet")).toHaveText("K1M1M0S1S0M0S1S0M");
+    await expect(figures(page).locator(".octet")).toHaveText("K1M1M0S1S0M0S1S0M");
   }],
   ["Two tones", "Only bits of space", async (page) => {
     await set(page, "Packet", "Just words");
     const splatter = () => number(page, /([\d.]+) % of the power/);
     const smooth = await splatter();
-    await page.getByLabel("Keep the phase continuous").uncheck();
+    await page.getByLabel("Keep the phase continuous").first().uncheck();
     await expect.poll(splatter).toBeGreaterThan(10 * smooth);
   }],
   ["Making a sine", "A wider accumulator", async (page) => {
@@ -27,7 +29,7 @@ const LESSONS = [
     await expect.poll(() => number(page, /kHz: ([\d.]+) %/)).toBeGreaterThan(40);
   }],
   ["NRZI and bit stuffing", "1 0 1 0", async (page) => {
-    await expect(figure(page).locator(".stuffed")).toHaveCount(2);
+    await expect(figures(page).locator(".stuffed")).toHaveCount(2);
     await page.getByLabel("Stuff a 0").uncheck();
     await expect(figure(page)).toContainText("6 ones in a row, so the receiver takes the frame to end");
   }],
@@ -50,10 +52,21 @@ const LESSONS = [
     await set(page, "Path asks for", 4);
     await expect(figure(page)).toContainText("Repeats: 25.");
   }],
+  ["Riding the radio wave", "Mark louder than space", async (page) => {
+    for (const [deviation, decoded] of [[0.5, 0], [3, 10], [9, 0]]) {
+      await set(page, "Deviation", deviation);
+      await expect(figures(page).getByRole("status")).toHaveText(`${decoded} of 10 decode`);
+    }
+    expect(await number(page, /([\d.]+) % of the power/)).toBeGreaterThan(20);
+    await page.getByLabel("Receiver has de-emphasis").check();
+    await expect(figure(page)).toContainText("Mark is 5 dB louder than space.");
+    await page.getByLabel("Sender has pre-emphasis").check();
+    await expect(figure(page)).toContainText("there is no twist");
+  }],
   ["Telling the tones apart", "The mark filter still rings louder while space is sent", async (page) => {
     await expect(figure(page)).toContainText("20 of 20 decode");
     await set(page, "Twist", -15);
-    await expect(figure(page).getByRole("status")).toHaveText("0 of 20 decode");
+    await expect(figures(page).getByRole("status")).toHaveText("0 of 20 decode");
   }],
   ["Recovering the clock", "Noise moves the edges, and the clock would jump with each one", async (page) => {
     const decoded = () => number(page, /(\d+) of 20 decode/);
@@ -67,14 +80,25 @@ const LESSONS = [
     await expect.poll(decoded).toBeLessThan(gentle);
   }],
   ["Hearing through noise", "It is lost", async (page) => {
-    await expect(figure(page).locator(".plot").last().locator(".y")).toHaveText("135");
+    await expect(figures(page).locator(".plot").last().locator(".y")).toHaveText("135");
     expect(await number(page, /Errors: (\d+)/)).toBeGreaterThan(3 * (await number(page, /(\d+) with five/)) + 5);
     await set(page, "Signal to noise", 16);
     await expect(figure(page)).toContainText("Errors: 0 bit by bit");
+    // The arrows' lengths on the screen are in the ratio that the caption gives.
+    for (const [snr, example] of [[0, 1], [6, 1], [6, 7], [16, 10]]) {
+      await set(page, "Signal to noise", snr);
+      await set(page, "Example to draw", example);
+      const plot = figures(page).locator(".plot").first();
+      const lengths = await plot.locator("> svg :is(.mark, .space):not(.dots)").evaluateAll((arrows) =>
+        arrows.map((arrow) => Math.hypot(arrow.getBBox().width * arrow.getScreenCTM().a, arrow.getBBox().height * arrow.getScreenCTM().d)));
+      const [mark, space] = (await plot.innerText()).match(/is ([\d.]+) long, and space's ([\d.]+),/).slice(1);
+      expect(Math.atan2(...lengths)).toBeCloseTo(Math.atan2(mark, space), 1);
+    }
   }],
-  ["Hearing through a room", "Halving the distance", async (page) => {
-    const verdict = figure(page).getByRole("status");
+  ["Hearing through a room", "A training sound first", async (page) => {
+    const verdict = figures(page).getByRole("status");
     await expect(verdict).toContainText("With the equaliser, it decodes");
+    await expect(figure(page)).toContainText(/closed: \d+ of the (\d+) bits.*open: all \1 bits/s);
     await set(page, "Distance", 8);
     await expect(verdict).toContainText("and so does the equaliser");
     await page.getByLabel("Training sound first").check();
@@ -90,11 +114,12 @@ for (const [title, answer, experiment] of LESSONS) {
     const played = await watchSpeaker(page);
     await visit(page, "Learn");
     await page.getByRole("link", { name: title }).click();
+    await expect(page.getByRole("heading", { level: 1 })).toContainText(title);
     await experiment(page);
 
     const peak = () => played((samples) => samples.reduce((peak, sample) => Math.max(peak, sample), 0));
     expect(await peak()).toBe(0);
-    await figure(page).getByRole("button", { name: "Play" }).first().click();
+    await figures(page).getByRole("button", { name: "Play" }).first().click();
     await expect.poll(peak).toBeGreaterThan(0.05);
     expect(await peak()).toBeLessThan(0.2);
 
@@ -107,10 +132,10 @@ for (const [title, answer, experiment] of LESSONS) {
 
 test("the lab sweeps in a worker, and exports what it plotted", async ({ page, scratch }) => {
   await page.goto("#/learn/lab");
-  await page.getByLabel("Transmitter").selectOption("PIC beacon");
+  await page.getByLabel("Transmitter", { exact: true }).selectOption("PIC beacon");
   await set(page, "Signal to noise", 8);
   await page.getByLabel("Zero crossings", { exact: true }).uncheck();
-  await expect(figure(page).getByRole("status")).toHaveText([
+  await expect(figures(page).getByRole("status")).toHaveText([
     "Two filters: 0 of 20 decode", "Delay and multiply: 0 of 20 decode", "APRS Studio: 20 of 20 decode",
   ]);
 
@@ -131,12 +156,12 @@ test("a copied link restores the packet and the settings in another browser", as
   await page.goto("#/learn/lab");
   await set(page, "Packet", "N0CALL-3>APRS:>50 % & más #1 <b>?");
   await set(page, "Echo", 45);
-  await page.getByLabel("Transmitter").selectOption("rev0Trac");
+  await page.getByLabel("Transmitter", { exact: true }).selectOption("rev0Trac");
   await click(page, "Copy link");
   const other = await browser.newPage();
   await other.goto(await page.getByRole("textbox", { name: "Link" }).inputValue());
   await expect(other.getByLabel("Packet", { exact: true })).toHaveValue("N0CALL-3>APRS:>50 % & más #1 <b>?");
-  expect(await figure(other).innerText()).toBe(await figure(page).innerText());
+  expect(await figures(other).allInnerTexts()).toEqual(await figures(page).allInnerTexts());
   await other.close();
 });
 
@@ -173,7 +198,7 @@ test("leaving a page stops its sound and its sweep, and going back finds its kno
 test("projector mode enlarges the type, in lessons only", async ({ page }) => {
   const size = () => page.evaluate(() => parseFloat(getComputedStyle(document.querySelector("main")).fontSize));
   await page.goto("#/learn/tones");
-  await figure(page).waitFor();
+  await figures(page).first().waitFor();
   const usual = await size();
   await page.getByLabel("Projector").check();
   await expect.poll(size).toBeGreaterThan(1.3 * usual);
@@ -181,23 +206,105 @@ test("projector mode enlarges the type, in lessons only", async ({ page }) => {
   await expect.poll(size).toBe(usual);
 });
 
-test("on a projector, plots grow and the question stays in view", async ({ page }) => {
-  await page.setViewportSize({ width: 1366, height: 768 });
+for (const viewport of [{ width: 1024, height: 768 }, { width: 1280, height: 720 }]) {
+  test(`on a projector of ${viewport.width} px, type and plots grow, and each task is in view with its figure`, async ({ page }) => {
+    await page.setViewportSize(viewport);
+    await page.goto("#/learn/clock");
+    const sizes = async () => [await page.locator(".try").first().evaluate((it) => parseFloat(getComputedStyle(it).fontSize)), (await page.locator(".plot > svg").first().boundingBox()).height];
+    const [text, plot] = await sizes();
+    await page.getByLabel("Projector").check();
+    await expect.poll(async () => (await sizes())[0]).toBeGreaterThan(1.15 * text);
+    expect((await sizes())[1]).toBeGreaterThan(1.4 * plot);
+
+    await visit(page, "Learn");
+    await page.getByRole("list", { name: "Lessons" }).waitFor();
+    for (const link of [...(await page.locator("ol.cards a").evaluateAll((all) => all.map(({ hash }) => hash))), "#/learn/lab"]) {
+      await page.goto(link);
+      await page.locator(`.page-${link.split("/").pop()}`).waitFor();
+      expect(await page.evaluate(layoutFaults), link).toEqual([]);
+      for (const step of await page.locator(".step:has(.try)").all()) {
+        await step.locator(".figure").evaluate((it) => it.scrollIntoView({ block: "end" }));
+        await expect(step.locator(".try"), link).toBeInViewport({ ratio: 0.99 });
+        // Only the long tables of bytes are taller than the room under their task.
+        const [task, drawing] = await Promise.all([".try", ".figure"].map((part) => step.locator(part).boundingBox()));
+        if (!/frame|fcs/.test(link)) expect(drawing.y, link).toBeGreaterThanOrEqual(task.y + task.height - 1);
+      }
+    }
+  });
+}
+
+test("a lesson reads from top to bottom: idea, task, figure, and the questions last", async ({ page }) => {
   await page.goto("#/learn/clock");
-  const plot = page.locator(".plot > svg").last();
-  const usual = (await plot.boundingBox()).height;
-  await page.getByLabel("Projector").check();
-  await plot.scrollIntoViewIfNeeded();
-  expect((await plot.boundingBox()).height).toBeGreaterThan(1.4 * usual);
-  await expect(page.locator(".question")).toBeInViewport({ ratio: 1 });
+  await page.locator(".problem").first().waitFor();
+  const boxes = await page.locator(".prose, .try, .figure, .question, .problem").evaluateAll((all) => all.map((it) => it.getBoundingClientRect().toJSON()));
+  expect(boxes.filter((box, index) => index && (box.top < boxes[index - 1].bottom || box.left !== boxes[0].left))).toEqual([]);
+  const text = await figure(page).innerText();
+  expect(text.search(/nudge\b/i)).toBe(text.indexOf("That fraction is the nudge") + "That fraction is the ".length);
 });
 
-test("on a small projector, the lab's curves are in view beside its knobs", async ({ page }) => {
-  await page.setViewportSize({ width: 1280, height: 720 });
+test("any plain text is sent whole, and too long a text is kept and explained", async ({ page }) => {
+  await page.goto("#/learn/fcs");
+  for (const text of [">:(", "me>you: hi", "3 > 2: café"]) {
+    await set(page, "Packet", text);
+    await expect(figures(page).locator("code.line")).toHaveText(`N0CALL>APZSTU:>${text}`);
+    await expect(figures(page)).toContainText("sent as a status");
+  }
+  await set(page, "Packet", "x".repeat(2500));
+  await page.reload();
+  await expect(page.getByRole("alert")).toContainText("That is 2500 bytes, and there is room for 255.");
+  await expect(page.getByLabel("Packet", { exact: true })).toHaveValue("x".repeat(2500));
+  await page.goto("#/learn/hello?v=1&word=Zoë+and+the+other+twenty");
+  await expect(page.locator(".letter")).toHaveCount(25);
+  await expect(page.locator(".letter").nth(3)).toContainText("ë 2/2");
+});
+
+test("the address follows the controls, and a link opens as often as it is followed", async ({ page }) => {
+  const link = "#/learn/clock?v=1&nudge=0.25";
+  const nudge = page.getByLabel("Nudge", { exact: true });
+  for (let round = 0; round < 2; round++) {
+    await page.goto(link);
+    await expect(nudge).toHaveValue("0.25");
+    await nudge.fill("0.6");
+    await expect(page).toHaveURL(/nudge=0\.6/);
+  }
+  await page.goto("#/learn/clock?v=1&nudge=1");
+  await expect(nudge).toHaveValue("1");
+  await page.goBack();
+  await expect(nudge).toHaveValue("0.6");
+  for (let press = 0; press < 61; press++) await page.getByLabel("Sender's clock error").first().press("ArrowLeft");
+  await expect(page).toHaveURL(/clock=-3&/);
+  await page.reload();
+  await expect(nudge).toHaveValue("0.6");
+});
+
+test("the lab keeps its sweep and its curves while the packet is mistyped", async ({ page }) => {
   await page.goto("#/learn/lab");
-  await page.getByLabel("Projector").check();
-  await expect(page.locator(".plot.tall > svg")).toBeInViewport({ ratio: 1 });
-  await expect(page.getByLabel("Echo delay")).toBeInViewport({ ratio: 1 });
+  const packet = await page.getByLabel("Packet", { exact: true }).inputValue();
+  await click(page, "Sweep the noise");
+  await page.getByText("Packets at each level").waitFor();
+  for (const slip of [packet.replace("N0CALL", "N0CALLx"), "x".repeat(300)]) {
+    await set(page, "Packet", slip);
+    await expect(page.getByText("Packets at each level")).toBeVisible();
+  }
+  await set(page, "Packet", packet);
+  await expect(figure(page)).toContainText("Packets at each level: 50.", { timeout: 60_000 });
+  await expect(page.getByText("for the earlier settings")).toBeHidden();
+});
+
+test("a worksheet's link gives the sheet and not its word, and only the sheet is printed", async ({ page, browser }) => {
+  await page.goto("#/learn/worksheet?v=1&word=shadow&key=1");
+  await expect(page).toHaveURL(/worksheet\?v=1&sheet=\w{10}$/);
+  await page.reload();
+  await expect(page.getByLabel("Secret word")).toHaveValue("shadow");
+  const student = await browser.newPage();
+  await student.goto(page.url());
+  const sheet = (page) => page.getByRole("article", { name: "Worksheet" }).innerHTML();
+  expect(await sheet(student)).toBe(await sheet(page));
+  expect(await student.content()).not.toMatch(/\bSHADOW\b|Answer key|Secret word/);
+  await student.emulateMedia({ media: "print" });
+  expect(await student.locator("body").innerText()).toBe(await student.getByRole("article").innerText());
+  await expect(student.getByRole("article")).toContainText(/SSID: a number.*FCS: a checksum/);
+  await student.close();
 });
 
 test("the worksheet's waves, worked by its own rules, give the word and the key", async ({ page, scratch }) => {

@@ -79,9 +79,10 @@ test("Send to the room reaches the back row only with the training, which also r
   await expect(student.getByRole("meter")).toBeVisible();
   await air.play(untrained);
   await expect(student.getByText("3 signals did not decode. Echo")).toBeVisible();
-  await expect(student.locator(".received p")).toBeHidden();
+  await expect(student.locator(".received")).toHaveText(/^Something was heard at [\d:]+, and did not decode\.$/);
   await air.play(trained);
   await expect(student.locator(".received p")).toHaveText("Break at 10:30 ☕");
+  await expect(student.locator(".received")).toContainText(/Message 1 came at [\d:]+: 3 of 3 copies/);
   await expect(student.getByRole("img", { name: "Your room's echo, measured from the training" })).toBeVisible();
   await expect(student.getByText("did not decode.")).toBeHidden();
   await click(student, "Forget the room");
@@ -107,4 +108,33 @@ test("one page's speaker reaches another's microphone, and the training is no fa
   await click(student, "See the signal");
   await student.goBack();
   await expect(student.locator(".received p")).toHaveText("Hello from the front of the room");
+});
+
+test("on a phone a message comes into view, and does not pass for a later one that was lost or never heard", async ({ page, scratch, air, onAir }) => {
+  await page.goto("#/learn/room");
+  await page.getByLabel("Training sound first").uncheck();
+  const lost = await sentToTheRoom(page, scratch, "lost.wav");
+  const [teacher, student] = [await onAir(), await onAir()];
+  await student.setViewportSize({ width: 360, height: 640 });
+  for (const each of [teacher, student]) await each.goto("#/learn/room");
+  await click(student, "Receive");
+  await expect(student.getByRole("meter")).toBeVisible();
+  await student.getByRole("img", { name: "Waterfall" }).scrollIntoViewIfNeeded();
+  await teacher.getByLabel("Training sound first").uncheck();
+  const large = student.locator(".received p");
+  const earlier = student.getByRole("list", { name: "Earlier messages" }).getByRole("listitem");
+  await click(teacher, "Send");
+  await expect(large).toBeInViewport({ ratio: 1 });
+  await expect(large).toBeHidden({ timeout: 25_000 });
+  await expect(earlier).toHaveText([/Hello from.*Message 1 came at .*3 of 3 copies, \d+ s ago/]);
+
+  await click(teacher, "Send");
+  await expect(student.locator(".received")).toContainText(/Message 2 .* 3 of 3/);
+  await student.waitForTimeout(6000);
+  await air.play(lost);
+  await expect(student.locator(".received")).toContainText("did not decode");
+  await expect(earlier).toHaveCount(2);
+  await click(student, "Clear");
+  await expect(student.locator(".received")).toHaveText("Listening. No new message.");
+  await expect(earlier).toHaveCount(0);
 });

@@ -76,6 +76,12 @@ pub fn scroll_within(list: &Element, row: &Element) {
     }
 }
 
+/// Scrolls the page as little as it takes for an element to be seen.
+pub fn reveal(element: &Element) {
+    element
+        .scroll_into_view_with_scroll_into_view_options(&object(&serde_json::json!({ "block": "nearest" })));
+}
+
 /// The absolute URL of a `#` link within this page.
 pub fn absolute(href: &str) -> String {
     let here = window().location().href().unwrap_or_default();

@@ -47,7 +47,10 @@ fn draw(route: Route) -> Html {
         Route::ManualContents => html!(<manual::Manual topic={manual::FRONT_PAGE} />),
         Route::Manual { topic } => html!(<manual::Manual {topic} />),
         Route::Learn => html!(<learn::Contents />),
-        Route::Lesson { slug } => html!(<learn::Lesson key={slug.clone()} slug={slug.clone()} />),
+        Route::Assignment => html!(<learn::AssignmentScreen />),
+        Route::Assign => html!(<learn::AssignScreen />),
+        Route::Marks => html!(<learn::MarksScreen />),
+        Route::Lesson { slug } => learn::page_at(&slug),
     }
 }
 

@@ -11,7 +11,7 @@ const LOG = [
 ];
 
 const LINKS = readFileSync("tests/stored/links-1.txt", "utf8").trim().split("\n");
-const LESSONS = ["hello", "echo"].map((slug) => `#/learn/${slug}`);
+const LESSONS = ["hello", "fm", "echo"].map((slug) => `#/learn/${slug}`);
 const steps = (...actions) => async (page) => {
   for (const action of actions) await (typeof action === "function" ? action(page) : page.getByRole("button", { name: action }).first().click());
 };
@@ -48,6 +48,10 @@ export const VIEWS = [
   ["#/tracker", steps("Rehearse a flight", "Fly a made-up balloon")],
   ["#/lora"],
   ["#/learn"],
+  ["#/assign", steps(text("4. NRZI"), text("8. Riding"))],
+  ["#/assignment?v=1&title=Homework&lessons=hello.tones.sine.bits.frame.fcs.aprs.fm.slicing.clock.noise.echo&id=7K3"],
+  ["#/assignment", steps((page) => page.getByLabel("Your name").fill("Ada Lovelace"), "Start", /^Check$/)],
+  ["#/marks", (page) => page.getByRole("textbox").fill(`${readFileSync("crates/course/tests/codes-1.txt", "utf8")} AFSK1-Slip.7K3`)],
   ["#/manual"],
   ...[...LESSONS, ...LINKS].map((link) => [link]),
 ];

@@ -80,12 +80,15 @@ pub struct Props {
     /// The values to mark up the side, where round ones would mislead.
     #[prop_or_default]
     pub rows: Option<Vec<f64>>,
+    /// Gives both axes one scale, as lengths and angles need.
+    #[prop_or_default]
+    pub is_to_scale: bool,
     #[prop_or_default]
     pub class: Classes,
 }
 
 #[component]
-pub fn Plot(Props { title, finding, x, y, lines, rows, class }: &Props) -> Html {
+pub fn Plot(Props { title, finding, x, y, lines, rows, is_to_scale, class }: &Props) -> Html {
     let [across, up] = [(x, 7), (y, 5)].map(|(axis, most)| ticks(&axis.1, most).collect::<Vec<_>>());
     let up = rows.as_ref().map_or(up, |rows| rows.iter().map(|&row| (row, row.to_string())).collect());
     let verticals = across.iter().map(|&(at, _)| [(at, y.1.start), (at, y.1.end)]);
@@ -97,8 +100,13 @@ pub fn Plot(Props { title, finding, x, y, lines, rows, class }: &Props) -> Html 
         };
         ticks.iter().map(label).collect()
     };
+    let shape =
+        is_to_scale.then(|| format!("--aspect: {:.4}", (x.1.end - x.1.start) / (y.1.end - y.1.start)));
     html! {
-        <figure class={classes!("plot", class.clone())}>
+        <figure
+            class={classes!("plot", class.clone(), is_to_scale.then_some("to-scale"))}
+            ~style={shape.unwrap_or_default()}
+        >
             <figcaption>
                 <strong>{ title }</strong>
                 for line in lines.iter().filter(|line| line.name.is_some()) {

@@ -1,19 +1,18 @@
 //! Why a page's knobs allow no figure.
 
+use aprs_course::TooLong;
 use aprs_packet::aprs::{CoordinatesError, Refusal};
 use aprs_packet::tnc2;
 
-/// It displays as a clause.
+/// It displays as a sentence.
 #[derive(Debug, thiserror::Error)]
 pub enum FigureError {
     #[error(transparent)]
+    TooLong(#[from] TooLong),
+    #[error("This is no packet: {0}.")]
     NotFrame(#[from] tnc2::Error),
-    #[error(transparent)]
+    #[error("This is no place: {0}.")]
     NotPlace(#[from] CoordinatesError),
-    #[error(transparent)]
+    #[error("This cannot be sent: {0}.")]
     Refused(#[from] Refusal),
-    #[error("a lesson takes at most {most_bytes} bytes after the colon")]
-    PacketTooLong { most_bytes: usize },
-    #[error("the word has to be 1 to {most_letters} letters from A to Z")]
-    NotWord { most_letters: usize },
 }

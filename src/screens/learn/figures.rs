@@ -116,13 +116,6 @@ pub fn dac_plots(make: impl Fn(&[Tone]) -> Staircase, tone: Tone) -> ([Html; 2],
     ([staircase, spectrum], audio)
 }
 
-/// One idea above the figure that shows it. `text` is HTML from this crate's source, and is inserted unescaped.
-pub fn step(text: &'static str, figure: Html) -> Html {
-    html!(
-        <div class="idea"><div class="prose">{ Html::from_html_unchecked(text.into()) }</div>{ figure }</div>
-    )
-}
-
 /// A verdict on one try.
 pub fn outcome(is_good: bool, text: impl Into<Html>) -> Html {
     html!(
@@ -134,9 +127,19 @@ pub fn outcome(is_good: bool, text: impl Into<Html>) -> Html {
 
 /// How many of twenty packets, each with its own noise, get through. One alone would be down to luck.
 pub fn tally(name: &str, channel: &Channel, sent: &[f32], decodes: impl Fn(&[f32]) -> bool) -> Html {
-    const TRIES: usize = 20;
+    count_decoded(name, channel.repeat(sent), 20, sent, decodes)
+}
+
+/// The same for up to `most` tries of any channel.
+pub fn count_decoded(
+    name: &str,
+    tries: impl Iterator<Item = Vec<f32>>,
+    most: usize,
+    sent: &[f32],
+    decodes: impl Fn(&[f32]) -> bool,
+) -> Html {
     // Long packets get fewer tries, so that the sliders keep up.
-    let tries = TRIES.min(TRIES * RATE.samples(0.6) / sent.len());
-    let decoded = channel.repeat(sent).take(tries).filter(|audio| decodes(audio)).count();
-    outcome(2 * decoded >= tries, format!("{name}{decoded} of {tries} decode"))
+    let count = most.min(most * RATE.samples(0.6) / sent.len());
+    let decoded = tries.take(count).filter(|audio| decodes(audio)).count();
+    outcome(2 * decoded >= count, format!("{name}{decoded} of {count} decode"))
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use aprs_course::TypedPacket;
 use aprs_packet::ax25::Frame;
 use serde::{Deserialize, Serialize};
 use yew::prelude::*;
@@ -12,10 +13,6 @@ use crate::components::{Checkbox, Select, Slider, TextField};
 use crate::services::kept::kept;
 use crate::services::navigation::link;
 
-/// The most that APRS puts in a packet. It keeps every figure quick.
-const MAX_INFO_LEN: usize = 256;
-const MAX_TEXT_LEN: usize = 2000;
-
 pub const PACKET: Knob = Knob::text("packet", "Packet", "N0CALL>APZSTU,WIDE1-1:>Hello, class");
 pub const TRAINING: Knob = Knob::switch("training", "Training sound first", true);
 
@@ -23,7 +20,7 @@ pub const TRAINING: Knob = Knob::switch("training", "Training sound first", true
 pub struct Knob {
     /// Its name in links, which never changes.
     pub key: &'static str,
-    label: &'static str,
+    pub label: &'static str,
     default: &'static str,
     kind: Kind,
 }
@@ -60,7 +57,7 @@ impl fmt::Display for BadValue {
                 let names: Vec<_> = options.iter().map(|&(name, _)| name).collect();
                 write!(f, "one of {}", names.join(", "))
             }
-            Kind::Text | Kind::Hidden => write!(f, "at most {MAX_TEXT_LEN} characters"),
+            Kind::Text | Kind::Hidden => f.write_str("text"),
         }
     }
 }
@@ -107,7 +104,6 @@ impl Knob {
 
     /// Sets it on the page with this slug.
     pub fn turn(&self, slug: &'static str, value: String) {
-        let value = value.chars().take(MAX_TEXT_LEN).collect();
         saved().update(|saved| {
             let values = saved.by_page.entry(slug.into()).or_default();
             values.retain(|(key, _)| key != self.key);
@@ -122,7 +118,7 @@ impl Knob {
                 .is_ok_and(|n: f32| (low..=high).contains(&n) && (step < 1.0 || n.fract() == 0.0)),
             Kind::Switch => matches!(value, "0" | "1"),
             Kind::Choice(options) => options.iter().any(|&(name, _)| name == value),
-            Kind::Text | Kind::Hidden => value.chars().count() <= MAX_TEXT_LEN,
+            Kind::Text | Kind::Hidden => true,
         };
         if fits { Ok(()) } else { Err(BadValue { key: self.key, kind: self.kind }) }
     }
@@ -134,9 +130,16 @@ impl Knob {
             Kind::Switch => vec!["0".into(), "1".into()],
             Kind::Choice(options) => options.iter().map(|option| option.0.into()).collect(),
             Kind::Text | Kind::Hidden if self.key == PACKET.key => {
-                vec!["".into(), "Hello, 3 > 2: yes".into(), "A>B:".into(), format!("A>B:{}", "ÿ".repeat(128))]
+                vec![
+                    "".into(),
+                    "Hello, 3 > 2: yes".into(),
+                    "A>B:".into(),
+                    ">:(".into(),
+                    "me>you: hi".into(),
+                    format!("A>B:{}", "ÿ".repeat(128)),
+                ]
             }
-            Kind::Text | Kind::Hidden => vec!["".into(), "é,99999,3".into()],
+            Kind::Text | Kind::Hidden => vec!["".into(), "é,99999,3".into(), "~".repeat(62)],
         }
     }
 }
@@ -145,21 +148,24 @@ impl Knob {
 #[derive(Default, Serialize, Deserialize)]
 pub struct SavedKnobs {
     /// By slug, in the form of a link's values, so that they are checked in the same way.
-    pub by_page: BTreeMap<String, link::Values>,
-    /// The link last opened. Coming back to it leaves the student's changes alone.
-    pub opened: OpenedLink,
-}
-
-#[derive(Default, PartialEq, Serialize, Deserialize)]
-pub struct OpenedLink {
-    pub slug: String,
-    pub values: link::Values,
+    by_page: BTreeMap<String, link::Values>,
 }
 
 kept!(pub fn saved() -> SavedKnobs, "learn.controls", Tab);
 
+/// Sets a page's knobs as a link says. Returns a clause for each value that could not be used.
+pub fn set_all(slug: &str, all: &[Knob], values: link::Values) -> Vec<String> {
+    let (_, bad_values) = Knobs::read(all, values.clone());
+    saved().update(|saved| saved.by_page.insert(slug.into(), values));
+    bad_values.iter().map(ToString::to_string).collect()
+}
+
+pub fn reset_all() {
+    saved().set(SavedKnobs::default());
+}
+
 /// The knobs of one page that have been moved.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Knobs(BTreeMap<&'static str, String>);
 
 impl Knobs {
@@ -177,6 +183,18 @@ impl Knobs {
             }
         }
         (knobs, bad_values)
+    }
+
+    /// As a page's knobs have been left.
+    pub fn saved(slug: &str, all: &[Knob]) -> Self {
+        Self::read(all, saved().get().by_page.get(slug).cloned().unwrap_or_default()).0
+    }
+
+    /// The same, with each text back at its default.
+    pub fn without_text(&self, all: &[Knob]) -> Self {
+        let mut knobs = self.clone();
+        knobs.0.retain(|key, _| all.iter().any(|knob| knob.key == *key && !matches!(knob.kind, Kind::Text)));
+        knobs
     }
 
     pub fn text(&self, knob: &Knob) -> &str {
@@ -198,19 +216,17 @@ impl Knobs {
     }
 
     pub fn frame(&self) -> Result<Frame, FigureError> {
-        let text = self.text(&PACKET);
-        let has_addresses =
-            text.split_once(':').is_some_and(|(header, _)| header.contains('>') && !header.contains(' '));
-        // Anything else is sent as a status.
-        let header = if has_addresses { "" } else { "N0CALL>APZSTU:>" };
-        let frame: Frame = format!("{header}{text}").parse()?;
-        if frame.info.len() > MAX_INFO_LEN {
-            return Err(FigureError::PacketTooLong { most_bytes: MAX_INFO_LEN });
-        }
-        Ok(frame)
+        Ok(TypedPacket::read(self.text(&PACKET))?.frame)
     }
 
-    pub fn control(&self, knob: &'static Knob, slug: &'static str) -> Html {
+    /// Says what is sent, where that is more than was typed.
+    fn note_on(&self, knob: &Knob) -> Option<&'static str> {
+        let is_plain_text = knob.key == PACKET.key && TypedPacket::read(self.text(knob)).ok()?.is_plain_text;
+        is_plain_text.then_some("This is plain text, so it is sent as a status: after N0CALL>APZSTU:>")
+    }
+
+    /// `error` is why the page's figures cannot be drawn, which only a text can cause.
+    pub fn control(&self, knob: &'static Knob, slug: &'static str, error: Option<&FigureError>) -> Html {
         let label = knob.label;
         let turn = Callback::from(move |value| knob.turn(slug, value));
         match knob.kind {
@@ -241,9 +257,18 @@ impl Knobs {
                     options={options.iter().map(|&(key, name)| (key.to_string(), name.to_string())).collect::<Vec<_>>()}
                 />
             },
-            Kind::Text => {
-                html!(<TextField {label} wide=true value={self.text(knob).to_string()} on_change={turn} />)
-            }
+            Kind::Text => html! {
+                <>
+                    <TextField
+                        {label}
+                        wide=true
+                        value={self.text(knob).to_string()}
+                        error={error.map(|error| format!("{error} Until it fits, the figures are of another text."))}
+                        on_change={turn}
+                    />
+                    if let Some(note) = self.note_on(knob) { <small class="hint wide">{ note }</small> }
+                </>
+            },
             Kind::Hidden => Html::default(),
         }
     }

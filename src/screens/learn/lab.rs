@@ -7,7 +7,8 @@ use yew::prelude::*;
 use super::figures::{dac_plots, play, see_signal, tally};
 use super::knobs::{Knob, Knobs, PACKET};
 use super::lessons::{sine, slicing::TWIST};
-use super::page::{Figure, Page};
+use super::page::{Figures, Page, Step};
+use super::pictures::{curve, drawing};
 use super::sweep::NoiseSweep;
 use crate::components::Fold;
 
@@ -20,7 +21,7 @@ const TRANSMITTERS: [(&str, &str); 5] = [
     ("stm32", Transmitter::Stm32.name()),
 ];
 const TRANSMITTER: Knob = Knob::choice("transmitter", "Transmitter", &TRANSMITTERS);
-const TONE: Knob = sine::TONE.labelled("Tone to plot below");
+const TONE: Knob = sine::TONE.labelled("Tone to plot");
 const NOISE: Knob = Knob::number("snr", "Signal to noise", "12", "dB", [0.0, 40.0, 0.5]);
 const OVERDRIVE: Knob = Knob::number("overdrive", "Clipping", "0", "dB", [0.0, 30.0, 1.0]);
 const CLOCK: Knob = Knob::number("clock", "Clock error", "0", "%", [-6.0, 6.0, 0.1]);
@@ -38,35 +39,53 @@ pub static PAGE: Page = Page {
     slug: "lab",
     title: "The lab",
     summary: "Send from four real designs, degrade the channel, and compare four receivers.",
-    text: r#"
-        <p>Choose a transmitter, degrade the channel, and see which receivers still get the packet. They all hear
-        the very same samples. The transmitters are models of trackers that radio amateurs have built and
-        described.</p>
-        <p>Signal to noise is <b>Eb/N0</b>: the energy of one bit against the noise in one hertz. It lets any
-        two modems be compared fairly.</p>
-        <p class="try">Sweep once: the further left a curve, the better the receiver. Then change one thing,
-        guess, and sweep again. Does the PIC beacon's rough 4-bit sine cost any packets? Who minds 10 dB of
-        twist least? Or a 50 % echo after 3 ms, from one metre of extra path?</p>"#,
-    knobs: &[
-        PACKET,
-        TRANSMITTER,
-        NOISE,
-        TWIST,
-        OVERDRIVE,
-        CLOCK,
-        ECHO,
-        DELAY,
-        TONE,
-        COMPARED[0],
-        COMPARED[1],
-        COMPARED[2],
-        COMPARED[3],
+    picture: || {
+        drawing(
+            [("accent", 0.25), ("first", 0.55), ("second", 0.75)]
+                .map(|(class, middle)| curve(class, 0.0..1.0, |x| (14.0 * (x - middle)).tanh())),
+        )
+    },
+    introduction: r#"
+        <p>Choose a transmitter, degrade the channel, and see which receivers still get the packet. They all
+        hear the very same samples. Signal to noise is <b>Eb/N0</b>: the energy of one bit against the noise
+        in one hertz. It lets any two modems be compared fairly.</p>"#,
+    steps: &[
+        Step {
+            heading: "The bench",
+            idea: "",
+            task: r#"
+                Sweep once: the further left a curve, the better the receiver. Then change one thing, guess, and
+                sweep again. Does the PIC beacon's rough 4-bit sine cost any packets? Who minds 10 dB of twist
+                least? Or a 50 % echo after 3 ms?"#,
+            knobs: &[
+                PACKET,
+                TRANSMITTER,
+                NOISE,
+                TWIST,
+                OVERDRIVE,
+                CLOCK,
+                ECHO,
+                DELAY,
+                COMPARED[0],
+                COMPARED[1],
+                COMPARED[2],
+                COMPARED[3],
+            ],
+        },
+        Step {
+            heading: "The transmitter",
+            idea: r#"
+                <p>The transmitters are models of trackers that radio amateurs have built and described.</p>"#,
+            task: "",
+            knobs: &[TONE],
+        },
+        Step { heading: "The receivers' code", idea: "", task: "", knobs: &[] },
     ],
-    figure,
+    figures,
     question: None,
 };
 
-fn figure(knobs: &Knobs) -> Figure {
+fn figures(knobs: &Knobs) -> Figures {
     let frame = knobs.frame()?.emit();
     let transmitter = Transmitter::ALL[knobs.choice(&TRANSMITTER)];
     let channel = Channel {
@@ -88,7 +107,7 @@ fn figure(knobs: &Knobs) -> Figure {
         })
     };
     let (plots, _) = dac_plots(|tones| transmitter.staircase(tones), Tone::BOTH[knobs.choice(&TONE)]);
-    Ok(html! {
+    let bench = html! {
         <>
             <div class="toolbar">
                 { play("Play", &audio) }
@@ -99,16 +118,21 @@ fn figure(knobs: &Knobs) -> Figure {
                 sweep={Sweep { frame: frame.clone(), transmitter, channel }}
                 receivers={receivers.clone()}
             />
-            <h2>{ transmitter.name() }</h2>
-            <p>{ transmitter.design() }</p>
-            <div class="pair">{ for plots }</div>
-            <h2>{ "The receivers' code" }</h2>
-            for receiver in receivers {
-                <Fold name={format!("lab.{}", receiver.name())}>
-                    <summary>{ receiver.name() }</summary>
-                    <pre tabindex="0"><code>{ receiver.source() }</code></pre>
-                </Fold>
-            }
         </>
-    })
+    };
+    let design = html! {
+        <>
+            <p><strong>{ transmitter.name() }</strong>{ ". " }{ transmitter.design() }</p>
+            <div class="pair">{ for plots }</div>
+        </>
+    };
+    let code = html! {
+        for receiver in Receiver::ALL {
+            <Fold name={format!("lab.{}", receiver.name())}>
+                <summary>{ receiver.name() }</summary>
+                <pre tabindex="0"><code>{ receiver.source() }</code></pre>
+            </Fold>
+        }
+    };
+    Ok(vec![bench, design, code])
 }

@@ -1,11 +1,9 @@
 //! The question that ends a lesson.
 
-use std::collections::BTreeMap;
-
 use yew::prelude::*;
 
+use super::progress;
 use crate::components::{Notice, Severity};
-use crate::services::kept::{kept, use_kept};
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Question {
@@ -13,11 +11,6 @@ pub struct Question {
     /// Each answer, and what to say to a student who picks it.
     pub answers: [(&'static str, &'static str); 3],
     pub right: usize,
-}
-
-kept! {
-    /// The answer that was picked, by the lesson's slug.
-    fn picks() -> BTreeMap<String, usize>, "learn.answers", Tab
 }
 
 #[derive(PartialEq, Properties)]
@@ -28,7 +21,7 @@ pub struct Props {
 
 #[component]
 pub fn Ask(&Props { slug, question }: &Props) -> Html {
-    let picked = use_kept(picks()).get(slug).copied().filter(|&index| index < question.answers.len());
+    let picked = progress::use_current().pick(slug).filter(|&index| index < question.answers.len());
     html! {
         <fieldset class="panel question">
             <legend>{ question.text }</legend>
@@ -38,7 +31,7 @@ pub fn Ask(&Props { slug, question }: &Props) -> Html {
                         type="radio"
                         name="answer"
                         checked={picked == Some(index)}
-                        onchange={move |_| pick(slug, index)}
+                        onchange={move |_| progress::pick(slug, index)}
                     />
                     { answer }
                 </label>
@@ -53,8 +46,4 @@ pub fn Ask(&Props { slug, question }: &Props) -> Html {
             }
         </fieldset>
     }
-}
-
-fn pick(slug: &str, answer: usize) {
-    picks().update(|picks| picks.insert(slug.into(), answer));
 }

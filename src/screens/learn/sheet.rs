@@ -1,92 +1,65 @@
 //! A frame to decode with a pencil, and its answer key.
 
+use aprs_course::secret::Word;
 use aprs_lab::Transmitter;
 use aprs_modem::Tone;
 use aprs_modem::hdlc::{self, Bit, Role};
 use aprs_packet::ax25::Frame;
-use gloo::utils::window;
 use yew::prelude::*;
 
-use super::figure_error::FigureError;
 use super::figures::{SAMPLES_PER_BIT, tone_letter};
-use super::knobs::{Knob, Knobs};
-use super::page::{Figure, Page};
 
 const BITS_PER_ROW: usize = 32;
-/// As in `styles/worksheet.css`.
+/// As in `styles/screens/learn-worksheet.css`.
 const BIT_MM: f32 = 5.35;
-const MOST_LETTERS: usize = 6;
-const WORD: Knob = Knob::text("word", "Secret word, up to 6 letters", "RADIO");
-const KEY: Knob = Knob::switch("key", "Add the answer key", false);
 
-pub static PAGE: Page = Page {
-    slug: "worksheet",
-    title: "Worksheet",
-    summary: "Decode a real frame with a pencil. Prints with an answer key.",
-    text: r#"
-        <p>Choose a secret word and print the sheet. One person needs about 25 minutes. A group can share the rows
-        and finish in ten: each row starts with the tone that came before it.</p>
-        <p>The answer key prints on a page of its own. A link to this page gives the word away.</p>"#,
-    knobs: &[WORD, KEY],
-    figure,
-    question: None,
-};
+const STEPS: [&str; 5] = [
+    "Each column is one bit time. In the upper box, write M for one slow cycle, or S for nearly two fast ones. \
+     A bit can start anywhere in the cycle.",
+    "In the lower box, write 1 if the tone is the same as the one before, and 0 if it changed. The letter at the \
+     left of each row is the tone that came before it.",
+    "The first and last eight bits are flags: 01111110. Between them, cross out every 0 that follows five 1s.",
+    "Split the rest into bytes of eight. The first bit of each is worth 1, the next 2, then 4, up to 128. Add up \
+     each byte, and write the sum in a numbered box.",
+    "Halve the bytes of “to” and “from”, but not those of the text. Write their letters underneath, from the \
+     list at the foot. What is the word?",
+];
 
-fn figure(knobs: &Knobs) -> Figure {
-    let word = knobs.text(&WORD).trim().to_uppercase();
-    if !(1..=MOST_LETTERS).contains(&word.len()) || !word.bytes().all(|byte| byte.is_ascii_uppercase()) {
-        return Err(FigureError::NotWord { most_letters: MOST_LETTERS });
-    }
-    let frame: Frame = format!("CLASS>APRS:>{word}").parse()?;
+const TERMS: [(&str, &str); 8] = [
+    ("Packet", "one burst of sound, with one message."),
+    ("M, S", "mark and space, the low tone and the high one."),
+    ("Bit", "a 0 or a 1; eight make a byte."),
+    ("Flag", "shows where the packet starts and ends."),
+    ("To, from", "the callsigns, which are the names of radio stations."),
+    ("SSID", "a number that tells one person's stations apart."),
+    ("Type", "says that plain data follows; the > then says that it is a status."),
+    ("FCS", "a checksum, by which a receiver notices errors."),
+];
+
+/// The sheet, and after it the answer key if that is wanted.
+pub fn view(word: &Word, has_key: bool) -> Html {
+    let frame: Frame = format!("CLASS>APRS:>{}", word.letters()).parse().expect("a word is only letters");
     let letters = (b'A'..=b'Z').chain(*b" >");
-    Ok(html! {
+    html! {
         <>
-            <div class="toolbar">
-                <button class="primary" onclick={|_| window().print().unwrap_or_default()}>
-                    { "Print" }
-                </button>
-            </div>
-            <div class="scrolls" tabindex="0">
-                <article class="sheet" aria-label="Worksheet">
-                    <h2>{ "Decode a packet by hand" }<span>{ "Name:" }</span></h2>
-                    { worked_example() }
-                    <ol>
-                        <li>
-                            { "Each column is one bit time. In the upper box, write M for one slow cycle (mark), \
-                               or S for nearly two fast ones (space). A bit can start anywhere in the cycle." }
-                        </li>
-                        <li>
-                            { "In the lower box, write 1 if the tone is the same as the one before, and 0 \
-                               if it changed. The letter at the left of each row is the tone that came \
-                               before it." }
-                        </li>
-                        <li>
-                            { "The first and last eight bits are flags: 01111110. Between them, cross out \
-                               every 0 that follows five 1s." }
-                        </li>
-                        <li>
-                            { "Split the rest into bytes of eight. The first bit of each is worth 1, the next 2, \
-                               then 4, up to 128. Add up each byte, and write the sum in a numbered box." }
-                        </li>
-                        <li>
-                            { "Halve the bytes of the two callsigns, but not those of the text. Write \
-                               their letters underneath. What is the word?" }
-                        </li>
-                    </ol>
-                    { exercise(&frame, false) }
-                    <p class="alphabet">
-                        { for letters.map(|code| html!(<span><b>{ letter(code) }</b>{ format!(" {code}") }</span>)) }
-                    </p>
+            <article class="sheet" aria-label="Worksheet">
+                <h2>{ "Decode a packet by hand" }<span>{ "Name:" }</span></h2>
+                { worked_example() }
+                <ol>{ for STEPS.map(|step| html!(<li>{ step }</li>)) }</ol>
+                { exercise(&frame, false) }
+                <p class="alphabet">
+                    for code in letters { <span><b>{ letter(code) }</b>{ format!(" {code}") }</span> }
+                </p>
+                <p class="terms">for (term, meaning) in TERMS { <b>{ term }</b>{ format!(": {meaning} ") } }</p>
+            </article>
+            if has_key {
+                <article class="sheet" aria-label="Answer key">
+                    <h2>{ "Answer key" }<span>{ frame.to_string() }</span></h2>
+                    { exercise(&frame, true) }
                 </article>
-                if knobs.is_on(&KEY) {
-                    <article class="sheet" aria-label="Answer key">
-                        <h2>{ "Answer key" }<span>{ frame.to_string() }</span></h2>
-                        { exercise(&frame, true) }
-                    </article>
-                }
-            </div>
+            }
         </>
-    })
+    }
 }
 
 fn worked_example() -> Html {

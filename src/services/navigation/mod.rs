@@ -1,5 +1,6 @@
 //! Going from one screen to another, and handing it something to show. That is all that screens know of each other.
 
+pub mod address;
 pub mod link;
 mod place;
 mod route;

@@ -33,6 +33,12 @@ pub enum Route {
     Learn,
     #[at("/learn/:slug")]
     Lesson { slug: String },
+    #[at("/assignment")]
+    Assignment,
+    #[at("/assign")]
+    Assign,
+    #[at("/marks")]
+    Marks,
     #[at("/lora")]
     Lora,
     #[at("/manual")]
@@ -88,7 +94,12 @@ impl Route {
             Self::Map | Self::Reception => Some(Tab::Map),
             Self::Messages | Self::Compose | Self::Beacons | Self::Radio => Some(Tab::Send),
             Self::Tracker => Some(Tab::Tracker),
-            Self::Learn | Self::Lesson { .. } | Self::Lora => Some(Tab::Learn),
+            Self::Learn
+            | Self::Lesson { .. }
+            | Self::Assignment
+            | Self::Assign
+            | Self::Marks
+            | Self::Lora => Some(Tab::Learn),
             Self::ManualContents | Self::Manual { .. } => None,
         }
     }
@@ -107,6 +118,7 @@ impl Route {
             Self::Radio => "station",
             Self::Tracker => "trackers",
             Self::Learn | Self::Lesson { .. } => "teaching",
+            Self::Assignment | Self::Assign | Self::Marks => "assignments",
             Self::Lora => "lora",
             Self::ManualContents | Self::Manual { .. } => return Self::ManualContents,
         };

@@ -9,7 +9,8 @@ use yew::prelude::*;
 use crate::screens::learn::figure_error::FigureError;
 use crate::screens::learn::figures::play;
 use crate::screens::learn::knobs::{Knob, Knobs};
-use crate::screens::learn::page::{Figure, Page};
+use crate::screens::learn::page::{Figures, Page, Step};
+use crate::screens::learn::pictures::lettering;
 use crate::screens::learn::question::Question;
 
 const LATITUDE: Knob = Knob::number("latitude", "Latitude", "49.2741", "°", [-80.0, 80.0, 0.0001]);
@@ -22,20 +23,42 @@ pub static PAGE: Page = Page {
     slug: "aprs",
     title: "APRS and its paths",
     summary: "One position written three ways, and how it travels beyond the horizon.",
-    text: r#"
+    picture: || {
+        lettering(&[
+            ("is-position", "4916.45N"),
+            ("is-symbol", "/"),
+            ("is-position", "12307.22W"),
+            ("is-symbol", ">"),
+        ])
+    },
+    introduction: r#"
         <p>APRS is the set of rules for the information in a frame. Its first character says what follows: a
-        position, a message, the weather.</p>
-        <p>A position can be written three ways. <b>Plain</b> is degrees and minutes that you can read.
-        <b>Compressed</b> counts in base 91, using most of the printable characters as digits, and is both shorter
-        and more precise. <b>Mic-E</b> hides the latitude in the destination address, which has to be sent
-        anyway.</p>
-        <p>A handheld reaches a few kilometres, so hilltop stations called <b class="is-path">digipeaters</b>
-        repeat what they hear. The path <code>WIDE2-2</code> asks for two hops. Each digipeater subtracts one from
-        the last number, adds its own callsign, and ignores a packet that it has just repeated.</p>
-        <p class="try">Move the latitude and see which characters change in each format. Then ask for more hops,
-        and watch the airtime grow. Every station shares that one frequency.</p>"#,
-    knobs: &[LATITUDE, LONGITUDE, HOPS],
-    figure,
+        position, a message, the weather.</p>"#,
+    steps: &[
+        Step {
+            heading: "One position, three ways",
+            idea: r#"
+                <p><b>Plain</b> is degrees and minutes that you can read. <b>Compressed</b> counts in base 91, using
+                most of the printable characters as digits, and is both shorter and finer. <b>Mic-E</b> hides the
+                latitude in the destination address, which has to be sent anyway.</p>"#,
+            task: r#"
+                Move the latitude, and see which characters change in each format."#,
+            knobs: &[LATITUDE, LONGITUDE],
+        },
+        Step {
+            heading: "Beyond the horizon",
+            idea: r#"
+                <p>A handheld reaches a few kilometres, so hilltop stations called
+                <b class="is-path">digipeaters</b> repeat what they hear. The path <code>WIDE2-2</code> asks for two
+                <b>hops</b>. Each digipeater subtracts one from the last number, and puts its own callsign before
+                the <code>WIDE</code>. A star follows the last entry that is used up. A digipeater ignores a packet
+                that it has just repeated.</p>"#,
+            task: r#"
+                Ask for more hops, and watch the time on the air grow. Every station shares that one frequency."#,
+            knobs: &[HOPS],
+        },
+    ],
+    figures,
     question: Some(Question {
         text: "On this map, a packet asks for four hops instead of two. How many repeats does that cause?",
         answers: [
@@ -50,7 +73,7 @@ pub static PAGE: Page = Page {
     }),
 };
 
-fn figure(knobs: &Knobs) -> Figure {
+fn figures(knobs: &Knobs) -> Figures {
     let [latitude, longitude] = [LATITUDE, LONGITUDE].map(|knob| f64::from(knobs.number(&knob)));
     let coordinates = Coordinates::new(latitude, longitude)?;
     let hops = knobs.number(&HOPS) as i32;
@@ -91,13 +114,17 @@ fn figure(knobs: &Knobs) -> Figure {
     let repeats: Vec<i32> = places.clone().filter(|&hop| hop <= hops).collect();
     let airtime = |&made: &i32| write(Format::Plain, made).map(|frame| modulator.airtime(&frame.emit()));
     let seconds = [0].iter().chain(&repeats).map(airtime).sum::<Result<f32, _>>()?;
-    Ok(html! {
+    let formats = html! {
         <>
             <p>{ "A car going east at 50 km/h, as its destination address and information:" }</p>
             <ul class="encodings">{ rows.into_iter().collect::<Result<Html, _>>()? }</ul>
+        </>
+    };
+    let hops = html! {
+        <>
             <p>
                 { "Each circle is a digipeater that hears its four neighbours. The car is beside the middle one. \
-                   A circle's number is the hop on which it digipeats the packet." }
+           A circle's number is the hop on which it digipeats the packet." }
             </p>
             <div class="pair">
                 <div
@@ -130,7 +157,8 @@ fn figure(knobs: &Knobs) -> Figure {
                 </div>
             </div>
         </>
-    })
+    };
+    Ok(vec![formats, hops])
 }
 
 /// The path once some of the hops that it asked for are made. The star marks the last entry that is used up.

@@ -1,17 +1,18 @@
 //! Lesson: recovering the bit clock.
 
-use std::f64::consts::TAU;
+use aprs_lab::{BitEdges, Channel, Pll, Receiver, SLICER_RATE, Transmitter, frames};
 
-use aprs_lab::{Channel, Pll, Receiver, SLICER_RATE, Sampled, Transmitter, frames};
-use aprs_modem::BAUD;
 use yew::prelude::*;
 
 use crate::components::plots::{Axis, Line, Plot};
-use crate::screens::learn::figures::{hear_and_see, slicer_points, step, tally};
+use crate::screens::learn::figures::{hear_and_see, slicer_points, tally};
 use crate::screens::learn::knobs::{Knob, Knobs, PACKET};
-use crate::screens::learn::page::{Figure, Page};
+use crate::screens::learn::page::{Figures, Page, Step};
+use crate::screens::learn::pictures::{curve, drawing, sine};
 use crate::screens::learn::question::Question;
 
+/// A typical bit is at 1.
+const DOUBTFUL_HEIGHT: f64 = 0.35;
 const NUDGE: Knob = Knob::number("nudge", "Nudge", "0", "", [0.0, 1.0, 0.05]);
 const ERROR: Knob = Knob::number("clock", "Sender's clock error", "1", "%", [-3.0, 3.0, 0.1]);
 const NOISE: Knob = Knob::number("snr", "Signal to noise", "25", "dB", [8.0, 30.0, 1.0]);
@@ -20,13 +21,41 @@ pub static PAGE: Page = Page {
     slug: "clock",
     title: "Recovering the clock",
     summary: "Nobody tells the receiver where a bit starts. It has to find the beat.",
-    text: r#"
-        <p>Clapping along to a song, you listen for the beat and adjust. A receiver has to do the same: nobody tells
-        it when each bit starts, and no two clocks run at quite the same speed.</p>
-        <p class="try">With no <i>nudge</i>, every packet is lost. Raise it until they come through. Then lower
-        <i>signal to noise</i> to 13 dB, and find the nudge that decodes the most packets.</p>"#,
-    knobs: &[PACKET, NUDGE, ERROR, NOISE],
-    figure,
+    picture: || {
+        drawing([curve("dashed", 0.0..1.0, |x| (4.0 * sine(3.0 * x)).tanh())].into_iter().chain((0..6).map(
+            |bit| {
+                let x = (f64::from(bit) + 0.5) / 6.0;
+                curve("accent dot", x - 0.003..x + 0.003, |x| sine(3.0 * x))
+            },
+        )))
+    },
+    introduction: r#"
+        <p>Clapping along to a song, you listen for the beat and adjust. A receiver has to do the same:
+        nobody tells it when each bit starts, and no two clocks run at quite the same speed.</p>"#,
+    steps: &[
+        Step {
+            heading: "One sample for each bit",
+            idea: r#"
+                <p>The receiver looks at the signal 1200 times a second, which is 1200 <b>baud</b>. Each
+                <b class="accent">sample</b> should land in the middle of a bit, where the signal is clearly high or
+                low. If the sender's clock is off, the samples drift towards the edges.</p>"#,
+            task: r#"
+                Change the sender's clock error, and find a setting at which the dots land on the edges."#,
+            knobs: &[PACKET, ERROR],
+        },
+        Step {
+            heading: "Nudging the clock",
+            idea: r#"
+                <p>The tone only changes at the edge of a bit. So at each change, the receiver measures how early or
+                late its clock is, and corrects a fraction of that error. That fraction is the <b>nudge</b>: 0
+                corrects nothing, and 1 all of it. Engineers call this a phase-locked loop, or PLL.</p>"#,
+            task: r#"
+                With a clock error of 1 % and no nudge, every packet is lost. Raise the nudge until they come
+                through. Then lower the signal to noise to 13 dB, and find the nudge that decodes the most."#,
+            knobs: &[NUDGE, ERROR, NOISE],
+        },
+    ],
+    figures,
     question: Some(Question {
         text: "Why not always use a nudge of 1, and correct the whole error at once?",
         answers: [
@@ -47,7 +76,7 @@ pub static PAGE: Page = Page {
     }),
 };
 
-fn figure(knobs: &Knobs) -> Figure {
+fn figures(knobs: &Knobs) -> Figures {
     /// The slicer's samples shown, from the addresses.
     const SHOWN: std::ops::Range<usize> = 1700..1940;
     let bytes = knobs.frame()?.emit();
@@ -65,54 +94,43 @@ fn figure(knobs: &Knobs) -> Figure {
     let sliced = slice(&audio);
     let points = slicer_points(&sliced, SHOWN);
     let bits = pll.sample(&sliced);
-    let instants = bits.iter().filter(|bit| SHOWN.contains(&bit.at)).map(|bit| points[bit.at - SHOWN.start]);
-    let lateness =
-        lateness(&slice(&Channel { ebn0_db: None, ..channel }.carry(&sent, 0)), channel.clock_error_pct);
+    let instants: Vec<_> =
+        bits.iter().filter(|bit| SHOWN.contains(&bit.at)).map(|bit| points[bit.at - SHOWN.start]).collect();
+    let edges =
+        BitEdges::of(&slice(&Channel { ebn0_db: None, ..channel }.carry(&sent, 0)), channel.clock_error_pct);
     let ms = |at: usize| 1000.0 * at as f64 / f64::from(SLICER_RATE);
     let keyed = 1000.0 * Channel::MARGIN_SECONDS..ms(sliced.len()) - 1000.0 * Channel::MARGIN_SECONDS;
-    let sampled = vec![
-        Line::new("quiet", points.clone()),
-        Line::new("accent dots large", instants).named("sampling instants"),
-    ];
-    Ok(html! {
+
+    let finding = match instants.iter().filter(|(_, height)| height.abs() < DOUBTFUL_HEIGHT).count() {
+        0 => "Here every dot is clearly high or low.".into(),
+        count => format!("Dots near zero, which could go either way: {count} of {}.", instants.len()),
+    };
+    let lines =
+        vec![Line::new("quiet", points.clone()), Line::new("accent dots large", instants).named("samples")];
+    let sampling = html! {
         <>
-            <div class="toolbar">{ hear_and_see(&audio) }{ tally("", &channel, &sent, decodes) }</div>
-            { step(LOOKING, html!(<Plot
+            <div class="toolbar">{ hear_and_see(&audio) }</div>
+            <Plot
                 title="Where the receiver samples"
                 x={Axis("Time, ms", 0.0..ms(SHOWN.len()))}
                 y={Axis("Mark minus space", -2.5..2.5)}
-                lines={sampled}
-                finding="A dot near zero has landed on an edge, and could go either way."
-            />)) }
-            { step(NUDGING, html!(<Plot
+                {lines}
+                {finding}
+            />
+        </>
+    };
+    let lateness = bits.iter().map(|bit| (ms(bit.at), edges.lateness_pct(bit.at as f64)));
+    let nudging = html! {
+        <>
+            <div class="toolbar">{ tally("", &channel, &sent, decodes) }</div>
+            <Plot
                 title="Timing error through the packet"
                 x={Axis("Time, ms", keyed)}
                 y={Axis("Late, % of a bit", -50.0..50.0)}
-                lines={vec![Line::new("accent dots", bits.iter().map(|bit| (ms(bit.at), lateness(bit))))]}
+                lines={vec![Line::new("accent dots", lateness)]}
                 finding="Zero is the middle of the bit. Passing 50 % loses a bit or counts one twice."
-            />)) }
+            />
         </>
-    })
+    };
+    Ok(vec![sampling, nudging])
 }
-
-/// How late a sampling instant is, in per cent of a bit. The true bit edges are the circular mean of the zero
-/// crossings in `clean`, the slicer's output without noise.
-fn lateness(clean: &[f32], clock_error_pct: f32) -> impl Fn(&Sampled) -> f64 + use<> {
-    let bits_per_sample =
-        f64::from(BAUD) * (1.0 + f64::from(clock_error_pct) / 100.0) / f64::from(SLICER_RATE);
-    let edges = (1..clean.len())
-        .filter(|&n| clean[n - 1] * clean[n] < 0.0)
-        .map(|n| TAU * (n as f64 - 0.5) * bits_per_sample);
-    let sin: f64 = edges.clone().map(f64::sin).sum();
-    let cos: f64 = edges.map(f64::cos).sum();
-    let edge = f64::atan2(sin, cos) / TAU;
-    move |bit| 100.0 * ((bit.at as f64 * bits_per_sample - edge).rem_euclid(1.0) - 0.5)
-}
-
-const LOOKING: &str = r#"
-    <p>The receiver samples the signal 1200 times a second. Each <b class="accent">sample</b> should land in the
-    middle of a bit, where the signal is clearly high or low.</p>"#;
-const NUDGING: &str = r#"
-    <p>The tone only changes at the edge of a bit. So at each change, the receiver measures how early or late its
-    clock is, and corrects a fraction of that error: the <b>nudge</b>. Engineers call this a phase-locked loop, or
-    PLL.</p>"#;

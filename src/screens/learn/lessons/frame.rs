@@ -8,28 +8,54 @@ use yew::prelude::*;
 use crate::components::inspector::Inspector;
 use crate::screens::learn::figures::hear_and_see;
 use crate::screens::learn::knobs::{Knobs, PACKET};
-use crate::screens::learn::page::{Figure, Page};
+use crate::screens::learn::page::{Figures, Page, Step};
+use crate::screens::learn::pictures::lettering;
 use crate::screens::learn::question::Question;
 
 pub static PAGE: Page = Page {
     slug: "frame",
     title: "The AX.25 frame",
     summary: "The envelope: who sent it, which path it takes, and why callsigns look scrambled.",
-    text: r#"
-        <p>Between the flags lies a frame, laid out by the AX.25 standard: the <b
-        class="is-address">destination</b>, the <b class="is-address">source</b>, up to eight <b
-        class="is-path">digipeaters</b>, two bytes that say what <b class="is-framing">kind</b> of frame it is,
-        the <b class="is-text">information</b>, and a <b class="is-framing">checksum</b>.</p>
-        <p>Nothing says how many addresses there are. Instead, the lowest bit of each address byte is 0, until a
-        1 in the very last byte says "no more". To free that bit, every character is <b>shifted left by one
-        place</b>, which doubles it. Bytes are shown in <b>hexadecimal</b>, which counts in sixteens with the digits
-        0 to 9 and a to f: 82 is 8 × 16 + 2, or 130.</p>
-        <p>An address is always seven bytes: six characters, padded with spaces, and a byte for the SSID, the
-        number after the dash that tells one person's stations apart.</p>
-        <p class="try">Replace <code>N0CALL</code> with up to six letters of your name, and add <code>-9</code>.
-        Then delete <code>,WIDE1-1</code> and watch the last bit of the source turn to 1.</p>"#,
-    knobs: &[PACKET],
-    figure,
+    picture: || {
+        lettering(&[
+            ("is-address", "to from "),
+            ("is-path", "path "),
+            ("is-text", "text "),
+            ("is-framing", "FCS"),
+        ])
+    },
+    introduction: "",
+    steps: &[
+        Step {
+            heading: "The envelope",
+            idea: r#"
+                <p>Between the flags lies a frame, laid out by the AX.25 standard: the
+                <b class="is-address">destination</b>, the <b class="is-address">source</b>, up to eight
+                <b class="is-path">digipeaters</b> that are asked to repeat it, two bytes that say what
+                <b class="is-framing">kind</b> of frame it is, the <b class="is-text">information</b>, and a
+                <b class="is-framing">checksum</b>.</p>
+                <p>People write one as <code>SOURCE&gt;DESTINATION,PATH:information</code>. Bytes are shown in
+                <b>hexadecimal</b>, which counts in sixteens with the digits 0 to 9 and a to f: 82 is 8 × 16 + 2, or
+                130.</p>"#,
+            task: r#"
+                Point at the bytes to see what each is for. Then change the words after the colon."#,
+            knobs: &[PACKET],
+        },
+        Step {
+            heading: "Why callsigns look scrambled",
+            idea: r#"
+                <p>Nothing says how many addresses there are. Instead, the lowest bit of each address byte is 0,
+                until a 1 in the very last byte says “no more”. To free that bit, every character is <b>shifted left
+                by one place</b>, which doubles it.</p>
+                <p>An address is always seven bytes: six characters, padded with spaces, and a byte for the
+                <b>SSID</b>, the number after the dash that tells one person's stations apart.</p>"#,
+            task: r#"
+                Replace <code>N0CALL</code> with up to six capitals of your name, and add <code>-9</code>. Then
+                delete <code>,WIDE1-1</code> and watch the last bit of the source turn to 1."#,
+            knobs: &[PACKET],
+        },
+    ],
+    figures,
     question: Some(Question {
         text: "The letter A is 41 in hexadecimal. Which byte stands for it in a callsign?",
         answers: [
@@ -41,42 +67,45 @@ pub static PAGE: Page = Page {
     }),
 };
 
-fn figure(knobs: &Knobs) -> Figure {
+fn figures(knobs: &Knobs) -> Figures {
     let frame = knobs.frame()?;
     let bytes = frame.emit();
     let (&tail, callsign) = bytes[Address::LEN..2 * Address::LEN].split_last().expect("an address has bytes");
     let last_bit = |byte: u8| html!(<b class="last">{ byte & 1 }</b>);
-    Ok(html! {
+    let envelope = html! {
         <>
             <div class="toolbar">
                 { hear_and_see(&Channel::default().carry(&Transmitter::Ideal.send(&bytes), 0)) }
             </div>
-            <table class="figures shifts" aria-label="The source address">
-                <tr><th>{ "Source" }</th><th>{ "As text" }</th><th>{ "As sent" }</th><th>{ "Hex" }</th></tr>
-                for &byte in callsign {
-                    <tr>
-                        <td>{ character(byte) }</td>
-                        <td><code>{ "0" }<u>{ format!("{:07b}", byte >> 1) }</u></code></td>
-                        <td><code><u>{ format!("{:07b}", byte >> 1) }</u>{ last_bit(byte) }</code></td>
-                        <td><code>{ format!("{byte:02x}") }</code></td>
-                    </tr>
-                }
-                <tr>
-                    <td>{ format!("SSID {}", tail >> 1 & 15) }</td>
-                    <td><code><u>{ format!("{:04b}", tail >> 1 & 15) }</u></code></td>
-                    <td>
-                        <code>
-                            { format!("{:03b}", tail >> 5) }
-                            <u>{ format!("{:04b}", tail >> 1 & 15) }</u>
-                            { last_bit(tail) }
-                        </code>
-                    </td>
-                    <td><code>{ format!("{tail:02x}") }</code></td>
-                </tr>
-            </table>
-            <Inspector packet={Packet::from(&frame)} {frame} />
+            <Inspector packet={Packet::from(&frame)} frame={frame.clone()} />
         </>
-    })
+    };
+    let shifts = html! {
+        <table class="figures shifts" aria-label="The source address">
+            <tr><th>{ "Source" }</th><th>{ "As text" }</th><th>{ "As sent" }</th><th>{ "Hex" }</th></tr>
+            for &byte in callsign {
+                <tr>
+                    <td>{ character(byte) }</td>
+                    <td><code>{ "0" }<u>{ format!("{:07b}", byte >> 1) }</u></code></td>
+                    <td><code><u>{ format!("{:07b}", byte >> 1) }</u>{ last_bit(byte) }</code></td>
+                    <td><code>{ format!("{byte:02x}") }</code></td>
+                </tr>
+            }
+            <tr>
+                <td>{ format!("SSID {}", tail >> 1 & 15) }</td>
+                <td><code><u>{ format!("{:04b}", tail >> 1 & 15) }</u></code></td>
+                <td>
+                    <code>
+                        { format!("{:03b}", tail >> 5) }
+                        <u>{ format!("{:04b}", tail >> 1 & 15) }</u>
+                        { last_bit(tail) }
+                    </code>
+                </td>
+                <td><code>{ format!("{tail:02x}") }</code></td>
+            </tr>
+        </table>
+    };
+    Ok(vec![envelope, shifts])
 }
 
 /// What a shifted byte of a callsign stands for.

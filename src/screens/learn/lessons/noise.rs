@@ -1,35 +1,63 @@
 //! Lesson: noise, and judging several bits at once.
 
-use aprs_lab::several_bits::{self, Phasors};
+use aprs_lab::several_bits::{self, CLEAN_LENGTH, Phasors};
 use aprs_lab::{Channel, RATE, Transmitter};
-use aprs_modem::Tone;
+use aprs_modem::{Tone, hdlc};
 use yew::prelude::*;
 
 use crate::components::plots::{Axis, Line, Plot};
-use crate::screens::learn::figures::{hear_and_see, step, tone_class};
+use crate::screens::learn::figures::{hear_and_see, tone_class};
 use crate::screens::learn::knobs::{Knob, Knobs, PACKET};
-use crate::screens::learn::page::{Figure, Page};
+use crate::screens::learn::page::{Figures, Page, Step};
+use crate::screens::learn::pictures::{curve, drawing, hiss, sine};
 use crate::screens::learn::question::Question;
 
 const NOISE: Knob = Knob::number("snr", "Signal to noise", "6", "dB", [0.0, 16.0, 0.5]);
 const CASE: Knob = Knob::number("case", "Example to draw", "1", "", [1.0, 10.0, 1.0]);
 const NEIGHBOURS: usize = 2;
-/// The length of one clean phasor.
-const UNIT: f32 = 5.0;
 
 pub static PAGE: Page = Page {
     slug: "noise",
     title: "Hearing through noise",
     summary: "Why judging five bits together beats judging them one by one.",
-    text: r#"
-        <p>In a noisy room you can miss a word and still get it from the rest of the sentence. A receiver can do
-        that with bits, and hear signals that a simple one loses. APRS Studio's receiver does it for a whole packet
-        at once.</p>
-        <p class="try">Step through the examples, which are the ten hardest bits. Then raise <i>signal to noise</i>
-        slowly, and note where each row of red ticks disappears. Every 3 dB is the same as doubling the
-        transmitter's power.</p>"#,
-    knobs: &[PACKET, NOISE, CASE],
-    figure,
+    picture: || drawing([curve("accent", 0.0..1.0, |x| 0.5 * sine(7.0 * x) + 0.7 * hiss(x))]),
+    introduction: r#"
+        <p>In a noisy room you can miss a word and still get it from the rest of the sentence. A receiver
+        can do that with bits, and hear signals that a simple one loses. APRS Studio's receiver does it for
+        a whole packet at once.</p>"#,
+    steps: &[
+        Step {
+            heading: "One bit alone",
+            idea: r#"
+                <p>Compare one bit of sound with a tone, and you get a <b>phasor</b>, which is drawn as an arrow.
+                The better the match, the longer the phasor: with no noise, the right one is 1 long. A simple
+                receiver picks the longer of the two. In noise, the wrong one sometimes wins by luck.</p>"#,
+            task: r#"
+                Step through the examples, which are this packet's ten hardest bits."#,
+            knobs: &[PACKET, NOISE, CASE],
+        },
+        Step {
+            heading: "Five bits together",
+            idea: r#"
+                <p>A phasor's direction is the wave's phase, which never jumps. So guess five tones in a row, and
+                lay their phasors head to tail. The <b class="accent">right guess</b> tends to keep going one way. A
+                <b class="wrong">wrong one</b> bends, and seldom gets as far.</p>"#,
+            task: r#"
+                Step through the same bits again. How many of them do their neighbours rescue?"#,
+            knobs: &[CASE],
+        },
+        Step {
+            heading: "The whole packet",
+            idea: r#"
+                <p>Do that for every bit of the frame, and keep the guess that gets furthest. Each red tick is a
+                mistake, and one is enough to lose the packet.</p>"#,
+            task: r#"
+                Raise the signal to noise slowly, and note where each row of ticks disappears. Every 3 dB is the
+                same as doubling the transmitter's power."#,
+            knobs: &[NOISE],
+        },
+    ],
+    figures,
     question: Some(Question {
         text: "A sender starts every bit at a random phase. What happens to the gain from judging five bits together?",
         answers: [
@@ -50,12 +78,16 @@ pub static PAGE: Page = Page {
     }),
 };
 
-fn figure(knobs: &Knobs) -> Figure {
+fn figures(knobs: &Knobs) -> Figures {
     let bytes = knobs.frame()?.emit();
     let channel = Channel { ebn0_db: Some(knobs.number(&NOISE)), ..Channel::default() };
     let audio = channel.carry(&Transmitter::Ideal.send(&bytes), 1);
-    let sent = Transmitter::tones(&bytes);
-    let phasors = &several_bits::phasors(&audio[RATE.samples(Channel::MARGIN_SECONDS)..])[..sent.len()];
+    // A wrong tone among the flags around it does a frame no harm.
+    let all_tones = Transmitter::tones(&bytes);
+    let first = Transmitter::OPENING_FLAGS * hdlc::FLAG_BITS;
+    let frame = first..first + hdlc::encode(&bytes, 0, 0).len();
+    let sent = &all_tones[frame.clone()];
+    let phasors = &several_bits::phasors(&audio[RATE.samples(Channel::MARGIN_SECONDS)..])[frame];
 
     let errors = [0, 1, NEIGHBOURS].map(|neighbours| {
         let decided = several_bits::decide(phasors, neighbours);
@@ -80,43 +112,42 @@ fn figure(knobs: &Knobs) -> Figure {
     let window = bit - NEIGHBOURS..=bit + NEIGHBOURS;
     let finding =
         format!("Errors: {one} bit by bit, {three} with three bits together, and {five} with five.");
-    Ok(html! {
-        <>
-            <div class="toolbar">{ hear_and_see(&audio) }</div>
-            { step(ONE_BIT, alone(phasors[bit], sent[bit], bit)) }
-            { step(FIVE_BITS, walks(&phasors[window.clone()], &sent[window])) }
-            { step(WHOLE_PACKET, html!(<Plot
-                    title="Wrong tones in the packet"
-                    rows={vec![1.0, 3.0, 5.0]}
-                    x={Axis("Bit", 0.0..sent.len() as f64)}
-                    y={Axis("Bits judged together", 0.0..6.0)}
-                    lines={errors.iter().enumerate().map(row).collect::<Vec<_>>()}
-                    finding={finding}
-                />)) }
-        </>
-    })
+    let whole = html! {
+        <Plot
+            title="Wrong tones in the frame"
+            rows={vec![1.0, 3.0, 5.0]}
+            x={Axis("Bit", 0.0..sent.len() as f64)}
+            y={Axis("Bits judged together", 0.0..6.0)}
+            lines={errors.iter().enumerate().map(row).collect::<Vec<_>>()}
+            {finding}
+        />
+    };
+    let one = html!(
+        <><div class="toolbar">{ hear_and_see(&audio) }</div>{ alone(phasors[bit], sent[bit], bit) }</>
+    );
+    Ok(vec![one, walks(&phasors[window.clone()], &sent[window]), whole])
 }
 
 /// One bit's phasor for each tone.
 fn alone(phasors: Phasors, sent: Tone, bit: usize) -> Html {
-    let phasor = |tone: Tone| {
-        let tip = phasors[tone as usize] / UNIT;
+    let tips = phasors.map(|phasor| phasor / CLEAN_LENGTH).map(|tip| (f64::from(tip.re), f64::from(tip.im)));
+    let arrow = |tone: Tone| {
         let class = tone_class(tone);
-        let tip = (f64::from(tip.re), f64::from(tip.im));
+        let tip = tips[tone as usize];
         let head = ["mark dots large", "space dots large"][tone as usize];
         [Line::new(class, [(0.0, 0.0), tip]).named(class), Line::new(head, [tip])]
     };
-    let really = tone_class(sent);
-    let [mark, space] = phasors.map(|phasor| phasor.norm() / UNIT);
-    html! {
-        <Plot
-            title="One bit, two phasors"
-            x={Axis("Phasor lengths", -4.0..4.0)}
-            y={Axis("", -1.5..1.5)}
-            lines={Tone::BOTH.into_iter().flat_map(phasor).collect::<Vec<_>>()}
-            finding={format!("Bit {bit} was really {really}. Mark's phasor is {mark:.1} long, and space's {space:.1}.")}
-        />
-    }
+    let lengths = tips.map(|(x, y)| x.hypot(y));
+    let [mark, space] = lengths;
+    let is_right = lengths[sent as usize] > lengths[sent.other() as usize];
+    let finding = format!(
+        "Bit {bit} was really {}. Mark's phasor is {mark:.2} long, and space's {space:.2}, so a simple receiver is {}.",
+        tone_class(sent),
+        if is_right { "right" } else { "wrong" }
+    );
+    let lines: Vec<_> = Tone::BOTH.into_iter().flat_map(arrow).collect();
+    let [x, y] = axes(&tips, 1.2);
+    html!(<Plot title="One bit, two phasors" is_to_scale=true {x} {y} {lines} {finding} />)
 }
 
 /// The walk of the tones that were sent, and of the same with the middle one wrong.
@@ -125,9 +156,9 @@ fn walks(window: &[Phasors], sent: &[Tone]) -> Html {
     wrong[NEIGHBOURS] = sent[NEIGHBOURS].other();
     let [right_walk, wrong_walk] = [sent, &wrong].map(|guess| several_bits::walk(window, guess));
     let [right_reach, wrong_reach] =
-        [&right_walk, &wrong_walk].map(|walk| walk[walk.len() - 1].norm() / UNIT);
+        [&right_walk, &wrong_walk].map(|walk| walk[walk.len() - 1].norm() / CLEAN_LENGTH);
     // Turned so that the right walk ends due east.
-    let turn = right_walk[sent.len() - 1].conj() / (right_reach * UNIT * UNIT);
+    let turn = right_walk[sent.len() - 1].conj() / (right_reach * CLEAN_LENGTH * CLEAN_LENGTH);
     let [right, wrong] = [right_walk, wrong_walk].map(|walk| {
         let places = walk
             .into_iter()
@@ -135,33 +166,26 @@ fn walks(window: &[Phasors], sent: &[Tone]) -> Html {
             .map(|place| (f64::from(place.re), f64::from(place.im)));
         [(0.0, 0.0)].into_iter().chain(places).collect::<Vec<_>>()
     });
-    let finding = format!("The right guess reaches {right_reach:.1}, and the wrong one {wrong_reach:.1}.");
+    let winner = if right_reach > wrong_reach { "the right one wins" } else { "here the noise wins even so" };
+    let finding =
+        format!("The right guess reaches {right_reach:.2}, and the wrong one {wrong_reach:.2}: {winner}.");
+    // The walks go mostly east, so the plot is centred on their middle.
+    let middle = f64::from(right_reach) / 2.0;
+    let centred: Vec<_> = right.iter().chain(&wrong).map(|&(x, y)| (x - middle, y)).collect();
+    let [Axis(name, across), y] = axes(&centred, 2.5);
+    let x = Axis(name, across.start + middle..across.end + middle);
     let lines = vec![
         Line::new("wrong", wrong.clone()).named("middle bit wrong"),
         Line::new("wrong dots large", wrong),
         Line::new("accent", right.clone()).named("right guess"),
         Line::new("accent dots large", right),
     ];
-    html!(
-        <Plot
-            title="Five phasors, head to tail"
-            class="tall"
-            x={Axis("Phasor lengths", -1.0..7.0)}
-            y={Axis("", -3.0..3.0)}
-            {lines}
-            {finding}
-        />
-    )
+    html!(<Plot title="Five phasors, head to tail" is_to_scale=true {x} {y} {lines} {finding} />)
 }
 
-const ONE_BIT: &str = r#"
-    <p>Compare one bit of sound with a tone, and you get a <b>phasor</b>, which is drawn as an arrow. The better
-    the match, the longer the phasor. A simple receiver picks the longer of the two. In noise, the wrong one
-    sometimes wins by luck.</p>"#;
-const FIVE_BITS: &str = r#"
-    <p>A phasor's direction is the wave's phase, which never jumps. So guess five tones in a row, and lay their
-    phasors head to tail. The <b class="accent">right guess</b> keeps going one way. A <b class="wrong">wrong
-    one</b> bends, and does not get as far.</p>"#;
-const WHOLE_PACKET: &str = r#"
-    <p>Do that for every bit, and keep the guess that gets furthest. Each red tick is a mistake, and one is enough
-    to lose the packet.</p>"#;
+/// Both axes get one scale, in steps of a half, and room for every point and for `least` in each direction.
+fn axes(points: &[(f64, f64)], least: f64) -> [Axis; 2] {
+    let reach = points.iter().map(|(x, y)| x.abs().max(y.abs())).fold(least, f64::max);
+    let edge = (2.0 * reach + 0.2).ceil() / 2.0;
+    [Axis("Phasor lengths", -edge..edge), Axis("", -edge..edge)]
+}

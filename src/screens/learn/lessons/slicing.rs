@@ -6,10 +6,11 @@ use yew::prelude::*;
 
 use crate::components::plots::{Axis, Line, Plot};
 use crate::screens::learn::figures::{
-    BIT_MS, SAMPLES_PER_BIT, by_tone, hear_and_see, slicer_points, step, tally, tone_class,
+    BIT_MS, SAMPLES_PER_BIT, by_tone, hear_and_see, slicer_points, tally, tone_class,
 };
 use crate::screens::learn::knobs::{Knob, Knobs, PACKET};
-use crate::screens::learn::page::{Figure, Page};
+use crate::screens::learn::page::{Figures, Page, Step};
+use crate::screens::learn::pictures::{curve, drawing, sine};
 use crate::screens::learn::question::Question;
 
 const METHODS: [(&str, &str); 3] =
@@ -22,13 +23,44 @@ pub static PAGE: Page = Page {
     slug: "slicing",
     title: "Telling the tones apart",
     summary: "Three classic ways to turn the sound back into a high and a low.",
-    text: r#"
-        <p>Now be the receiver. A sound arrives, and you need a signal that is high during <b class="mark">mark</b>
-        and low during <b class="space">space</b>. There are three classic ways to get one.</p>
-        <p class="try">Choose a method, and lower <i>signal to noise</i> until packets are lost. Which method lasts
-        longest? Then raise it again, and try <i>twist</i>.</p>"#,
-    knobs: &[PACKET, METHOD, NOISE, TWIST],
-    figure,
+    picture: || {
+        drawing([
+            curve("dashed", 0.0..1.0, |x| {
+                0.5 * sine(if (0.3..0.6).contains(&x) { 22.0 * x } else { 12.0 * x })
+            }),
+            curve("accent", 0.0..1.0, |x| (8.0 * ((x - 0.45).abs() - 0.15) / 0.3).tanh()),
+        ])
+    },
+    introduction: r#"
+        <p>Now be the receiver. A sound arrives, and you need a signal that is high during
+        <b class="mark">mark</b> and low during <b class="space">space</b>.</p>"#,
+    steps: &[
+        Step {
+            heading: "What arrives",
+            idea: r#"
+                <p>Two things spoil the sound on its way. <b>Noise</b> is hiss: the fewer decibels (dB) the signal
+                has over it, the rougher the wave. <b>Twist</b> makes one tone louder than the other. Below zero,
+                <b class="space">space</b> is the weaker.</p>"#,
+            task: r#"
+                Lower the signal to noise until you can no longer tell the tones apart by eye."#,
+            knobs: &[PACKET, NOISE, TWIST],
+        },
+        Step {
+            heading: "Three ways to tell",
+            idea: r#"
+                <p><b>Two filters</b> are like two tuning forks, one for each tone. Whichever rings louder wins.</p>
+                <p><b>Delay and multiply:</b> multiply the sound by itself as it was 0.42 ms ago. In that time
+                <b class="mark">mark</b> has moved on half a cycle and <b class="space">space</b> nearly a whole
+                one, so the two products have opposite signs.</p>
+                <p><b>Zero crossings:</b> time the gaps between the moments when the wave crosses zero. Long gaps
+                are <b class="mark">mark</b>, and short ones <b class="space">space</b>.</p>"#,
+            task: r#"
+                Choose a method, and lower the signal to noise until packets are lost. Which method lasts longest?
+                Then raise it again, and try twist."#,
+            knobs: &[METHOD, NOISE, TWIST],
+        },
+    ],
+    figures,
     question: Some(Question {
         text: "With space 15 dB weaker than mark and no noise, why do two filters fail?",
         answers: [
@@ -49,7 +81,7 @@ pub static PAGE: Page = Page {
     }),
 };
 
-fn figure(knobs: &Knobs) -> Figure {
+fn figures(knobs: &Knobs) -> Figures {
     /// The bits shown: the end of the preamble and the first byte or two.
     const FIRST: usize = 114;
     const SHOWN: usize = 24;
@@ -72,40 +104,31 @@ fn figure(knobs: &Knobs) -> Figure {
             .named(["taken for mark", "taken for space"][tone as usize])
     };
     let time = Axis("Time, ms", 0.0..SHOWN as f64 * BIT_MS);
-    Ok(html! {
+    let arrived = html! {
         <>
-            <div class="toolbar">
-                { hear_and_see(&audio) }
-                { tally("", &channel, &sent, |audio| receiver.decode(audio).contains(&bytes)) }
-            </div>
-            { step(ARRIVES, html!(<Plot
+            <div class="toolbar">{ hear_and_see(&audio) }</div>
+            <Plot
                 title="What arrives"
                 x={time.clone()}
-                y={Axis("Sound", -0.7..0.7)}
+                y={Axis("Sound", -0.9..0.9)}
                 lines={by_tone(&audio[start..], &tones[FIRST..][..SHOWN])}
                 finding="Each bit has the colour of the tone that was sent."
-            />)) }
-            { step(HOW[knobs.choice(&METHOD)], html!(<Plot
+            />
+        </>
+    };
+    let sliced = html! {
+        <>
+            <div class="toolbar">
+                { tally("", &channel, &sent, |audio| receiver.decode(audio).contains(&bytes)) }
+            </div>
+            <Plot
                 title={receiver.name()}
                 x={time}
                 y={Axis("Output", -2.5..2.5)}
                 lines={vec![side(Tone::Mark), side(Tone::Space), Line::new("ink", points.clone())]}
                 finding="Above zero counts as mark. It lags the sound a little, as every filter does."
-            />)) }
+            />
         </>
-    })
+    };
+    Ok(vec![arrived, sliced])
 }
-
-const ARRIVES: &str = r#"
-    <p>Two things degrade the signal. <b>Noise</b> is hiss: the fewer decibels (dB) the signal has over it, the
-    rougher the wave. <b>Twist</b> makes one tone louder than the other, as small speakers do.</p>"#;
-/// In the order of `METHODS`.
-const HOW: [&str; 3] = [
-    r#"<p><b>Two filters</b> are like two tuning forks, one for each tone. Whichever rings louder wins. That
-    compares loudness, so twist can fool it.</p>"#,
-    r#"<p><b>Delay and multiply:</b> multiply the sound by itself as it was 0.42 ms ago. In that time
-    <b class="mark">mark</b> has moved on half a cycle and <b class="space">space</b> nearly a whole one, so the two
-    products have opposite signs.</p>"#,
-    r#"<p><b>Zero crossings:</b> time the gaps between the moments when the wave crosses zero. Long gaps are
-    <b class="mark">mark</b>, and short ones <b class="space">space</b>. Noise adds false crossings.</p>"#,
-];
