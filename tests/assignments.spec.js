@@ -88,7 +88,7 @@ test("problems are solved by working the modem, going only by the hints", async 
     await check(clock);
     const hint = await clock.getByRole("status").innerText();
     if (hint.startsWith("Right")) break;
-    if (hint.includes("edges")) setting.delay = (setting.delay + 25) % 100;
+    if (hint.includes("edges") || hint.includes("Change something")) setting.delay = (setting.delay + 25) % 100;
     else setting.baud += hint.includes("too fast") ? -4 : 4;
   }
   await expect(clock).toContainText(/The sender runs at 1\d\d\d baud. It says: Q\d/);
@@ -131,4 +131,15 @@ test("the progress, the assignment and the codes of version 1 open whole", async
   await expect(page.getByRole("heading", { name: "Assignment 7K3: 3 problems from lessons 1 and 4" })).toBeVisible();
   await page.goto("#/marks");
   await expect(page.getByRole("rowheader", { name: "İpek 4" })).toBeVisible();
+});
+
+test("Back from a lesson returns to the problem that it was opened from", async ({ page }) => {
+  await start(page, "#/assignment?v=1&lessons=hello.tones.sine.bits.frame.fcs.aprs.fm.slicing.clock.noise.echo&id=ABC", "Ada");
+  const read = problem(page, "Cancel the echo").getByRole("link", { name: "Read" });
+  await read.scrollIntoViewIfNeeded();
+  await page.waitForTimeout(300);
+  await read.click();
+  await page.getByRole("heading", { name: "Subtracting the echo" }).waitFor();
+  await page.goBack();
+  await expect(read).toBeInViewport();
 });

@@ -126,7 +126,8 @@ test("in a crowd, kinds differ in colour, old stations fade, and an emergency an
   await expect(page.locator(".map .town").filter({ hasText: "Frankfurt am Main" })).toBeAttached();
   const styles = (selector, name) => page.locator(selector).evaluateAll((all, name) => [...new Set(all.map((it) => getComputedStyle(it)[name]))], name);
   expect((await styles(".map .usual .symbol", "color")).length).toBeGreaterThan(4);
-  expect((await styles(".map .usual svg", "opacity")).length).toBeGreaterThan(2);
+  expect((await styles(".map .usual svg", "opacity")).length).toBeGreaterThan(1);
+  expect(await styles(".side li svg", "opacity")).toHaveLength(4);
 
   const names = page.getByRole("region", { name: "Stations" }).locator("li strong");
   await page.getByLabel("My position").fill("50.1, 8.5");

@@ -82,6 +82,11 @@ pub fn reveal(element: &Element) {
         .scroll_into_view_with_scroll_into_view_options(&object(&serde_json::json!({ "block": "nearest" })));
 }
 
+/// Text in Unicode's composed form, in which an accented letter has only one spelling.
+pub fn composed(text: &str) -> String {
+    js_sys::JsString::from(text).normalize("NFC").into()
+}
+
 /// The absolute URL of a `#` link within this page.
 pub fn absolute(href: &str) -> String {
     let here = window().location().href().unwrap_or_default();

@@ -23,11 +23,11 @@ export const VIEWS = [
   ["#/", steps("Settings", (page) => page.getByLabel("Metric").waitFor())],
   ["#/", steps("Import", (page) => page.getByLabel("Paste a log").waitFor())],
   ["#/", steps("Export", (page) => page.getByText("GPX").waitFor())],
+  ["#/", steps("Filter", (page) => page.getByLabel("When").selectOption("Between two times"))],
   ["#/", steps("Dongle or TNC", (page) => page.getByLabel("Region").waitFor())],
   ["#/", steps("Dongle or TNC", (page) => rows(page).last().click())],
   ["#/signal"],
   ["#/check", (page) => page.getByLabel("Callsign").fill("N0CALL")],
-  ["#/", steps("Filter", (page) => page.getByLabel("When").selectOption("Between two times"))],
   ["#/map"],
   ["#/map", steps("Layers")],
   ["#/reception", steps("Clear the filter", (page) => page.getByLabel("My position").fill("50.2, 10.1"))],
@@ -53,6 +53,8 @@ export const VIEWS = [
   ["#/assignment", steps((page) => page.getByLabel("Your name").fill("Ada Lovelace"), "Start", /^Check$/)],
   ["#/marks", (page) => page.getByRole("textbox").fill(`${readFileSync("crates/course/tests/codes-1.txt", "utf8")} AFSK1-Slip.7K3`)],
   ["#/manual"],
+  ["#/manual/teaching:the-first-class"],
+  ["#/manual/teaching:the-second-class"],
   ...[...LESSONS, ...LINKS].map((link) => [link]),
 ];
 

@@ -52,7 +52,7 @@ impl HandIn {
         let (head, groups) = code.split_once('.').ok_or(BadCode::Mistyped)?;
         let (format, name) = head.split_once('-').ok_or(BadCode::Mistyped)?;
         match format.to_ascii_uppercase().strip_prefix(PREFIX) {
-            Some(VERSION) => {}
+            Some(VERSION | "I" | "L") => {}
             Some(version) if version.parse::<u8>().is_ok() => return Err(BadCode::NewerVersion),
             _ => return Err(BadCode::Mistyped),
         }

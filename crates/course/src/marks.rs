@@ -1,7 +1,7 @@
 //! A class's codes, found among other text and gathered into tables.
 
 use crate::hand_in::{GROUP_LEN, PREFIX};
-use crate::student::is_letter;
+use crate::student::{is_letter, without_invisibles};
 use crate::{Assignment, BadCode, HandIn, Kind, Mistake, Outcome};
 
 /// All that was found in some text.
@@ -28,9 +28,22 @@ impl Marks {
     /// Finds the codes in a chat, some emails, or a column of a spreadsheet.
     pub fn gather(text: &str) -> Self {
         let mut marks = Self::default();
-        for code in candidates(text) {
-            match read_leniently(&code) {
-                Ok(hand_in) => marks.add(hand_in),
+        let text = tidied(text);
+        let words: Vec<_> =
+            text.split(|c| !is_letter(c) && c != '-' && c != '.').filter(|it| !it.is_empty()).collect();
+        let found =
+            (0..words.len()).flat_map(|at| codes_in(words[at]).into_iter().map(move |code| (code, at)));
+        let mut last_read = String::new();
+        for (code, at) in found {
+            let result = read_leniently(code, &words[at + 1..]);
+            let code = code.trim_matches(['-', '.']).to_string();
+            match result {
+                Ok(hand_in) => {
+                    last_read = hand_in.to_string().to_lowercase();
+                    marks.add(hand_in);
+                }
+                // What follows a line break has been read already.
+                Err(_) if last_read.ends_with(&code.to_lowercase()) => {}
                 Err(_) if marks.refused.iter().any(|(known, _)| *known == code) => {}
                 Err(cause) => marks.refused.push((code, cause)),
             }
@@ -53,22 +66,18 @@ impl Marks {
     }
 }
 
-/// Each word that starts or ends like a code. A word processor's dashes, and marks that show nothing, are undone.
-fn candidates(text: &str) -> Vec<String> {
-    let is_invisible = |c: &char| matches!(c, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}');
-    let undash = |c| if matches!(c, '\u{2010}'..='\u{2015}' | '−') { '-' } else { c };
-    let text: String = text.chars().filter(|c| !is_invisible(c)).map(undash).collect();
-    let start = format!("{PREFIX}1-");
-    let mut found = Vec::new();
-    for word in text.split(|c| !is_letter(c) && c != '-' && c != '.') {
-        // Codes that were pasted with nothing between them are one word.
-        let starts: Vec<_> = word.to_ascii_uppercase().match_indices(&start).map(|(at, _)| at).collect();
-        let ends = starts.iter().copied().skip(1).chain([word.len()]);
-        let codes = starts.iter().zip(ends).map(|(&start, end)| &word[start..end]);
-        let codes = codes.chain((starts.is_empty() && has_groups(word)).then_some(word));
-        found.extend(codes.map(|code| code.trim_matches(['-', '.']).to_string()));
-    }
-    found
+/// Undoes a word processor's dashes, and drops the marks that show nothing.
+fn tidied(text: &str) -> String {
+    without_invisibles(text).replace(|c| matches!(c, '\u{2010}'..='\u{2015}' | '−'), "-")
+}
+
+/// The parts of a word that start or end like a code. Codes that were pasted with nothing between them are one word.
+fn codes_in(word: &str) -> Vec<&str> {
+    let starts: Vec<_> =
+        word.to_ascii_uppercase().match_indices(&format!("{PREFIX}1-")).map(|(at, _)| at).collect();
+    let ends = starts.iter().copied().skip(1).chain([word.len()]);
+    let codes = starts.iter().zip(ends).map(|(&start, end)| &word[start..end]);
+    codes.chain((starts.is_empty() && has_groups(word)).then_some(word)).collect()
 }
 
 /// Whether a word has a dot and then two groups of digits, as a code with a mistyped start has.
@@ -79,9 +88,17 @@ fn has_groups(word: &str) -> bool {
     groups.split('-').take_while(is_group).count() >= 2 && groups.contains(|c: char| c.is_ascii_digit())
 }
 
-/// A sentence may follow a code's full stop with no space.
-fn read_leniently(code: &str) -> Result<HandIn, BadCode> {
-    HandIn::read(code.match_indices('.').nth(1).map_or(code, |(end, _)| &code[..end]))
+/// A line break or a space may have got into a code, and other words may follow it with none. Its FCS and its length
+/// tell where it ends.
+fn read_leniently(start: &str, next_words: &[&str]) -> Result<HandIn, BadCode> {
+    const MAX_BREAKS: usize = 2;
+    const MAX_DIGITS_LEN: usize = 64;
+    HandIn::read(start).or_else(|cause| {
+        let joined: String =
+            [&start].into_iter().chain(next_words.iter().take(MAX_BREAKS)).copied().collect();
+        let mut ends = joined.find('.').map_or(0..0, |dot| dot..dot + MAX_DIGITS_LEN);
+        ends.find_map(|end| HandIn::read(joined.get(..end)?).ok()).ok_or(cause)
+    })
 }
 
 impl Class {

@@ -16,6 +16,16 @@ pub trait Problem {
     fn mark(&self, answer: &str) -> Verdict;
     /// A right answer.
     fn solution(&self) -> String;
+
+    /// As [`mark`](Self::mark), but controls that are as they started are no answer, and so no mistake.
+    fn judge(&self, answer: &str) -> Verdict {
+        match self.mark(answer) {
+            Verdict::Wrong(..) if answer == self.input().start() => {
+                Verdict::Unreadable("Change something first.")
+            }
+            verdict => verdict,
+        }
+    }
 }
 
 /// A sort of problem.

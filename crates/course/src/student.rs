@@ -21,14 +21,20 @@ pub struct Student {
     words: Vec<String>,
 }
 
-/// An accent may be a character of its own.
+/// A letter, a digit, or a mark that belongs to one, such as an accent or a virama.
 pub(crate) fn is_letter(c: char) -> bool {
-    c.is_alphanumeric() || ('\u{300}'..='\u{36F}').contains(&c)
+    unicode_ident::is_xid_continue(c) && c != '_'
+}
+
+/// Chats and word processors add and drop the characters that show nothing.
+pub(crate) fn without_invisibles(text: &str) -> String {
+    text.replace(|c| matches!(c, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}'), "")
 }
 
 impl Student {
     /// All but letters and digits only parts the words.
     pub fn named(typed: &str) -> Result<Self, BadName> {
+        let typed = without_invisibles(typed);
         let words: Vec<_> =
             typed.split(|c| !is_letter(c)).filter(|word| !word.is_empty()).map(String::from).collect();
         match words.iter().map(|word| word.chars().count()).sum() {

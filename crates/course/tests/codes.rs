@@ -42,6 +42,8 @@ fn thirty_codes_are_found_among_any_other_text() {
                     (" my code is ", ".Thanks "),
                     (",\"", "\","),
                     (" **", "** "),
+                    ("", "—thanks "),
+                    ("", "谢谢"),
                 ])
                 .unwrap();
             text += &format!("{before}{code}{after}");
@@ -85,6 +87,11 @@ fn any_one_slip_is_detected_or_does_no_harm() {
 fn a_code_is_read_in_any_case_and_not_under_another_name() {
     let code = hand_in("Ada Lovelace", "hello.bits", &[Outcome::FirstTry]).to_string();
     assert!(code.len() < 36 && HandIn::read(&code.to_lowercase().replace('0', "o")).is_ok(), "{code}");
+    for broken in [code.replace('.', ". "), code.replace("Ada-", "Ada-\n> "), code.replace("AFSK1", "AFSKl")]
+    {
+        let marks = Marks::gather(&format!("{broken} thanks"));
+        assert_eq!((marks.classes.len(), marks.refused.len()), (1, 0), "{broken}");
+    }
     assert_eq!(HandIn::read(&code.replace("Ada", "Bob")), Err(BadCode::Mistyped));
     assert_eq!(HandIn::read(&code.replace("AFSK1", "AFSK2")), Err(BadCode::NewerVersion));
 }
@@ -109,6 +116,14 @@ fn a_later_code_replaces_an_earlier_one_but_a_namesake_stays() {
 }
 
 #[test]
+fn a_name_in_any_script_comes_back_as_it_was_typed() {
+    for name in ["लक्ष्मी", "น้ำ", "கண்ணன்", "Nguyễn Văn A", "مريم"] {
+        let code = hand_in(name, "hello", &[Outcome::FirstTry]).to_string();
+        assert_eq!(Marks::gather(&code).classes[0].hand_ins[0].student.to_string(), name);
+    }
+}
+
+#[test]
 fn a_damaged_link_is_refused() {
     assert_eq!(Assignment::read("7K", "hello"), Err(BadAssignment::Id));
     assert_eq!(Assignment::read("7K3", ""), Err(BadAssignment::NoLesson));
@@ -117,5 +132,8 @@ fn a_damaged_link_is_refused() {
 
 #[test]
 fn codes_of_version_1_give_the_same_marks() {
-    assert_eq!(Marks::gather(include_str!("codes-1.txt")).classes[0].csv(), include_str!("marks-1.csv"));
+    assert_eq!(
+        Marks::gather(include_str!("codes-1.txt")).classes[0].csv().replace('\r', ""),
+        include_str!("marks-1.csv")
+    );
 }

@@ -31,7 +31,7 @@ fn each_students_problem_is_their_own_starts_unsolved_and_can_be_solved_with_its
         for problem in class_of(kind) {
             let solution = problem.solution();
             assert!(matches!(problem.mark(&solution), Verdict::Right(_)), "{}: {solution}", kind.id);
-            assert!(!matches!(problem.mark(&problem.input().start()), Verdict::Right(_)), "{}", kind.id);
+            assert!(matches!(problem.judge(&problem.input().start()), Verdict::Unreadable(_)), "{}", kind.id);
             if let Input::Sliders(scales) = problem.input() {
                 let values = scales.iter().enumerate().map(|(place, scale)| scale.value_in(&solution, place));
                 assert!(values.clone().zip(scales).all(|(value, scale)| value % scale.step == 0.0));
@@ -97,10 +97,10 @@ fn stuffing_by_a_wrong_rule_is_told_that_rule() {
     for problem in class_of(kind("stuffing")) {
         let data = problem.input().start();
         assert_eq!(problem.solution(), data.replace("11111", "111110"));
-        assert_eq!(mistake(&*problem, &data), "Stuffed nothing");
+        assert_eq!(mistake(&*problem, &format!("0{data}")), "Miscounted the 1s");
         assert_eq!(mistake(&*problem, &data.replace("111111", "1111110")), "Waited for six 1s");
         assert_eq!(mistake(&*problem, &data.replace("111111", "111110")), "Changed or dropped a bit");
-        assert_eq!(mistake(&*problem, &data.replace("1111", "11110")), "Miscounted the 1s");
+        assert_eq!(mistake(&*problem, &data.replace("1111", "11110")), "Stuffed after four 1s");
         if !data.contains("1111111111") {
             assert_eq!(mistake(&*problem, &data.replace("111111", "1111101")), "Did not stuff before a 0");
         }
@@ -158,12 +158,13 @@ fn only_a_new_wrong_answer_costs_a_try() {
     let problem = kind.pose("seed");
     let mut attempt = Attempt::default();
     let mut check = |answer: &str| {
-        attempt.record(kind, answer, &problem.mark(answer));
+        attempt.record(kind, answer, &problem.judge(answer));
         attempt.outcome()
     };
     assert_eq!(check("no bits"), Outcome::NotTried);
-    assert_eq!(check(&problem.input().start()), Outcome::Unsolved(0));
-    assert_eq!(check(&problem.input().start()), Outcome::Unsolved(0));
+    assert_eq!(check(&problem.input().start()), Outcome::NotTried);
+    let too_soon = problem.input().start().replace("1111", "11110");
+    assert_eq!([check(&too_soon), check(&too_soon)], [Outcome::Unsolved(0); 2]);
     assert_eq!(check(&problem.solution()), Outcome::SecondTry(0));
     assert_eq!(check("0"), Outcome::SecondTry(0));
 }

@@ -155,12 +155,19 @@ fn Inbox() -> Html {
                     <button class="plain" onclick={|_| clear()}>{ "Clear" }</button>
                 }
             </div>
-            <InputStatus
-                status={input.status()}
-                on_resume={|()| receiver::resume()}
-                on_cancel={|()| receiver::stop()}
-            />
-            <div class="received" role="status" ref={display}>
+            // A quiet room is no fault of a microphone that has just heard a message.
+            if fresh.is_none() || !is_receiving {
+                <InputStatus
+                    status={input.status()}
+                    on_resume={|()| receiver::resume()}
+                    on_cancel={|()| receiver::stop()}
+                />
+            }
+            <div
+                class="received"
+                role="status"
+                ref={display}
+            >
                 if let Some(fresh) = &fresh {
                     <p>{ &fresh.text }</p>
                     <span>{ about(fresh) }</span>
@@ -217,8 +224,10 @@ fn Diagnosis() -> Html {
     let failures = failures::use_current();
     let since_ms = *use_kept(cleared_ms());
     let count = recent.failures().filter(|failed| failed.time_ms > since_ms).count();
-    let rows: Vec<_> = failures.rows().into_iter().take(count).collect();
-    let inspect = Callback::from(move |index| failures.inspect(index));
+    // Those of an open recording are listed first.
+    let first = failures.count - recent.failure_count();
+    let rows: Vec<_> = failures.rows().into_iter().skip(first).take(count).collect();
+    let inspect = Callback::from(move |index| failures.inspect(first + index));
     html! {
         <>
             <Waterfall scope={receiver::scope()} mode={Mode::Afsk1200} live={input.live_mode().is_some()} />

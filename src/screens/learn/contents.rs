@@ -4,7 +4,8 @@ use yew::prelude::*;
 
 use super::page::Page;
 use super::page_view::projector_switch;
-use super::pages::{TOOLS, pages};
+use super::pages::TOOLS;
+use super::pictures::{curve, drawing, lettering, sine};
 use super::progress::{self, ClearButton, Progress};
 use super::{assignments, lessons, worksheet};
 use crate::services::navigation::Route;
@@ -15,25 +16,24 @@ const LORA: &str = "Compare a packet's bytes and airtime on AFSK, on LoRa and in
 const ASSIGN: &str = "Pick lessons, and get one link. Each student gets their own problems.";
 const MARKS: &str = "Paste the students' codes, and see who understood what.";
 
-/// A class of 50 minutes.
+/// A class of 50 minutes, which the manual has a table for.
 struct Plan {
     title: &'static str,
-    /// The heading of its table in the manual.
+    summary: &'static str,
+    /// The heading of that table.
     anchor: &'static str,
-    /// The slugs of its pages, in order.
-    slugs: &'static [&'static str],
 }
 
 const PLANS: [Plan; 2] = [
     Plan {
-        title: "First class: from letters to sound",
+        title: "Plan for a first class",
+        summary: "From letters to sound, in 50 minutes: lessons 1, 2, 4 and 6, and a frame decoded on paper.",
         anchor: "the-first-class",
-        slugs: &["room", "hello", "tones", "bits", worksheet::SLUG, "fcs", "lab"],
     },
     Plan {
-        title: "Second class: over the air, and back",
+        title: "Plan for a second class",
+        summary: "Over the air and back, in 50 minutes: lessons 8 to 12, and a message across a noisy room.",
         anchor: "the-second-class",
-        slugs: &["fm", "slicing", "clock", "noise", "echo", "room"],
     },
 ];
 
@@ -42,6 +42,7 @@ pub fn Contents() -> Html {
     let projector = settings::use_current().projector().then_some("projector");
     let progress = progress::use_current();
     let assignment = assignments::use_latest();
+    let blanks = lettering(&[("mark", "M "), ("space", "S S "), ("quiet", "_ _ _ _")]);
     let done_count =
         lessons::ALL.iter().map(|lesson| score(lesson, &progress)).filter(|it| it.done == it.all).count();
     html! {
@@ -74,13 +75,13 @@ pub fn Contents() -> Html {
             <h2>{ "For experimenting" }</h2>
             <ul class="cards" aria-label="Tools">
                 for tool in TOOLS { { page_card(tool, None) } }
-                { card(&worksheet::route(), worksheet::TITLE, WORKSHEET) }
-                { card(&Route::Lora, "LoRa calculator", LORA) }
+                { plain_card(&worksheet::route(), Some(blanks), worksheet::TITLE, WORKSHEET) }
+                { plain_card(&Route::Lora, Some(chirps()), "LoRa calculator", LORA) }
             </ul>
             <h2>{ "For teachers" }</h2>
             <ul class="cards" aria-label="For teachers">
-                { card(&Route::Assign, "Set an assignment", ASSIGN) }
-                { card(&Route::Marks, "Mark an assignment", MARKS) }
+                { plain_card(&Route::Assign, None, "Set an assignment", ASSIGN) }
+                { plain_card(&Route::Marks, None, "Mark an assignment", MARKS) }
                 { for PLANS.iter().map(plan_card) }
             </ul>
         </main>
@@ -105,33 +106,31 @@ fn page_card(page: &Page, score: Option<Score>) -> Html {
         true => html!(<span class="badge good">{ "✓ done" }</span>),
         false => html!(<span class="badge info">{ format!("{done} of {all}") }</span>),
     });
-    html! {
-        <li>
-            <a href={page.route().href()}>
-                <span class="picture" aria-hidden="true">{ (page.picture)() }</span>
-                <span class="title"><strong>{ lessons::numbered_title(page) }</strong>{ badge }</span>
-                { page.summary }
-            </a>
-        </li>
-    }
+    let title = html!(<><strong>{ lessons::numbered_title(page) }</strong>{ badge }</>);
+    card(&page.route(), Some((page.picture)()), title, page.summary)
 }
 
-fn card(route: &Route, title: &'static str, summary: &'static str) -> Html {
-    html!(
-        <li><a href={route.href()}><span class="title"><strong>{ title }</strong></span>{ summary }</a></li>
-    )
-}
-
-fn plan_card(plan: &Plan) -> Html {
-    let title =
-        |slug: &&str| pages().find(|page| page.slug == *slug).map_or(worksheet::TITLE, |page| page.title);
-    let route = Route::Manual { topic: format!("teaching:{}", plan.anchor) };
+fn card(route: &Route, picture: Option<Html>, title: Html, summary: &'static str) -> Html {
     html! {
         <li>
             <a href={route.href()}>
-                <span class="title"><strong>{ plan.title }</strong></span>
-                { format!("A plan for 50 minutes: {}.", plan.slugs.iter().map(title).collect::<Vec<_>>().join(" → ")) }
+                if let Some(picture) = picture { <span class="picture" aria-hidden="true">{ picture }</span> }
+                <span class="title">{ title }</span>
+                { summary }
             </a>
         </li>
     }
+}
+
+fn plain_card(route: &Route, picture: Option<Html>, title: &'static str, summary: &'static str) -> Html {
+    card(route, picture, html!(<strong>{ title }</strong>), summary)
+}
+
+fn plan_card(plan: &Plan) -> Html {
+    plain_card(&Route::Manual { topic: format!("teaching:{}", plan.anchor) }, None, plan.title, plan.summary)
+}
+
+/// LoRa's signal, whose pitch sweeps up again and again.
+fn chirps() -> Html {
+    drawing([curve("accent", 0.0..1.0, |x| sine(9.0 * (3.0 * x % 1.0).powi(2)))])
 }

@@ -222,7 +222,13 @@ impl Knobs {
     /// Says what is sent, where that is more than was typed.
     fn note_on(&self, knob: &Knob) -> Option<&'static str> {
         let is_plain_text = knob.key == PACKET.key && TypedPacket::read(self.text(knob)).ok()?.is_plain_text;
-        is_plain_text.then_some("This is plain text, so it is sent as a status: after N0CALL>APZSTU:>")
+        let header = self.text(knob).split_once(':').map(|(header, _)| header);
+        is_plain_text.then_some(if header.is_some_and(|header| header.contains('>') && !header.starts_with('>')) {
+            "This is no packet, so all of it is sent as a status from N0CALL. In a packet, each callsign is up to \
+             six capitals or digits, perhaps with a dash and a number up to 15."
+        } else {
+            "This is plain text, so it is sent as a status from the example callsign N0CALL."
+        })
     }
 
     /// `error` is why the page's figures cannot be drawn, which only a text can cause.
@@ -263,7 +269,7 @@ impl Knobs {
                         {label}
                         wide=true
                         value={self.text(knob).to_string()}
-                        error={error.map(|error| format!("{error} Until it fits, the figures are of another text."))}
+                        error={error.map(|error| format!("{error} It is not used until it fits."))}
                         on_change={turn}
                     />
                     if let Some(note) = self.note_on(knob) { <small class="hint wide">{ note }</small> }

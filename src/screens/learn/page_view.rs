@@ -1,5 +1,7 @@
 //! Draws a [`Page`] as one column: each idea, its task and its figure, and the questions last.
 
+use std::cell::Cell;
+
 use yew::prelude::*;
 
 use super::figure_error::FigureError;
@@ -24,6 +26,8 @@ struct Opened {
     /// A clause for each part of it that could not be used.
     complaints: Vec<String>,
     knobs: Knobs,
+    /// Whether a knob has been turned since.
+    has_changed: Cell<bool>,
 }
 
 #[component]
@@ -35,8 +39,9 @@ pub fn PageView(&Props { page }: &Props) -> Html {
     let knobs = Knobs::saved(page.slug, &all);
     let href = link::href(&page.route(), all.iter().map(|knob| (knob.key, knobs.text(knob))));
     // A faulty link stays in the address, beside the complaint about it, until a knob is turned.
-    let complaints = if knobs == opened.knobs { &opened.complaints[..] } else { &[] };
-    let is_untouched = knobs == Knobs::default();
+    opened.has_changed.set(opened.has_changed.get() || knobs != opened.knobs);
+    let complaints = if opened.has_changed.get() { &[] } else { &opened.complaints[..] };
+    let is_untouched = knobs == Knobs::default() && !opened.has_changed.get();
     address::use_follow(page.route(), (complaints.is_empty() && !is_untouched).then(|| href.clone()));
     let (figures, error) = use_figures(page, &knobs);
 
@@ -144,5 +149,5 @@ fn open_link(page: &Page, values: Result<link::Values, link::LinkError>) -> Open
         Ok(values) if values.is_empty() => Vec::new(),
         Ok(values) => knobs::set_all(page.slug, &all, values),
     };
-    Opened { complaints, knobs: Knobs::saved(page.slug, &all) }
+    Opened { complaints, knobs: Knobs::saved(page.slug, &all), has_changed: Cell::new(false) }
 }

@@ -86,8 +86,8 @@ pub fn set_student(name: Option<String>) {
 #[component]
 pub fn ClearButton() -> Html {
     let onclick = |_| {
-        let question = "Delete every student's name, answers and progress from this browser? \
-                        Hand in any code first. This cannot be undone.";
+        let question = "Delete every student's name, answers and progress, and the lessons' settings, from this \
+                        browser? Codes that a teacher has pasted for marking stay. Hand in your code first.";
         if browser::confirm(question) {
             tab_picks().set(BTreeMap::new());
             progress().set(Progress::default());

@@ -9,7 +9,8 @@ use yew::prelude::*;
 
 use super::figures::{SAMPLES_PER_BIT, tone_letter};
 
-const BITS_PER_ROW: usize = 32;
+/// One for each of a group. The longest word then has 32 bits in a row, which is as many as fit.
+const ROW_COUNT: usize = 7;
 /// As in `styles/screens/learn-worksheet.css`.
 const BIT_MM: f32 = 5.35;
 
@@ -85,8 +86,9 @@ fn exercise(frame: &Frame, solved: bool) -> Html {
     bytes.extend(hdlc::fcs(&bytes).to_le_bytes());
     let tones: Vec<Tone> = hdlc::nrzi(bits.iter().copied()).collect();
     let audio = Transmitter::Ideal.staircase(&tones).audio();
+    let bits_per_row = bits.len().div_ceil(ROW_COUNT);
     let row = |first: usize| {
-        let bits = &bits[first..bits.len().min(first + BITS_PER_ROW)];
+        let bits = &bits[first..bits.len().min(first + bits_per_row)];
         let before = first.checked_sub(1).map_or(Tone::Mark, |bit| tones[bit]);
         strip(
             &audio[first * SAMPLES_PER_BIT..],
@@ -116,7 +118,7 @@ fn exercise(frame: &Frame, solved: bool) -> Html {
     };
     html!(
         <>
-            { for (0..bits.len()).step_by(BITS_PER_ROW).map(row) }
+            { for (0..bits.len()).step_by(bits_per_row).map(row) }
             <div class="answers">{ for bytes.iter().enumerate().map(cell) }</div>
         </>
     )

@@ -19,10 +19,10 @@ const KEY: Knob = Knob::switch("key", "Add the answer key", false);
 /// Links of earlier releases have these. Today's have only `sheet`.
 pub const KNOBS: [Knob; 2] = [WORD, KEY];
 /// The page starts with one of these, so that a student cannot look the usual word up.
-const SUGGESTIONS: [&str; 16] = [
-    "RADIO", "WAVES", "TONES", "MODEM", "PULSE", "ORBIT", "SONAR", "MORSE", "RELAY", "CLOUD", "STORM",
-    "LASER", "TOWER", "CABLE", "SPARK", "NOISE",
-];
+const SUGGESTIONS: &str = "RADIO WAVES TONES MODEM PULSE ORBIT SONAR MORSE RELAY CLOUD STORM LASER TOWER CABLE SPARK \
+    NOISE COMET RIVER TIGER LEMON PIANO ROBOT MAPLE OCEAN EAGLE CANOE BREAD CHESS GHOST HONEY IGLOO JELLY KOALA LLAMA \
+    MANGO NINJA OLIVE PANDA QUILT RAVEN SNAIL TULIP VIOLA WHALE YACHT ZEBRA ACORN BEACH CAMEL DAISY FLUTE GRAPE HORSE \
+    MELON OTTER PEARL SHARK TRAIN WHEEL BRICK CROWN FROST MAGIC PLANT";
 
 const INTRODUCTION: &str = r#"
     <p>Choose a secret word and print the sheet. One person needs about 25 minutes. A group can share the rows
@@ -119,6 +119,7 @@ fn open_link(values: Result<link::Values, link::LinkError>) -> Vec<String> {
 fn start_own() {
     handed_out().set(None);
     if Knobs::saved(SLUG, &KNOBS) == Knobs::default() {
-        WORD.turn(SLUG, SUGGESTIONS[(js_sys::Math::random() * SUGGESTIONS.len() as f64) as usize].into());
+        let words: Vec<_> = SUGGESTIONS.split(' ').collect();
+        WORD.turn(SLUG, words[(js_sys::Math::random() * words.len() as f64) as usize].into());
     }
 }

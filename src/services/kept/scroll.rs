@@ -67,11 +67,13 @@ impl ScrollKeeper {
             let is_restoring = is_restoring.clone();
             EventListener::new(&window(), event, move |_| is_restoring.set(false))
         }));
+        let path = path_of_address();
         listeners.push(EventListener::new(&target, "scroll", {
             let element = element.clone();
             let is_restoring = is_restoring.clone();
             move |_| {
-                if !is_restoring.get() {
+                // The next view may be drawn before this one is dropped. If it is shorter, that scrolls the page.
+                if !is_restoring.get() && path_of_address() == path {
                     record(&name, &element, edge);
                 }
             }
@@ -110,6 +112,11 @@ pub fn use_kept_scroll(name: Option<String>, edge: Edge) -> NodeRef {
         move || drop(keeper)
     });
     node
+}
+
+fn path_of_address() -> String {
+    let hash = window().location().hash().unwrap_or_default();
+    hash.split('?').next().unwrap_or_default().trim_matches(['#', '/']).into()
 }
 
 fn record(name: &str, element: &Element, edge: Edge) {

@@ -57,13 +57,16 @@ impl Problem for ReadAddress {
     }
 
     fn mark(&self, answer: &str) -> Verdict {
-        let answer = answer.split_whitespace().collect::<String>().to_ascii_uppercase();
-        let (callsign, ssid) = answer.split_once('-').unwrap_or((&answer, ""));
+        // Any dash or a space may part the two.
+        let answer = answer.to_ascii_uppercase();
+        let mut words = answer.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+        let callsign = words.next().unwrap_or_default();
+        let ssid = words.next().unwrap_or_default();
         let is_next_to = |(typed, right): (u8, u8)| !right.is_ascii_uppercase() || typed.abs_diff(right) == 1;
         let mistake = match (callsign == self.callsign, ssid) {
             _ if callsign.is_empty() => return Verdict::Unreadable("Type a callsign."),
             (true, _) if ssid.parse() == Ok(self.ssid) => {
-                return Verdict::Right(format!("It is from {answer}."));
+                return Verdict::Right(format!("It is from {}.", self.solution()));
             }
             (true, "") => NO_SSID,
             (true, _) => WRONG_SSID,

@@ -17,15 +17,15 @@ const NEAR_BAUD: f32 = 2.0;
 
 const TOO_FAST: Mistake = Mistake {
     name: "Ran the clock too fast",
-    hint: "The dots slope down: each sample is earlier than the last, so your clock is too fast.",
+    hint: "The trace slopes down: each sample is earlier than the last, so your clock is too fast.",
 };
 const TOO_SLOW: Mistake = Mistake {
     name: "Ran the clock too slowly",
-    hint: "The dots slope up: each sample is later than the last, so your clock is too slow.",
+    hint: "The trace slopes up: each sample is later than the last, so your clock is too slow.",
 };
 const ON_EDGES: Mistake = Mistake {
     name: "Sampled on the edges",
-    hint: "The speed is near enough, but the samples land on the edges of the bits. Move the row of dots to zero.",
+    hint: "The speed is near enough, but the samples land on the edges of the bits. Move the trace to zero.",
 };
 
 pub(super) static KIND: Kind = Kind {

@@ -96,7 +96,10 @@ impl Problem for CancelEcho {
         let decodes = Receiver::TwoFilters.decode(&audio).contains(&self.frame.emit());
         let excess_pct = guess.pct - self.echo.pct;
         let mistake = match excess_pct {
-            _ if guess.pct > 0.0 && guess.delay() != self.echo.delay() => WRONG_DELAY,
+            _ if guess.pct == 0.0 => {
+                return Verdict::Unreadable("Raise the strength, or nothing is subtracted.");
+            }
+            _ if guess.delay() != self.echo.delay() => WRONG_DELAY,
             _ if decodes && excess_pct.abs() <= TOLERANCE_PCT => {
                 return Verdict::Right(format!("A simple receiver now reads: {}", self.frame));
             }

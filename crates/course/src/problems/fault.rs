@@ -27,7 +27,7 @@ enum Fault {
 const FAULTS: [(Fault, &str, Mistake); 6] = [
     (
         Fault::Clipping,
-        "Clipping: it is driven too hard",
+        "Clipping: it is so loud that its crests are cut off",
         Mistake { name: "Blamed clipping", hint: "Clipping cuts the crests off flat. These are not flat." },
     ),
     (
@@ -100,7 +100,9 @@ fn sound(fault: Fault, tones: &[Tone], rng: &mut Rng) -> Vec<f32> {
     let mut sent = Transmitter::Ideal.staircase(tones).audio();
     let mut channel = Channel::default();
     match fault {
-        Fault::Clipping => sent.iter_mut().for_each(|sample| *sample = sample.clamp(-0.15, 0.15)),
+        Fault::Clipping => {
+            return channel.carry(&sent, 0).iter().map(|sample| (4.0 * sample).clamp(-0.45, 0.45)).collect();
+        }
         Fault::Twist => channel.twist_db = pick(rng, &[-10.0, 10.0]),
         Fault::PhaseJumps => sent = restarting_phase(tones),
         Fault::FastClock => channel.clock_error_pct = FAST_PCT,

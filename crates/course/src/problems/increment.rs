@@ -30,11 +30,15 @@ pub(super) static KIND: Kind = Kind {
     lesson: "sine",
     title: "Tune the counter",
     mistakes: &[ROUNDED, PERIOD, TOO_SMALL, TOO_LARGE],
-    draw: |rng| {
+    draw: |rng| loop {
         let rate = pick(rng, &[19_200, 26_400, 38_400, 44_100, 48_000, 52_800, 62_500]);
         let accumulator_bits = rng.u32(9..=12);
         let synthesiser = Synthesiser { rate, accumulator_bits, table_bits: accumulator_bits, dac_bits: 8 };
-        Box::new(Increment { synthesiser, tone: pick(rng, &Tone::BOTH) })
+        let problem = Increment { synthesiser, tone: pick(rng, &Tone::BOTH) };
+        // The usual wrong method must not come near the answer.
+        if (problem.period() - f64::from(synthesiser.increment(problem.tone))).abs() > 3.0 {
+            return Box::new(problem);
+        }
     },
 };
 
@@ -46,6 +50,11 @@ struct Increment {
 impl Increment {
     fn size(&self) -> u32 {
         1 << self.synthesiser.accumulator_bits
+    }
+
+    /// The ticks in one cycle.
+    fn period(&self) -> f64 {
+        f64::from(self.synthesiser.rate) / f64::from(self.tone.hz())
     }
 
     fn hz(&self, increment: u32) -> f64 {
@@ -96,12 +105,12 @@ impl Problem for Increment {
             return Verdict::Unreadable("An increment is a whole number.");
         };
         let best = self.synthesiser.increment(self.tone);
-        let period = f64::from(self.synthesiser.rate) / f64::from(self.tone.hz());
+
         let heard = format!("That gives {:.1} Hz.", self.hz(increment));
         let mistake = match increment.abs_diff(best) {
             0 => return Verdict::Right(heard),
             1 => ROUNDED,
-            _ if (f64::from(increment) - period).abs() < 1.0 => PERIOD,
+            _ if (f64::from(increment) - self.period()).abs() < 1.0 => PERIOD,
             _ if increment < best => TOO_SMALL,
             _ => TOO_LARGE,
         };

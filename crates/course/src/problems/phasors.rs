@@ -10,20 +10,20 @@ use crate::{Chart, Curve, Exhibit, Ink, Input, Kind, Mistake, Problem, Verdict};
 
 const LEN: usize = 5;
 
-const UNCHANGED: Mistake = Mistake {
-    name: "Trusted each bit alone",
-    hint: "That is what the simple receiver heard, and one tone of it is wrong. Change each in turn, and watch the reach.",
+const SEVERAL: Mistake = Mistake {
+    name: "Changed several tones",
+    hint: "Only one tone was heard wrongly. Go back to those, change each in turn, and watch the reach.",
 };
 const SHORTER: Mistake = Mistake {
     name: "Kept a guess that reaches less far",
-    hint: "Another guess reaches further. It differs from what the simple receiver heard in just one tone.",
+    hint: "Another guess reaches further. Put that tone back, and change another.",
 };
 
 pub(super) static KIND: Kind = Kind {
     id: "phasors",
     lesson: "noise",
     title: "Beat the noise",
-    mistakes: &[UNCHANGED, SHORTER],
+    mistakes: &[SEVERAL, SHORTER],
     draw: |rng| loop {
         if let Some(problem) = BeatNoise::draw(rng) {
             return Box::new(problem);
@@ -98,7 +98,9 @@ impl Problem for BeatNoise {
                 Verdict::Right("No guess reaches further, and those were sent.".into())
             }
             Some(guess) => {
-                Verdict::Wrong(if guess == self.heard { UNCHANGED } else { SHORTER }, String::new())
+                let changed_count =
+                    guess.iter().zip(&self.heard).filter(|(tone, heard)| tone != heard).count();
+                Verdict::Wrong(if changed_count > 1 { SEVERAL } else { SHORTER }, String::new())
             }
         }
     }

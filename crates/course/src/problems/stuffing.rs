@@ -4,9 +4,9 @@ use aprs_modem::hdlc::{self, Role};
 
 use crate::{Exhibit, Input, Kind, Mistake, Problem, Verdict};
 
-const UNSTUFFED: Mistake = Mistake {
-    name: "Stuffed nothing",
-    hint: "Find each place with five 1s in a row, and type a 0 after the fifth.",
+const AFTER_FOUR: Mistake = Mistake {
+    name: "Stuffed after four 1s",
+    hint: "Too soon. Five 1s go out first, and the 0 follows the fifth.",
 };
 const AFTER_SIX: Mistake = Mistake {
     name: "Waited for six 1s",
@@ -29,7 +29,7 @@ pub(super) static KIND: Kind = Kind {
     id: "stuffing",
     lesson: "bits",
     title: "Stuff these bits",
-    mistakes: &[UNSTUFFED, AFTER_SIX, ONLY_BEFORE_ONE, CHANGED_DATA, MISCOUNTED],
+    mistakes: &[AFTER_FOUR, AFTER_SIX, ONLY_BEFORE_ONE, CHANGED_DATA, MISCOUNTED],
     draw: |rng| loop {
         let problem = Stuffing { bytes: [(); 3].map(|()| rng.u8(..) | rng.u8(..)) };
         let data = problem.data();
@@ -60,8 +60,8 @@ impl Stuffing {
             |run: &str| run.as_bytes().chunks(5).map(String::from_utf8_lossy).collect::<Vec<_>>().join("0");
         let mut sent = bits.chars();
         let has_all_data = data.chars().all(|bit| sent.any(|other| other == bit));
-        if bits == data {
-            UNSTUFFED
+        if bits == data.replace("1111", "11110") {
+            AFTER_FOUR
         } else if bits == data.replace("111111", "1111110") {
             AFTER_SIX
         } else if bits == data.split('0').map(before_one_only).collect::<Vec<_>>().join("0") {

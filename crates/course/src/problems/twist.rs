@@ -49,7 +49,7 @@ impl Twist {
 
 impl Problem for Twist {
     fn question(&self) -> String {
-        "This radio's speaker has made one tone far louder than the other. Set the treble so that they are equal.".into()
+        "This radio's speaker has made one tone far louder than the other. Make them equal with the treble, which turns high tones up or down.".into()
     }
 
     fn input(&self) -> Input {

@@ -18,7 +18,7 @@ kept!(fn pasted() -> String, "learn.codes", Browser);
 #[component]
 pub fn MarksScreen() -> Html {
     let text = use_kept(pasted()).clone();
-    let marks = use_memo(text.clone(), |text| Marks::gather(text));
+    let marks = use_memo(text.clone(), |text| Marks::gather(&browser::composed(text)));
     let has_nothing = marks.classes.is_empty() && marks.refused.is_empty() && !text.trim().is_empty();
     let clear = |_| {
         if browser::confirm("Delete the pasted text, and with it these marks, from this browser?") {
@@ -56,7 +56,7 @@ pub fn MarksScreen() -> Html {
                         severity={Severity::Error}
                         title={format!("Not counted: {}.", marks.refused.len())}
                     >
-                        { "Ask for these again." }
+                        { "Ask for these again, unless their students are listed below." }
                         for (code, cause) in marks.refused.iter().take(MAX_REFUSALS_LISTED) {
                             <p><code>{ code }</code>{ format!(": {cause}.") }</p>
                         }

@@ -77,7 +77,7 @@ pub fn AssignmentScreen() -> Html {
 fn NameForm() -> Html {
     let typed = use_kept(typed_name()).clone();
     let has_tried = use_state(|| false);
-    let named = Student::named(&typed);
+    let named = Student::named(&browser::composed(&typed));
     let error = named.as_ref().err().filter(|_| *has_tried).map(ToString::to_string);
     let onsubmit = move |event: SubmitEvent| {
         event.prevent_default();

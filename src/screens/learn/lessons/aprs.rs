@@ -38,7 +38,8 @@ pub static PAGE: Page = Page {
         Step {
             heading: "One position, three ways",
             idea: r#"
-                <p><b>Plain</b> is degrees and minutes that you can read. <b>Compressed</b> counts in base 91, using
+                <p><b>Plain</b> is degrees and minutes, which are sixtieths of a degree,
+                that you can read. <b>Compressed</b> counts in base 91, using
                 most of the printable characters as digits, and is both shorter and finer. <b>Mic-E</b> hides the
                 latitude in the destination address, which has to be sent anyway.</p>"#,
             task: r#"

@@ -40,7 +40,8 @@ pub static PAGE: Page = Page {
                 <b class="accent">sample</b> should land in the middle of a bit, where the signal is clearly high or
                 low. If the sender's clock is off, the samples drift towards the edges.</p>"#,
             task: r#"
-                Change the sender's clock error, and find a setting at which the dots land on the edges."#,
+                Change the sender's clock error, and find the largest at which the samples
+                drift by less than half a bit."#,
             knobs: &[PACKET, ERROR],
         },
         Step {
@@ -77,39 +78,43 @@ pub static PAGE: Page = Page {
 };
 
 fn figures(knobs: &Knobs) -> Figures {
+    let frame = knobs.frame()?.emit();
+    let channel = Channel { clock_error_pct: knobs.number(&ERROR), ..Channel::default() };
+    let noisy = Channel { ebn0_db: Some(knobs.number(&NOISE)), ..channel };
+    let sent = Transmitter::Ideal.send(&frame);
+    let drift_bits = Transmitter::tones(&frame).len() as f32 * channel.clock_error_pct.abs() / 100.0;
+    Ok(vec![
+        drifting(&channel.carry(&sent, 0), drift_bits),
+        nudging(Pll { nudge: knobs.number(&NUDGE) }, noisy, &sent, &frame),
+    ])
+}
+
+fn slice(audio: &[f32]) -> Vec<f32> {
+    Receiver::TwoFilters.slice(audio).unwrap_or_default()
+}
+
+fn ms(sample: usize) -> f64 {
+    1000.0 * sample as f64 / f64::from(SLICER_RATE)
+}
+
+/// A receiver with no nudge, on a signal with no noise.
+fn drifting(audio: &[f32], drift_bits: f32) -> Html {
     /// The slicer's samples shown, from the addresses.
     const SHOWN: std::ops::Range<usize> = 1700..1940;
-    let bytes = knobs.frame()?.emit();
-    let pll = Pll { nudge: knobs.number(&NUDGE) };
-    let channel = Channel {
-        ebn0_db: Some(knobs.number(&NOISE)),
-        clock_error_pct: knobs.number(&ERROR),
-        ..Channel::default()
-    };
-    let sent = Transmitter::Ideal.send(&bytes);
-    let slice = |audio: &[f32]| Receiver::TwoFilters.slice(audio).unwrap_or_default();
-    let decodes = |audio: &[f32]| frames(&pll.sample(&slice(audio))).contains(&bytes);
-
-    let audio = channel.carry(&sent, 0);
-    let sliced = slice(&audio);
+    let sliced = slice(audio);
     let points = slicer_points(&sliced, SHOWN);
-    let bits = pll.sample(&sliced);
+    let bits = Pll { nudge: 0.0 }.sample(&sliced);
     let instants: Vec<_> =
         bits.iter().filter(|bit| SHOWN.contains(&bit.at)).map(|bit| points[bit.at - SHOWN.start]).collect();
-    let edges =
-        BitEdges::of(&slice(&Channel { ebn0_db: None, ..channel }.carry(&sent, 0)), channel.clock_error_pct);
-    let ms = |at: usize| 1000.0 * at as f64 / f64::from(SLICER_RATE);
-    let keyed = 1000.0 * Channel::MARGIN_SECONDS..ms(sliced.len()) - 1000.0 * Channel::MARGIN_SECONDS;
-
-    let finding = match instants.iter().filter(|(_, height)| height.abs() < DOUBTFUL_HEIGHT).count() {
-        0 => "Here every dot is clearly high or low.".into(),
-        count => format!("Dots near zero, which could go either way: {count} of {}.", instants.len()),
-    };
-    let lines =
-        vec![Line::new("quiet", points.clone()), Line::new("accent dots large", instants).named("samples")];
-    let sampling = html! {
+    let doubtful_count = instants.iter().filter(|(_, height)| height.abs() < DOUBTFUL_HEIGHT).count();
+    let finding = format!(
+        "Over the whole packet, the samples drift by {drift_bits:.1} bits. Within this short piece, \
+         {doubtful_count} of them are near zero, and could go either way."
+    );
+    let lines = vec![Line::new("quiet", points), Line::new("accent dots large", instants).named("samples")];
+    html! {
         <>
-            <div class="toolbar">{ hear_and_see(&audio) }</div>
+            <div class="toolbar">{ hear_and_see(audio) }</div>
             <Plot
                 title="Where the receiver samples"
                 x={Axis("Time, ms", 0.0..ms(SHOWN.len()))}
@@ -118,11 +123,19 @@ fn figures(knobs: &Knobs) -> Figures {
                 {finding}
             />
         </>
-    };
-    let lateness = bits.iter().map(|bit| (ms(bit.at), edges.lateness_pct(bit.at as f64)));
-    let nudging = html! {
+    }
+}
+
+fn nudging(pll: Pll, channel: Channel, sent: &[f32], frame: &[u8]) -> Html {
+    let sliced = slice(&channel.carry(sent, 0));
+    let edges =
+        BitEdges::of(&slice(&Channel { ebn0_db: None, ..channel }.carry(sent, 0)), channel.clock_error_pct);
+    let lateness = pll.sample(&sliced).into_iter().map(|bit| (ms(bit.at), edges.lateness_pct(bit.at as f64)));
+    let keyed = 1000.0 * Channel::MARGIN_SECONDS..ms(sliced.len()) - 1000.0 * Channel::MARGIN_SECONDS;
+    let decodes = |audio: &[f32]| frames(&pll.sample(&slice(audio))).iter().any(|heard| heard == frame);
+    html! {
         <>
-            <div class="toolbar">{ tally("", &channel, &sent, decodes) }</div>
+            <div class="toolbar">{ tally("", &channel, sent, decodes) }</div>
             <Plot
                 title="Timing error through the packet"
                 x={Axis("Time, ms", keyed)}
@@ -131,6 +144,5 @@ fn figures(knobs: &Knobs) -> Figures {
                 finding="Zero is the middle of the bit. Passing 50 % loses a bit or counts one twice."
             />
         </>
-    };
-    Ok(vec![sampling, nudging])
+    }
 }

@@ -13,7 +13,8 @@ use crate::screens::learn::pictures::{curve, drawing, hiss, sine};
 use crate::screens::learn::question::Question;
 
 const NOISE: Knob = Knob::number("snr", "Signal to noise", "6", "dB", [0.0, 16.0, 0.5]);
-const CASE: Knob = Knob::number("case", "Example to draw", "1", "", [1.0, 10.0, 1.0]);
+const CASE: Knob = Knob::number("case", "Example to draw", "1", "", [1.0, EXAMPLE_COUNT as f32, 1.0]);
+const EXAMPLE_COUNT: usize = 10;
 const NEIGHBOURS: usize = 2;
 
 pub static PAGE: Page = Page {
@@ -29,11 +30,11 @@ pub static PAGE: Page = Page {
         Step {
             heading: "One bit alone",
             idea: r#"
-                <p>Compare one bit of sound with a tone, and you get a <b>phasor</b>, which is drawn as an arrow.
+                <p>Compare one bit of sound with a tone, and you get a <b>phasor</b>, drawn as a line from the middle.
                 The better the match, the longer the phasor: with no noise, the right one is 1 long. A simple
                 receiver picks the longer of the two. In noise, the wrong one sometimes wins by luck.</p>"#,
             task: r#"
-                Step through the examples, which are this packet's ten hardest bits."#,
+                Step through the examples, which are ten of this packet's hardest bits."#,
             knobs: &[PACKET, NOISE, CASE],
         },
         Step {
@@ -108,7 +109,12 @@ fn figures(knobs: &Knobs) -> Figures {
     };
     let mut hardest: Vec<usize> = (NEIGHBOURS..sent.len() - NEIGHBOURS).collect();
     hardest.sort_by(|a, b| lead(a).total_cmp(&lead(b)));
-    let bit = hardest[knobs.number(&CASE) as usize - 1];
+    // Up to two examples are of bits that five together get wrong as well, if there are any.
+    let mut examples: Vec<_> =
+        hardest.iter().filter(|bit| errors[2].contains(bit)).take(2).copied().collect();
+    hardest.retain(|bit| !examples.contains(bit));
+    examples.splice(0..0, hardest.into_iter().take(EXAMPLE_COUNT - examples.len()));
+    let bit = examples[knobs.number(&CASE) as usize - 1];
     let window = bit - NEIGHBOURS..=bit + NEIGHBOURS;
     let finding =
         format!("Errors: {one} bit by bit, {three} with three bits together, and {five} with five.");
@@ -150,11 +156,13 @@ fn alone(phasors: Phasors, sent: Tone, bit: usize) -> Html {
     html!(<Plot title="One bit, two phasors" is_to_scale=true {x} {y} {lines} {finding} />)
 }
 
-/// The walk of the tones that were sent, and of the same with the middle one wrong.
+/// The best guess whose middle tone is right, and the best whose middle tone is wrong. The longer decides the bit.
 fn walks(window: &[Phasors], sent: &[Tone]) -> Html {
-    let mut wrong = sent.to_vec();
-    wrong[NEIGHBOURS] = sent[NEIGHBOURS].other();
-    let [right_walk, wrong_walk] = [sent, &wrong].map(|guess| several_bits::walk(window, guess));
+    let guesses = several_bits::guesses(window);
+    let [right_walk, wrong_walk] = [sent[NEIGHBOURS], sent[NEIGHBOURS].other()].map(|middle| {
+        let best = guesses.iter().find(|guess| guess[NEIGHBOURS] == middle).expect("every guess is there");
+        several_bits::walk(window, best)
+    });
     let [right_reach, wrong_reach] =
         [&right_walk, &wrong_walk].map(|walk| walk[walk.len() - 1].norm() / CLEAN_LENGTH);
     // Turned so that the right walk ends due east.
@@ -167,8 +175,10 @@ fn walks(window: &[Phasors], sent: &[Tone]) -> Html {
         [(0.0, 0.0)].into_iter().chain(places).collect::<Vec<_>>()
     });
     let winner = if right_reach > wrong_reach { "the right one wins" } else { "here the noise wins even so" };
-    let finding =
-        format!("The right guess reaches {right_reach:.2}, and the wrong one {wrong_reach:.2}: {winner}.");
+    let finding = format!(
+        "The best guess with the middle bit right reaches {right_reach:.2}, and the best with it wrong \
+         {wrong_reach:.2}: {winner}."
+    );
     // The walks go mostly east, so the plot is centred on their middle.
     let middle = f64::from(right_reach) / 2.0;
     let centred: Vec<_> = right.iter().chain(&wrong).map(|&(x, y)| (x - middle, y)).collect();
@@ -177,7 +187,7 @@ fn walks(window: &[Phasors], sent: &[Tone]) -> Html {
     let lines = vec![
         Line::new("wrong", wrong.clone()).named("middle bit wrong"),
         Line::new("wrong dots large", wrong),
-        Line::new("accent", right.clone()).named("right guess"),
+        Line::new("accent", right.clone()).named("middle bit right"),
         Line::new("accent dots large", right),
     ];
     html!(<Plot title="Five phasors, head to tail" is_to_scale=true {x} {y} {lines} {finding} />)

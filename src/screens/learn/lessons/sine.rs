@@ -32,7 +32,8 @@ pub static PAGE: Page = Page {
     },
     introduction: r#"
         <p>A pure tone is a smooth wave called a <b>sine</b>. A small chip has no time to work one out, so
-        it builds it from three simple parts: a counter, a table and a few pins. Each has a size in bits,
+        it builds it from three simple parts: a counter, a table and a few of its legs, or pins.
+        Each has a size in bits,
         and each adds a different error when it is too small.</p>"#,
     steps: &[
         Step {
@@ -48,7 +49,8 @@ pub static PAGE: Page = Page {
         Step {
             heading: "A table holds the shape",
             idea: r#"
-                <p>The counter's highest bits point into a <b>table</b>, which lists the wave's height all the way
+                <p>The counter's highest bits, the <b>index</b>,
+                point into a <b>table</b>, which lists the wave's height all the way
                 round one cycle.</p>"#,
             task: r#"
                 Take one bit off the index. What happens to the number of entries?"#,
@@ -69,7 +71,7 @@ pub static PAGE: Page = Page {
     ],
     figures,
     question: Some(Question {
-        text: "A tracker's mark comes out at 1212 Hz. What would bring it closer to 1200?",
+        text: "A sender's mark comes out at 1212 Hz. What would bring it closer to 1200?",
         answers: [
             (
                 "A DAC with more bits",

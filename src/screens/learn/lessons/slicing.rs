@@ -55,8 +55,8 @@ pub static PAGE: Page = Page {
                 <p><b>Zero crossings:</b> time the gaps between the moments when the wave crosses zero. Long gaps
                 are <b class="mark">mark</b>, and short ones <b class="space">space</b>.</p>"#,
             task: r#"
-                Choose a method, and lower the signal to noise until packets are lost. Which method lasts longest?
-                Then raise it again, and try twist."#,
+                Choose a method, and lower the signal to noise until packets are lost. The three give up at
+                nearly the same point. Then raise it again, and try twist: which method minds that most?"#,
             knobs: &[METHOD, NOISE, TWIST],
         },
     ],

@@ -26,7 +26,8 @@ pub static PAGE: Page = Page {
     introduction: r#"
         <p>The sender plays <b class="mark">mark</b> at 1200 Hz (cycles a second) or
         <b class="space">space</b> at 2200 Hz, and chooses again 1200 times a second. That is audio
-        frequency-shift keying, or <b>AFSK</b>.</p>"#,
+        frequency-shift keying, or <b>AFSK</b>.</p>
+        <p>The packet below starts with addresses, which lesson 5 explains. You can type any text in its place.</p>"#,
     steps: &[
         Step {
             heading: "The wave must not jump",
@@ -43,7 +44,8 @@ pub static PAGE: Page = Page {
         Step {
             heading: "Jumps splatter",
             idea: r#"
-                <p>A <b>spectrum</b> shows how strong each frequency is, in <b>decibels</b> (dB): every 10 dB down
+                <p>A <b>spectrum</b> has frequency across, in thousands of hertz (kHz). It shows how strong
+                each frequency is, in <b>decibels</b> (dB): every 10 dB down
                 is ten times less power. Jumps spread power far from both tones. This <b>splatter</b> interferes
                 with other stations.</p>"#,
             task: r#"

@@ -31,7 +31,7 @@ pub fn ProblemCard(&Props { kind, ref seed, ref title, ref children }: &Props) -
         exhibits::view(problem.exhibits(answer))
     });
     let verdict = use_memo((kind, seed.clone(), attempt.checked.clone()), |(.., checked)| {
-        checked.as_ref().map(|checked| problem.mark(checked))
+        checked.as_ref().map(|checked| problem.judge(checked))
     });
     let on_answer = Callback::from({
         let seed = seed.clone();
@@ -43,7 +43,7 @@ pub fn ProblemCard(&Props { kind, ref seed, ref title, ref children }: &Props) -
         let answer = answer.clone();
         move |event: SubmitEvent| {
             event.prevent_default();
-            progress::work_on(&seed, kind, |attempt| attempt.record(kind, &answer, &problem.mark(&answer)));
+            progress::work_on(&seed, kind, |attempt| attempt.record(kind, &answer, &problem.judge(&answer)));
         }
     };
     let is_current = attempt.checked.as_ref() == Some(&answer);
