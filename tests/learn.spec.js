@@ -101,7 +101,7 @@ const LESSONS = [
     await expect(figure(page)).toContainText(/closed: \d+ of the (\d+) bits.*open: all \1 bits/s);
     await set(page, "Distance", 8);
     await expect(verdict).toContainText("and so does the equaliser");
-    await page.getByLabel("Training sound first").check();
+    await page.getByLabel("Training sound first", { exact: true }).check();
     await expect(verdict).toContainText("With the equaliser, it decodes");
     await set(page, "Distance", 0.25);
     await expect(verdict).toContainText("the equaliser is not needed");

@@ -8,6 +8,8 @@ import { townsInView, writeName } from "./names.js";
 /** More markers than one in this area hide the map. */
 const PIXELS_PER_MARKER = 6000;
 const MAX_MARKERS = 60;
+/** Among this many stations, markers only hide the pattern of the dots, so there are half as many. */
+const CROWD_SIZE = 1000;
 
 /** The pins that are in view. @param {import("./viewport.js").Viewport} viewport @param {import("./pins.js").Pin[]} pins */
 export function spotsOf(viewport, pins) {
@@ -43,14 +45,15 @@ export function arrange(map, lettering, { pins, towns, waypoints }, page) {
     marked.add(spot.pin);
   }
 
+  const favouredCount = marked.size;
   const usual = spots.filter(({ pin }) => !marked.has(pin));
   const { large, others, otherCount } = townsInView(viewport, towns);
   const toSpare = usual.slice(0, MAX_MARKERS).flatMap((spot) => [markerBox(spot), nameBox(spot, "Q1ABC-9")]);
   for (const town of large) writeName(lettering, town, "town large", toSpare);
 
-  const markerCount = Math.min(MAX_MARKERS, (viewport.width * viewport.height) / PIXELS_PER_MARKER);
+  const markerCount = Math.min(MAX_MARKERS, (viewport.width * viewport.height) / PIXELS_PER_MARKER) / (spots.length > CROWD_SIZE ? 2 : 1);
   for (const spot of usual) {
-    if (marked.size >= markerCount) break;
+    if (marked.size - favouredCount >= markerCount) break;
     if (!room.claim(markerBox(spot))) continue;
     const details = page.detailsOf(spot.pin.index);
     showMarker(lettering, spot.pin, details, room.claim(nameBox(spot, details.label)), page.onPin);

@@ -1,4 +1,4 @@
-//! The code that a student hands in, such as `AFSK1-Ada-Lovelace.7K300-91A0P-2XV`.
+//! The code that a student hands in, such as `AFSK1-Ada-Lovelace.7K300-91110-WNR`.
 //!
 //! After `AFSK` come the format's version and the name. After the dot, in base 32: three digits of the assignment's
 //! id, three of its lessons, one for each problem's [`Outcome`], and four of an FCS over the name and those digits.
