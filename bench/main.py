@@ -14,7 +14,20 @@ import serving
 import speed
 from degrade import degrade
 
-PARTS = ["sensitivity", "rooms", "modes", "speed", "curve", "threshold", "noise", "soak", "serve", "page", "map", "endurance"]
+PARTS = [
+    "sensitivity",
+    "rooms",
+    "modes",
+    "speed",
+    "curve",
+    "threshold",
+    "noise",
+    "soak",
+    "serve",
+    "page",
+    "map",
+    "endurance",
+]
 
 
 def main() -> None:

@@ -52,7 +52,8 @@ impl Chronology {
         }
     }
 
-    /// Every entry, oldest first. Of those of one time, the least digipeated come first, and else the log's order holds.
+    /// Every entry, oldest first. Of those of one time, the least digipeated come first, and else the log's
+    /// order holds.
     pub fn order(&self) -> &[usize] {
         &self.order
     }

@@ -38,7 +38,9 @@ struct ReadAddress {
 
 impl Problem for ReadAddress {
     fn question(&self) -> String {
-        "These seven bytes are a frame's source address. Who sent it? As text, 0 is 48, A is 65, and a space is 32.".into()
+        "These seven bytes are a frame's source address. Who sent it? As text, 0 is 48, A is 65, and a \
+         space is 32."
+            .into()
     }
 
     fn input(&self) -> Input {

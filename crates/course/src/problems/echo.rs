@@ -68,7 +68,9 @@ struct CancelEcho {
 
 impl Problem for CancelEcho {
     fn question(&self) -> String {
-        "One wall echoes into this microphone. You are the equaliser: subtract a delayed copy to cancel the echo.".into()
+        "One wall echoes into this microphone. You are the equaliser: subtract a delayed copy to cancel \
+         the echo."
+            .into()
     }
 
     fn input(&self) -> Input {

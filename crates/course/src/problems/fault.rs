@@ -43,7 +43,8 @@ const FAULTS: [(Fault, &str, Mistake); 6] = [
         "Its phase jumps between bits",
         Mistake {
             name: "Blamed phase jumps",
-            hint: "A phase jump is a sudden step on the edge of a bit, after a space. Look there: do you find one each time?",
+            hint: "A phase jump is a sudden step on the edge of a bit, after a space. Look there: do you \
+                   find one each time?",
         },
     ),
     (

@@ -75,7 +75,8 @@ impl Increment {
 impl Problem for Increment {
     fn question(&self) -> String {
         format!(
-            "A counter wraps round at {}, and ticks {} times a second. Which increment gives the tone nearest to {} Hz?",
+            "A counter wraps round at {}, and ticks {} times a second. Which increment gives the tone \
+             nearest to {} Hz?",
             self.size(),
             self.synthesiser.rate,
             self.tone.hz()

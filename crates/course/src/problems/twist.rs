@@ -14,7 +14,8 @@ const TREBLE: Scale = Scale { label: "Treble", unit: "dB", min: -18.0, max: 18.0
 
 const WRONG_WAY: Mistake = Mistake {
     name: "Turned the treble the wrong way",
-    hint: "That makes it worse. Treble is the high tone, space, with the narrow waves. Are those too small or too large?",
+    hint: "That makes it worse. Treble is the high tone, space, with the narrow waves. Are those too \
+           small or too large?",
 };
 const TOO_LITTLE: Mistake = Mistake {
     name: "Corrected too little",
@@ -49,7 +50,9 @@ impl Twist {
 
 impl Problem for Twist {
     fn question(&self) -> String {
-        "This radio's speaker has made one tone far louder than the other. Make them equal with the treble, which turns high tones up or down.".into()
+        "This radio's speaker has made one tone far louder than the other. Make them equal with the \
+         treble, which turns high tones up or down."
+            .into()
     }
 
     fn input(&self) -> Input {

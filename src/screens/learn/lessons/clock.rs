@@ -21,14 +21,7 @@ pub static PAGE: Page = Page {
     slug: "clock",
     title: "Recovering the clock",
     summary: "Nobody tells the receiver where a bit starts. It has to find the beat.",
-    picture: || {
-        drawing([curve("dashed", 0.0..1.0, |x| (4.0 * sine(3.0 * x)).tanh())].into_iter().chain((0..6).map(
-            |bit| {
-                let x = (f64::from(bit) + 0.5) / 6.0;
-                curve("accent dot", x - 0.003..x + 0.003, |x| sine(3.0 * x))
-            },
-        )))
-    },
+    picture,
     introduction: r#"
         <p>Clapping along to a song, you listen for the beat and adjust. A receiver has to do the same:
         nobody tells it when each bit starts, and no two clocks run at quite the same speed.</p>"#,
@@ -76,6 +69,16 @@ pub static PAGE: Page = Page {
         right: 2,
     }),
 };
+
+/// Six bits, with a sample in the middle of each.
+fn picture() -> Html {
+    let sample = |bit: u8| {
+        let middle = (f64::from(bit) + 0.5) / 6.0;
+        curve("accent dot", middle - 0.003..middle + 0.003, |x| sine(3.0 * x))
+    };
+    let bits = curve("dashed", 0.0..1.0, |x| (4.0 * sine(3.0 * x)).tanh());
+    drawing([bits].into_iter().chain((0..6).map(sample)))
+}
 
 fn figures(knobs: &Knobs) -> Figures {
     let frame = knobs.frame()?.emit();
