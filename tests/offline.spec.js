@@ -54,7 +54,7 @@ hosted("after one visit it can be installed, and all of it works with the host g
   await page.getByRole("link", { name: "Manual" }).click();
   await expect(page.getByRole("heading", { name: "Where a balloon will land" })).toBeVisible();
   await page.goto(`${host.url}#/learn/tones`);
-  await expect(page.getByRole("region", { name: "Figure" })).toBeVisible();
+  await expect(page.getByRole("img", { name: "Ten bits" })).toBeVisible();
   const files = scratch.run("cd a/b && find . -type f ! -name service-worker.js").trim().split("\n");
   expect(files.join()).toMatch(/firmware.*esptool|esptool.*firmware/);
   expect(await page.evaluate((paths) => Promise.all(paths.map(async (path) => (await fetch(path)).ok)), files)).not.toContain(false);
