@@ -277,6 +277,20 @@ test("the address follows the controls, and a link opens as often as it is follo
   await expect(nudge).toHaveValue("0.6");
 });
 
+test("a lesson that is redrawn before the browser has announced a new address does not overwrite it", async ({ page }) => {
+  // The browser queues the event, so it can come after a redrawing. Here it is held back until then.
+  await page.addInitScript(() => addEventListener("hashchange", (event) => event.isTrusted && event.stopImmediatePropagation()));
+  const nudge = page.getByLabel("Nudge", { exact: true });
+  await page.goto("#/learn/clock?v=1&nudge=0.25");
+  await expect(nudge).toHaveValue("0.25");
+  await page.goto("#/learn/clock?v=1&nudge=1");
+  await page.getByLabel("Projector").check();
+  await expect(page.getByRole("main")).toHaveClass(/projector/);
+  await page.evaluate(() => dispatchEvent(new Event("hashchange")));
+  await expect(nudge).toHaveValue("1");
+  await expect(page).toHaveURL(/nudge=1&/);
+});
+
 test("the lab keeps its sweep and its curves while the packet is mistyped", async ({ page }) => {
   await page.goto("#/learn/lab");
   const packet = await page.getByLabel("Packet", { exact: true }).inputValue();

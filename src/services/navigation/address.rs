@@ -1,6 +1,6 @@
 //! Keeps the address bar and a view's controls in step, so that the address is always a link to what is shown.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use gloo::events::EventListener;
@@ -17,9 +17,18 @@ use crate::services::store::singleton;
 const BURST_LEN: i64 = 25;
 const STEP_MS: u32 = 400;
 
+singleton! {
+    /// The address that was last opened or written. Any other is one that the user has just gone to.
+    fn known_hash() -> RefCell<String>
+}
+
+fn hash() -> String {
+    window().location().hash().unwrap_or_default()
+}
+
 /// The query of the address, if that is the route's.
 fn query_at(route: &Route) -> Option<String> {
-    let hash = window().location().hash().ok()?;
+    let hash = hash();
     let (path, query) = hash.split_once('?').unwrap_or((&hash, ""));
     (path == route.href()).then(|| query.into())
 }
@@ -34,45 +43,51 @@ where
     F: FnOnce(Result<Values, LinkError>) -> R,
 {
     let redraw = use_force_update();
-    let visit_count = use_memo((), |()| Cell::new(0u32));
-    use_effect_with((), {
-        let visit_count = visit_count.clone();
-        move |()| {
-            let listener = EventListener::new(&window(), "hashchange", move |_| {
-                visit_count.set(visit_count.get() + 1);
-                redraw.force_update();
-            });
-            move || drop(listener)
-        }
+    use_effect_with((), move |()| {
+        let listener = EventListener::new(&window(), "hashchange", move |_| redraw.force_update());
+        move || drop(listener)
     });
-    use_memo(visit_count.get(), |_| {
-        query_at(&route).map(|query| open(link::read(&query))).unwrap_or_default()
-    })
+    let visit_count = use_mut_ref(|| 0u32);
+    if known_hash().replace(hash()) != hash() {
+        *visit_count.borrow_mut() += 1;
+    }
+    let visit_count = *visit_count.borrow();
+    use_memo(visit_count, |_| query_at(&route).map(|query| open(link::read(&query))).unwrap_or_default())
 }
 
 /// Makes the address a link with these values, without adding to the history. `None` leaves the address alone.
+///
+/// For a view that also calls [`use_opening`].
 #[hook]
 pub fn use_follow(route: Route, href: Option<String>) {
     use_effect(move || {
         // Too long a link would be refused after a reload, and the plain route opens what is kept.
         let href =
             href.map(|href| if link::read(&href) == Err(LinkError::TooLong) { route.href() } else { href });
-        let write = move || {
-            let is_due = |href: &&String| {
-                query_at(&route).is_some() && window().location().hash().as_ref() != Ok(href)
-            };
-            if let Some(href) = href.as_ref().filter(is_due).filter(|_| take_turn()) {
-                let state = history().state().unwrap_or_default();
-                history().replace_state_with_url(&state, "", Some(href)).ok();
-                return true;
-            }
-            href.as_ref().filter(is_due).is_none()
-        };
-        let is_written = Cell::new(write());
-        let retrying = (!is_written.get())
-            .then(|| Interval::new(STEP_MS, move || is_written.set(is_written.get() || write())));
+        let waiting = href.filter(|href| !try_to_write(&route, href));
+        let retrying = waiting.map(|href| {
+            Interval::new(STEP_MS, move || {
+                try_to_write(&route, &href);
+            })
+        });
         move || drop(retrying)
     });
+}
+
+/// Returns false if the address still has to be written, since it has changed too often.
+fn try_to_write(route: &Route, href: &str) -> bool {
+    // `hashchange` is queued, so the user may have gone to an address that the view has not opened yet.
+    let is_shown = *known_hash().borrow() == hash() && query_at(route).is_some();
+    if !is_shown || hash() == href {
+        return true;
+    }
+    if !take_turn() {
+        return false;
+    }
+    let state = history().state().unwrap_or_default();
+    history().replace_state_with_url(&state, "", Some(href)).ok();
+    known_hash().replace(hash());
+    true
 }
 
 /// A token bucket: whether another change of address may be made now.
