@@ -91,7 +91,7 @@ impl Packet {
         let (source, rest) = split_source(header).ok_or(Error::NoArrow)?;
         let mut names = rest.split(',');
         Ok(Self {
-            source: name(without_star(source))?,
+            source: name(source)?,
             destination: name(without_star(names.next().unwrap_or_default()))?,
             // Some trackers pad the path with a blank address, which logs show as a stray comma.
             path: names.filter(|hop| !hop.trim().is_empty()).map(name).collect::<Result<_, _>>()?,
@@ -154,11 +154,13 @@ pub fn is_padded(line: &[u8]) -> bool {
     addresses.contains(&b' ')
 }
 
-/// Splits at the first `>` that does not close an escape.
+/// Splits at the first `>` that does not close an escape, and drops the source's star.
 fn split_source(header: &str) -> Option<(&str, &str)> {
     let closes_escape = |at: usize| at >= 5 && header.as_bytes()[at - 5..].starts_with(b"<0x");
     let (at, _) = header.match_indices('>').find(|&(at, _)| !closes_escape(at))?;
-    Some((&header[..at], &header[at + 1..]))
+    let source = without_star(&header[..at]);
+    // Once the star is gone, the `>` would close an escape, and the packet could not be read back.
+    (!closes_escape(source.len())).then_some((source, &header[at + 1..]))
 }
 
 /// Some programs mark a source or a destination with `*`, for its command bit or for a frame that was heard directly.

@@ -41,6 +41,7 @@ fn errors_name_their_cause() {
     for (line, cause) in [
         ("hello", "no ':'"),
         ("N0CALL:x", "no '>'"),
+        ("A<0x41*>APRS:x", "no '>'"),
         (">APRS:x", "callsign is missing"),
         ("TOOLONG1>APRS:x", "TOOLONG1 is longer"),
         ("N0CALL-16>APRS:x", "SSID in N0CALL-16"),
