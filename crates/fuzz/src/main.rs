@@ -6,12 +6,16 @@ use std::io::Cursor;
 use std::ops::Range;
 use std::sync::LazyLock;
 
+use aprs_course::{HandIn, KINDS, Marks};
 use aprs_flash::{
     Chip, Config, Difference, Erase, Firmware, Link, LinkError, Part, Plan, Spiffs, Stored, Survey, profile,
 };
-use aprs_log::{Entry, Network, Provenance, Units, export::Format, import};
+use aprs_log::{
+    Assumptions, Chronology, Course, Directness, Entry, Landing, Network, Provenance, Reception, Units,
+    export::Format, import,
+};
 use aprs_modem::{Tone, hdlc};
-use aprs_packet::aprs::{self, Devices, Place};
+use aprs_packet::aprs::{self, Coordinates, Devices, Place};
 use aprs_packet::{ax25::Frame, kiss, lines, lora, tnc2::Packet};
 use aprs_tracker::{FirmwareKind, Parameter, Settings, journey::Journey};
 
@@ -26,6 +30,9 @@ static PARSER: LazyLock<fn(&[u8])> = LazyLock::new(|| match std::env::var("PARSE
     Ok("settings") => settings,
     Ok("spiffs") => spiffs,
     Ok("journey") => |file| drop(Journey::read(file).map(|journey| journey.duration_ms())),
+    Ok("course") => |file| drop(Course::parse(file)),
+    Ok("codes") => codes,
+    Ok("answers") => answer,
     _ => panic!("PARSER has to name one of the parsers in scripts/fuzz"),
 });
 
@@ -63,6 +70,9 @@ fn frame(bytes: &[u8]) {
 }
 
 fn log(file: &[u8]) {
+    if let Ok(packet) = Packet::parse(file) {
+        assert_eq!(Packet::parse(packet.to_string().as_bytes()), Ok(packet));
+    }
     show(&import::read(&lines::normalise(file)).filter_map(|line| line.entry.ok()).collect::<Vec<_>>());
 }
 
@@ -81,8 +91,8 @@ fn lora_frame(bytes: &[u8]) {
 
 fn show(entries: &[Entry]) {
     for (entry, packet) in entries.iter().zip(entries.iter().map(Entry::packet)) {
-        // The log is stored as this text.
-        assert_eq!(Packet::parse(packet.to_string().as_bytes()).as_ref(), Ok(packet));
+        let stored = serde_json::to_string(entry).expect("an entry is plain data");
+        assert_eq!(serde_json::from_str::<Entry>(&stored).expect("we wrote it").packet(), packet);
         let reading = aprs::read(packet);
         let is_inside =
             |place: &Place| !matches!(place, Place::Info(range) if packet.info.get(range.clone()).is_none());
@@ -95,10 +105,31 @@ fn show(entries: &[Entry]) {
     }
     let mut network = Network::default();
     network.catch_up(entries);
-    network
-        .stations()
-        .for_each(|station| drop((station.series(), aprs_log::Landing::predict(&station.track))));
+    for station in network.stations() {
+        drop((station.series(), Landing::forecast(station, Assumptions::default())));
+    }
+    let mut chronology = Chronology::default();
+    chronology.catch_up(entries);
+    Reception::of(entries, &chronology, chronology.order(), Some(Coordinates::default()), Directness::Direct);
     Format::ALL.iter().for_each(|(format, ..)| drop(format.write(entries.iter(), &Devices::default())));
+}
+
+/// What a teacher pastes for marking.
+fn codes(text: &[u8]) {
+    for class in Marks::gather(&String::from_utf8_lossy(text)).classes {
+        drop((class.csv(), class.mistakes()));
+        for hand_in in class.hand_ins {
+            assert_eq!(HandIn::read(&hand_in.to_string()), Ok(hand_in));
+        }
+    }
+}
+
+/// The first byte chooses a problem, and the rest is a student's answer to it.
+fn answer(bytes: &[u8]) {
+    let Some((&choice, answer)) = bytes.split_first() else { return };
+    let problem = KINDS[usize::from(choice) % KINDS.len()].pose(&choice.to_string());
+    let answer = String::from_utf8_lossy(answer);
+    drop((problem.exhibits(&answer), problem.judge(&answer)));
 }
 
 /// Flash that is erased but for some bytes where the partition table belongs.
