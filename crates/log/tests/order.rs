@@ -78,6 +78,15 @@ fn time_never_runs_backwards_in_a_gpx_track() {
 }
 
 #[test]
+fn a_waypoint_has_the_time_at_which_its_station_last_gave_the_place() {
+    let beacon = |hour: i64| {
+        Entry::parse(b"Q1FIX>APRS:!5000.00N/01000.00E-", Some(3_600_000 * hour), Provenance::Import).unwrap()
+    };
+    let gpx = Format::Gpx.write([beacon(1), beacon(3), beacon(2)].iter(), &Devices::default());
+    assert!(gpx.contains("<time>1970-01-01T03:00:00"), "{gpx}");
+}
+
+#[test]
 fn a_network_turned_back_is_that_of_the_earlier_packets() {
     let mut rng = fastrand::Rng::with_seed(7);
     let mut log = busy(&mut rng);

@@ -29,10 +29,12 @@ pub fn gpx(network: &Network) -> String {
         format!("<{tag} lat=\"{north:.6}\" lon=\"{east:.6}\">{height}{time}{more}</{tag}>\n")
     };
     let waypoints = placed(network).map(|(station, fix)| {
+        // A station that stands still repeats its one fix.
+        let time_ms = if fix.stamp.is_some() { fix.sent_ms() } else { station.last_placed_ms() };
         point(
             "wpt",
             fix,
-            fix.sent_ms(),
+            time_ms,
             &format!("<name>{}</name><desc>{}</desc>", xml(&station.name), xml(&station.comment)),
         )
     });
