@@ -24,6 +24,16 @@ fn landing(log: impl Iterator<Item = Entry>) -> Option<Landing> {
 }
 
 #[test]
+fn an_altitude_that_cannot_be_right_is_not_charted() {
+    let log: Vec<_> = flight(0, 20).chain([entry(21, "!5002.10N/01000.00EO/A=000000")]).collect();
+    let network: Network = log.iter().collect();
+    let series = network.stations().next().unwrap().series();
+    let latest: Vec<_> =
+        series.iter().map(|it| (&it.name[..], it.points.last().unwrap().1.round())).collect();
+    assert_eq!(latest, [("Altitude", 6000.0), ("Climb rate", 5.0)]);
+}
+
+#[test]
 fn only_a_falling_balloon_has_a_landing_and_an_earlier_flight_does_not_count() {
     assert_eq!(landing(flight(0, 20)), None);
     let predicted = landing(flight(0, 25)).unwrap();

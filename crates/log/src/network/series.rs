@@ -96,8 +96,8 @@ impl Measurements {
         !self.weather.is_empty()
     }
 
-    pub fn series(&self, track: &[Fix]) -> Vec<Series> {
-        let with_altitude: Vec<_> = track.iter().filter(|fix| fix.altitude_m.is_some()).collect();
+    pub fn series(&self, fixes: Vec<&Fix>) -> Vec<Series> {
+        let with_altitude: Vec<_> = fixes.into_iter().filter(|fix| fix.altitude_m.is_some()).collect();
         let altitudes = with_altitude.iter().filter_map(|fix| Some((fix.sent_ms(), fix.altitude_m?)));
         let climbs = with_altitude
             .windows(2)

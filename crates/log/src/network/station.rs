@@ -116,8 +116,15 @@ impl HeardStation {
     }
 
     /// Everything that it has measured, with its telemetry's names, units and equations applied.
+    ///
+    /// A balloon's altitudes that cannot be right are left out.
     pub fn series(&self) -> Vec<Series> {
-        self.measurements.series(&self.track)
+        let is_balloon = self.symbol == Some(BALLOON);
+        self.measurements.series(if is_balloon {
+            believed_fixes(&self.track)
+        } else {
+            self.track.iter().collect()
+        })
     }
 
     /// Adds a position to the track. Returns false if it arrived late, after a newer one.
