@@ -73,6 +73,23 @@ test("the map follows the chosen station as its packets come, until the user pan
   await expect.poll(() => offCentre(page, "Q9HAB-11")).toBeGreaterThan(50);
 });
 
+test("a station's panel says when the filter's time leaves out its later packets", async ({ page }) => {
+  const launchMs = Date.UTC(2024, 0, 1);
+  await page.goto(".");
+  await importLog(page, Array.from({ length: 30 }, (_, minute) => balloon(launchMs, minute)));
+  await visit(page, "Map");
+  await click(page, "Filter");
+  await page.getByLabel("When").selectOption("Between two times");
+  await page.getByLabel("Until").fill(await page.evaluate((ms) => new Date(ms).toLocaleString("sv").slice(0, 16).replace(" ", "T"), launchMs + 660_000));
+  await page.keyboard.press("Escape");
+  await choose(page, "Q9HAB-11");
+  await expect(chase(page)).toContainText("3100 m");
+  await expect(page.getByText("The filter's time ends at")).toBeVisible();
+  await click(page, "Show later packets");
+  await expect(chase(page)).toContainText("8800 m");
+  await expect(page.getByText("The filter's time ends at")).toBeHidden();
+});
+
 test("a rising balloon's landing follows what is assumed, and a doubtful altitude gives a reason", async ({ page }) => {
   const launchMs = Date.UTC(2024, 0, 1);
   await page.goto(".");

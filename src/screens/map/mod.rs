@@ -80,6 +80,7 @@ pub fn MapScreen() -> Html {
     let reached_ms = replayed_ms.or_else(|| log.entries()[*packets.last()?].time_ms);
     let units = settings.units();
     let (heading, body) = if let Some(station) = chosen {
+        let early_end = filtering::early_end_notice(&log, &shown);
         let log = log.entries();
         let details = station::Details {
             station,
@@ -91,7 +92,7 @@ pub fn MapScreen() -> Html {
             assumptions,
             replayed_ms,
         };
-        (details.heading(on_back), details.body())
+        (details.heading(on_back), html!(<>{ early_end }{ details.body() }</>))
     } else {
         let origin = whereabouts::origin();
         let rows =

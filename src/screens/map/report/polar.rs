@@ -33,7 +33,7 @@ pub fn view(columns: &[Column], units: Units) -> Html {
     let limit = MOST_OVER_MEDIAN * ranges[ranges.len() / 2];
     let farthest = ranges.iter().copied().rfind(|&range| range <= limit).unwrap_or(limit);
     let edge = (1.1 * farthest).max(1.0);
-    let cut_count = ranges.iter().filter(|&&range| range > edge).count();
+    let has_cut_wedge = ranges.iter().any(|&range| range > edge);
     let symbol = Unit::Kilometre.symbol(units);
 
     let wedges = |column: &Column| {
@@ -78,9 +78,7 @@ pub fn view(columns: &[Column], units: Units) -> Html {
                 }
                 { "Each wedge reaches the farthest station heard directly that way. An empty one may only mean that \
                    nobody lives there." }
-                if cut_count > 0 {
-                    { format!(" Wedges with a dashed outline go beyond the plot: {cut_count}.") }
-                }
+                if has_cut_wedge { { " A wedge with a dashed outline goes beyond the plot." } }
             </figcaption>
         </figure>
     }
