@@ -103,6 +103,7 @@ const LESSONS = [
     await expect(verdict).toContainText("and so does the equaliser");
     await page.getByLabel("Training sound first", { exact: true }).check();
     await expect(verdict).toContainText("With the equaliser, it decodes");
+    await expect(figure(page)).toContainText("the strongest path, which here is itself a reflection");
     await set(page, "Distance", 0.25);
     await expect(verdict).toContainText("the equaliser is not needed");
   }],

@@ -8,26 +8,25 @@ use super::plot::{Axis, Line, Plot};
 const SOUND_M_PER_S: f32 = 343.0;
 /// Paths that arrive within this time of the strongest are the loudspeaker's own ringing.
 const DIRECT_SECONDS: f32 = 0.002;
+/// A path that comes before the strongest, and has this share of its amplitude, is no error of the estimate.
+const EARLY_GAIN: f32 = 0.4;
 
-/// Paths as upright strokes, from their delay in seconds and their amplitude.
+/// Paths as upright strokes, from their delay in seconds and their amplitude against the direct sound.
 pub fn paths_plot(title: &'static str, paths: impl Iterator<Item = (f32, f32)>, finding: String) -> Html {
-    let (direct, echo): (Vec<_>, Vec<_>) = paths.partition(|(delay, _)| delay.abs() < DIRECT_SECONDS / 2.0);
-    let strokes = |paths: Vec<(f32, f32)>| {
-        paths.into_iter().map(|(delay, gain)| {
-            [0.0, gain.abs()].map(|height| (1000.0 * f64::from(delay), f64::from(height)))
-        })
-    };
-    let lines = vec![
-        Line::broken("wrong", strokes(echo)).named("echo"),
-        Line::broken("accent", strokes(direct)).named("direct"),
-    ];
-    html!(
-        <Plot {title} {finding} {lines} x={Axis("Delay, ms", -10.0..200.0)} y={Axis("Strength", 0.0..1.05)} />
-    )
+    plot(title, paths, "direct", finding)
 }
 
 pub fn room_plot(title: &'static str, room: &Room) -> Html {
     let share = 100.0 * room.echo_share();
+    let early = room.paths().find(|&(delay, gain)| delay < -DIRECT_SECONDS && gain > EARLY_GAIN);
+    if let Some((delay, _)) = early {
+        let finding = format!(
+            "{share:.0} % of the sound is echo. Zero is the strongest path, which here is itself a reflection: \
+             weaker sound came {:.0} ms before it.",
+            -1000.0 * delay,
+        );
+        return plot(title, room.paths(), "strongest", finding);
+    }
     let loudest =
         room.paths().filter(|(delay, _)| *delay > DIRECT_SECONDS).max_by(|a, b| a.1.total_cmp(&b.1));
     let finding = match loudest.filter(|_| share >= 3.0) {
@@ -39,4 +38,25 @@ pub fn room_plot(title: &'static str, room: &Room) -> Html {
         None => "There is almost no echo, as through a cable.".into(),
     };
     paths_plot(title, room.paths(), finding)
+}
+
+fn plot(
+    title: &'static str,
+    paths: impl Iterator<Item = (f32, f32)>,
+    name_at_zero: &'static str,
+    finding: String,
+) -> Html {
+    let (at_zero, echo): (Vec<_>, Vec<_>) = paths.partition(|(delay, _)| delay.abs() < DIRECT_SECONDS / 2.0);
+    let strokes = |paths: Vec<(f32, f32)>| {
+        paths.into_iter().map(|(delay, gain)| {
+            [0.0, gain.abs()].map(|height| (1000.0 * f64::from(delay), f64::from(height)))
+        })
+    };
+    let lines = vec![
+        Line::broken("wrong", strokes(echo)).named("echo"),
+        Line::broken("accent", strokes(at_zero)).named(name_at_zero),
+    ];
+    html!(
+        <Plot {title} {finding} {lines} x={Axis("Delay, ms", -10.0..200.0)} y={Axis("Strength", 0.0..1.05)} />
+    )
 }

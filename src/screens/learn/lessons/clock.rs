@@ -110,9 +110,13 @@ fn drifting(audio: &[f32], drift_bits: f32) -> Html {
     let instants: Vec<_> =
         bits.iter().filter(|bit| SHOWN.contains(&bit.at)).map(|bit| points[bit.at - SHOWN.start]).collect();
     let doubtful_count = instants.iter().filter(|(_, height)| height.abs() < DOUBTFUL_HEIGHT).count();
+    let doubt = match doubtful_count {
+        0 => "none of them is near zero".into(),
+        1 => "one of them is near zero, and could go either way".into(),
+        count => format!("{count} of them are near zero, and could go either way"),
+    };
     let finding = format!(
-        "Over the whole packet, the samples drift by {drift_bits:.1} bits. Within this short piece, \
-         {doubtful_count} of them are near zero, and could go either way."
+        "Over the whole packet, the samples drift by {drift_bits:.1} bits. Within this short piece, {doubt}."
     );
     let lines = vec![Line::new("quiet", points), Line::new("accent dots large", instants).named("samples")];
     html! {

@@ -32,7 +32,7 @@ pub static PAGE: Page = Page {
                 late, and the microphone hears each bit on top of a hundred older ones. More volume is no help: the
                 <b class="wrong">echo</b> grows just as much as the <b class="accent">direct sound</b>.</p>"#,
             task: r#"
-                Move away from the loudspeaker, and listen. At what distance is half of the sound echo?"#,
+                Move away from the loudspeaker, and listen. At what distance is nine tenths of the sound echo?"#,
             knobs: &[PACKET, DISTANCE],
         },
         Step {
