@@ -99,32 +99,25 @@ impl HeardStation {
 
     /// That of its last position. For a balloon, it is the last altitude that can be right.
     pub fn altitude_m(&self) -> Option<f64> {
-        self.latest_fixes().last()?.altitude_m
+        self.credible_fixes().last()?.altitude_m
     }
 
     /// Between that position and the one before, if both have an altitude. It is negative in a fall.
     pub fn climb_m_s(&self) -> Option<f64> {
-        let [before, last] = *self.latest_fixes().last_chunk()?;
+        let [before, last] = *self.credible_fixes().last_chunk()?;
         last.climb_m_s_since(before)
     }
 
-    fn latest_fixes(&self) -> Vec<&Fix> {
-        if self.symbol == Some(BALLOON) {
-            return believed_fixes(&self.track);
-        }
-        self.track[self.track.len().saturating_sub(2)..].iter().collect()
+    /// Its track, and for a balloon only the fixes whose altitudes can be right.
+    fn credible_fixes(&self) -> Vec<&Fix> {
+        if self.symbol == Some(BALLOON) { believed_fixes(&self.track) } else { self.track.iter().collect() }
     }
 
     /// Everything that it has measured, with its telemetry's names, units and equations applied.
     ///
     /// A balloon's altitudes that cannot be right are left out.
     pub fn series(&self) -> Vec<Series> {
-        let is_balloon = self.symbol == Some(BALLOON);
-        self.measurements.series(if is_balloon {
-            believed_fixes(&self.track)
-        } else {
-            self.track.iter().collect()
-        })
+        self.measurements.series(self.credible_fixes())
     }
 
     /// Adds a position to the track. Returns false if it arrived late, after a newer one.
