@@ -96,7 +96,7 @@ fn figures(knobs: &Knobs) -> Figures {
     let room = html! {
         <>
             <div class="toolbar">{ hear_and_see(&audio) }</div>
-            { paths_plot("The room's true echo", paths.into_iter(), truth) }
+            { paths_plot("The room's true echo", paths.into_iter(), "direct", truth) }
         </>
     };
     let equalised = html! {
