@@ -3,6 +3,8 @@
 use gloo::events::EventListener;
 use gloo::utils::{history, window};
 
+use super::browser;
+
 /// The state of the entry that is added to the history.
 const COVERED: &str = "covered";
 
@@ -15,10 +17,10 @@ pub fn cover(on_back: impl Fn() + 'static) -> EventListener {
     if !is_covered() {
         history().push_state(&COVERED.into(), "").ok();
     }
-    let here = window().location().hash();
+    let here = browser::hash();
     // Going on to another screen fires this too.
     EventListener::new(&window(), "popstate", move |_| {
-        if !is_covered() && window().location().hash() == here {
+        if !is_covered() && browser::hash() == here {
             on_back();
         }
     })

@@ -87,6 +87,11 @@ pub fn composed(text: &str) -> String {
     js_sys::JsString::from(text).normalize("NFC").into()
 }
 
+/// The address, from its `#` on.
+pub fn hash() -> String {
+    window().location().hash().unwrap_or_default()
+}
+
 /// The absolute URL of a `#` link within this page.
 pub fn absolute(href: &str) -> String {
     let here = window().location().href().unwrap_or_default();

@@ -12,6 +12,7 @@ use web_sys::{Element, EventTarget};
 use yew::prelude::*;
 
 use super::kept;
+use crate::platform::browser;
 
 /// Content may still be loading, so a position is tried again and again for five seconds.
 const RETRY_MS: u32 = 50;
@@ -115,7 +116,7 @@ pub fn use_kept_scroll(name: Option<String>, edge: Edge) -> NodeRef {
 }
 
 fn path_of_address() -> String {
-    let hash = window().location().hash().unwrap_or_default();
+    let hash = browser::hash();
     hash.split('?').next().unwrap_or_default().trim_matches(['#', '/']).into()
 }
 

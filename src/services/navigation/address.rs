@@ -10,7 +10,7 @@ use yew::prelude::*;
 
 use super::link::{self, LinkError, Values};
 use super::route::Route;
-use crate::platform::browser;
+use crate::platform::browser::{self, hash};
 use crate::services::store::singleton;
 
 /// Safari refuses more than 100 changes of address in 30 s, so a burst of this many is followed by one at each step.
@@ -20,10 +20,6 @@ const STEP_MS: u32 = 400;
 singleton! {
     /// The address that was last opened or written. Any other is one that the user has just gone to.
     fn known_hash() -> RefCell<String>
-}
-
-fn hash() -> String {
-    window().location().hash().unwrap_or_default()
 }
 
 /// The query of the address, if that is the route's.
