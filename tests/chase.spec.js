@@ -10,6 +10,24 @@ async function offCentre(page, name) {
   return Math.hypot(marker.x + marker.width / 2 - map.x - map.width / 2, marker.y + marker.height / 2 - map.y - map.height / 2);
 }
 
+const LAUNCH_MS = Date.UTC(2024, 0, 1);
+
+/** Opens the map on the first half hour of a flight. */
+async function showAscent(page) {
+  await page.goto(".");
+  await importLog(page, Array.from({ length: 30 }, (_, minute) => balloon(LAUNCH_MS, minute)));
+  await visit(page, "Map");
+}
+
+/** Sets one end of the filter's time to a minute of that flight. */
+async function limitTime(page, end, minute) {
+  const local = await page.evaluate((ms) => new Date(ms).toLocaleString("sv"), LAUNCH_MS + 60_000 * minute);
+  await click(page, "Filter");
+  await page.getByLabel("When").selectOption("Between two times");
+  await page.getByLabel(end, { exact: true }).fill(local.slice(0, 16).replace(" ", "T"));
+  await page.keyboard.press("Escape");
+}
+
 test.describe("on a phone", () => {
   test.use({
     viewport: { width: 360, height: 640 },
@@ -74,14 +92,8 @@ test("the map follows the chosen station as its packets come, until the user pan
 });
 
 test("a station's panel says when the filter's time leaves out its later packets", async ({ page }) => {
-  const launchMs = Date.UTC(2024, 0, 1);
-  await page.goto(".");
-  await importLog(page, Array.from({ length: 30 }, (_, minute) => balloon(launchMs, minute)));
-  await visit(page, "Map");
-  await click(page, "Filter");
-  await page.getByLabel("When").selectOption("Between two times");
-  await page.getByLabel("Until").fill(await page.evaluate((ms) => new Date(ms).toLocaleString("sv").slice(0, 16).replace(" ", "T"), launchMs + 660_000));
-  await page.keyboard.press("Escape");
+  await showAscent(page);
+  await limitTime(page, "Until", 11);
   await choose(page, "Q9HAB-11");
   await expect(chase(page)).toContainText("3100 m");
   await expect(page.getByText("The filter's time ends at")).toBeVisible();
@@ -91,19 +103,13 @@ test("a station's panel says when the filter's time leaves out its later packets
 });
 
 test("a rising balloon's landing follows what is assumed, and a doubtful altitude gives a reason", async ({ page }) => {
-  const launchMs = Date.UTC(2024, 0, 1);
-  await page.goto(".");
-  await importLog(page, Array.from({ length: 30 }, (_, minute) => balloon(launchMs, minute)));
-  await visit(page, "Map");
+  await showAscent(page);
   await choose(page, "Q9HAB-11");
   const landing = page.getByRole("link", { name: "Navigate to its landing place" });
   const east = async () => Number((await landing.getAttribute("href")).split(",").pop());
   const fromHigh = await east();
   await click(page, "All stations");
-  await click(page, "Filter");
-  await page.getByLabel("When").selectOption("Between two times");
-  await page.getByLabel("From", { exact: true }).fill(await page.evaluate((ms) => new Date(ms).toLocaleString("sv").slice(0, 16).replace(" ", "T"), launchMs + 1_500_000));
-  await page.keyboard.press("Escape");
+  await limitTime(page, "From", 25);
   await choose(page, "Q9HAB-11");
   expect(await east(), "the filter's time does not change a prediction").toBe(fromHigh);
   await click(page, "All stations");
@@ -118,7 +124,7 @@ test("a rising balloon's landing follows what is assumed, and a doubtful altitud
   await expect(page.getByRole("alert")).toHaveText("Enter 2.0 to 30.0. Meanwhile 5.0 is assumed.");
 
   await visit(page, "Listen");
-  await importLog(page, [timed(launchMs + 1_800_000, `Q9HAB-11>APRS:${position(49.9, 8.5, "O")}/A=000000`)]);
+  await importLog(page, [timed(LAUNCH_MS + 1_800_000, `Q9HAB-11>APRS:${position(49.9, 8.5, "O")}/A=000000`)]);
   await visit(page, "Map");
   await expect(chase(page)).toContainText("No landing is predicted. Its latest altitude does not fit");
   await expect(page.locator(".map .shape.landing")).toHaveCount(0);
