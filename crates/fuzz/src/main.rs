@@ -106,7 +106,8 @@ fn show(entries: &[Entry]) {
     let mut network = Network::default();
     network.catch_up(entries);
     for station in network.stations() {
-        drop((station.series(), Landing::forecast(station, Assumptions::default())));
+        drop((station.series(), Landing::predict(&station.track)));
+        drop(Landing::forecast(station, Assumptions::default()));
     }
     let mut chronology = Chronology::default();
     chronology.catch_up(entries);
