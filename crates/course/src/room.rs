@@ -64,7 +64,15 @@ pub struct Receipt {
 /// The messages among some packets, oldest first. Each packet is given with an index and its time, oldest first.
 pub fn receipts<'a>(packets: impl Iterator<Item = (usize, i64, &'a Packet)>) -> Vec<Receipt> {
     let mut receipts = Vec::<Receipt>::new();
+    let mut previous = None;
     for (index, time_ms, packet) in packets {
+        // Two tabs that both listen log each copy twice. True copies have a pause between them.
+        let is_logged_twice = |(earlier_ms, earlier): (i64, &Packet)| {
+            earlier == packet && ((time_ms - earlier_ms) as f64) < 1000.0 * PAUSE_SECONDS
+        };
+        if previous.replace((time_ms, packet)).is_some_and(is_logged_twice) {
+            continue;
+        }
         let (callsign, ssid) = packet.source.split_once('-').unwrap_or((&packet.source, ""));
         let Some(words) = packet.info.strip_prefix(b">").filter(|_| callsign == SOURCE) else { continue };
         let number = ssid.parse().ok();
@@ -74,7 +82,6 @@ pub fn receipts<'a>(packets: impl Iterator<Item = (usize, i64, &'a Packet)>) -> 
         };
         let mut recent = receipts.iter_mut().rev().take_while(|known| time_ms - known.time_ms < SEND_MS);
         match recent.find(|known| known.number == number && known.text == text) {
-            // Two tabs that both listen log each copy twice.
             Some(known) => known.copy_count = COPIES.min(known.copy_count + 1),
             None => receipts.push(Receipt { number, text, time_ms, copy_count: 1, index }),
         }

@@ -48,6 +48,13 @@ fn the_longest_message_comes_three_times_with_fx25_and_is_counted_once() {
 }
 
 #[test]
+fn a_copy_that_two_tabs_have_logged_counts_once() {
+    let packet = Packet::parse(b"CLASS-1>APZSTU:>Hi").unwrap();
+    let logged = [0, 40, 1400, 1410].into_iter().enumerate().map(|(index, ms)| (index, ms, &packet));
+    assert_eq!(receipts(logged).iter().map(|it| it.copy_count).collect::<Vec<_>>(), [2]);
+}
+
+#[test]
 fn a_disguised_word_reads_back_and_shows_neither_its_letters_nor_its_length() {
     let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..500 {
