@@ -45,7 +45,7 @@ impl Fix {
         believed.map(|delay| (arrived_s - delay) * 1000).or(self.time_ms)
     }
 
-    fn has_seconds(&self) -> bool {
+    pub(crate) fn has_seconds(&self) -> bool {
         matches!(self.stamp, Some(Timestamp::Time { .. }))
     }
 

@@ -79,11 +79,12 @@ fn time_never_runs_backwards_in_a_gpx_track() {
 
 #[test]
 fn a_waypoint_has_the_time_at_which_its_station_last_gave_the_place() {
-    let beacon = |hour: i64| {
-        Entry::parse(b"Q1FIX>APRS:!5000.00N/01000.00E-", Some(3_600_000 * hour), Provenance::Import).unwrap()
-    };
-    let gpx = Format::Gpx.write([beacon(1), beacon(3), beacon(2)].iter(), &Devices::default());
-    assert!(gpx.contains("<time>1970-01-01T03:00:00"), "{gpx}");
+    for line in ["Q1FIX>APRS:!5000.00N/01000.00E-", "Q1FIX>APRS:;FIELDDAY *111111z5000.00N/01000.00E-"] {
+        let beacon =
+            |hour: i64| Entry::parse(line.as_bytes(), Some(3_600_000 * hour), Provenance::Import).unwrap();
+        let gpx = Format::Gpx.write([beacon(1), beacon(3), beacon(2)].iter(), &Devices::default());
+        assert!(gpx.contains("<time>1970-01-01T03:00:00"), "{gpx}");
+    }
 }
 
 #[test]

@@ -29,8 +29,8 @@ pub fn gpx(network: &Network) -> String {
         format!("<{tag} lat=\"{north:.6}\" lon=\"{east:.6}\">{height}{time}{more}</{tag}>\n")
     };
     let waypoints = placed(network).map(|(station, fix)| {
-        // A station that stands still repeats its one fix.
-        let time_ms = if fix.stamp.is_some() { fix.sent_ms() } else { station.last_placed_ms() };
+        // A station that stands still repeats its one fix, and an object often its stamp too.
+        let time_ms = if fix.has_seconds() { fix.sent_ms() } else { station.last_placed_ms() };
         point(
             "wpt",
             fix,
