@@ -17,6 +17,8 @@ const INK: RGBColor = RGBColor(120, 134, 148);
 const LINE: RGBColor = RGBColor(24, 150, 170);
 /// The widest that a digit of a label is, in CSS pixels.
 const DIGIT_PX: f64 = 8.5;
+/// Labels have two decimals, so a narrower axis would show only rounding.
+const LEAST_MARGIN: f64 = 0.05;
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -70,7 +72,7 @@ fn extent(values: impl Iterator<Item = f64> + Clone) -> Range<f64> {
 }
 
 fn padded(range: Range<f64>) -> Range<f64> {
-    let margin = if range.is_empty() { 1.0 } else { (range.end - range.start) / 20.0 };
+    let margin = if range.is_empty() { 1.0 } else { LEAST_MARGIN.max((range.end - range.start) / 20.0) };
     range.start - margin..range.end + margin
 }
 
@@ -106,4 +108,15 @@ fn draw(canvas: HtmlCanvasElement, points: &[(f64, f64)], timed: bool) -> Option
     mesh.label_style(("sans-serif", px(13.0)).into_font().color(&INK));
     mesh.x_label_formatter(&label).y_label_formatter(&|y| short(*y)).draw().ok()?;
     chart.draw_series(LineSeries::new(points.iter().copied(), LINE.stroke_width(px(2.0)))).ok().map(drop)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_steady_value_is_not_magnified_until_its_rounding_shows() {
+        let axis = padded(4.999..5.004);
+        assert!(axis.end - axis.start > 0.1 && axis.contains(&5.0), "{axis:?}");
+    }
 }
