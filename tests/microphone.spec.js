@@ -128,6 +128,9 @@ test("an insecure origin is explained", async ({ page, baseURL }) => {
   await page.goto(insecure);
   await click(page, "Start microphone");
   await expect(page.getByRole("alert")).toContainText("https://");
+  // A fetch that outlives its test fails the next one.
+  await page.goto("about:blank");
+  await page.unrouteAll({ behavior: "wait" });
 });
 
 test("a browser without SIMD is told so", async ({ page }) => {
